@@ -1,0 +1,5 @@
+// Each function has a twin in ../src/plain that does the same arithmetic in the same order, and is documented
+// in ../src/kernels.ts. Arrays arrive as byte addresses. Nothing here allocates or holds static data.
+
+export { chooseByGain, spreadByGain } from "./gain";
+export { addScaled, chooseReleases, spreadMass } from "./lake";

@@ -1,0 +1,90 @@
+import { binary } from "./generated/binary";
+import type { Kernels } from "./kernels";
+
+type Exports = Record<Exclude<keyof Kernels, "name">, (...numbers: number[]) => number>;
+
+let compiled: WebAssembly.Module | null | undefined;
+
+/** The compiled kernels, or null where WebAssembly or its SIMD extension is missing. */
+export function simdModule(): WebAssembly.Module | null {
+  if (compiled === undefined) {
+    try {
+      const text = atob(binary);
+      const bytes = new Uint8Array(text.length);
+      for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+      compiled = new WebAssembly.Module(bytes);
+    } catch {
+      compiled = null;
+    }
+  }
+  return compiled;
+}
+
+export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  const wasm = new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+  return {
+    name: "simd",
+    addScaled: (out, to, source, from, factor, count) =>
+      wasm.addScaled(out.byteOffset + 8 * to, source.byteOffset + 8 * from, factor, count),
+    chooseReleases: (expected, choices, cells, { starts, energy, cost, width }, { prices, weights }, share, gains) =>
+      wasm.chooseReleases(
+        expected.byteOffset,
+        choices.byteOffset,
+        cells.byteOffset,
+        starts.byteOffset,
+        energy.byteOffset,
+        cost.byteOffset,
+        starts.length,
+        prices.byteOffset,
+        weights.byteOffset,
+        prices.length,
+        width,
+        share,
+        gains.byteOffset,
+      ),
+    spreadMass: (cells, mass, choices, { starts, energy, cost, width }, { prices, weights }) =>
+      wasm.spreadMass(
+        cells.byteOffset,
+        mass.byteOffset,
+        choices.byteOffset,
+        starts.byteOffset,
+        energy.byteOffset,
+        cost.byteOffset,
+        prices.byteOffset,
+        weights.byteOffset,
+        prices.length,
+        width,
+      ),
+    chooseByGain: (expected, table, { origins, rows, shifts, fractions, bonuses }, weights, count) =>
+      wasm.chooseByGain(
+        expected.byteOffset,
+        table.byteOffset,
+        origins.byteOffset,
+        rows,
+        shifts.byteOffset,
+        fractions.byteOffset,
+        bonuses.byteOffset,
+        weights.byteOffset,
+        weights.length,
+        count,
+      ),
+    spreadByGain: (out, from, table, { origins, rows, shifts, fractions, bonuses, gains }, weights, count, share) =>
+      wasm.spreadByGain(
+        out.mass.byteOffset,
+        out.earned.byteOffset,
+        from.mass.byteOffset,
+        from.earned.byteOffset,
+        table.byteOffset,
+        origins.byteOffset,
+        rows,
+        shifts.byteOffset,
+        fractions.byteOffset,
+        bonuses.byteOffset,
+        gains.byteOffset,
+        weights.byteOffset,
+        weights.length,
+        count,
+        share,
+      ),
+  };
+}

@@ -1,0 +1,62 @@
+import type { Kernels } from "./kernels";
+import * as gain from "./plain/gain";
+import * as lake from "./plain/lake";
+import { simdKernels, simdModule } from "./simd";
+
+/** Hands out arrays that the kernels can reach: zeroes for a length, a copy for a list. */
+export interface Allocator {
+  f64(content: number | ArrayLike<number>): Float64Array;
+  i32(content: number | ArrayLike<number>): Int32Array;
+  u16(content: number | ArrayLike<number>): Uint16Array;
+}
+
+/** Asks for every array at once. It runs twice, first to be measured, so it must not read or fill them. */
+export type Layout<Arrays> = (allocate: Allocator) => Arrays;
+
+export interface Workspace<Arrays> {
+  arrays: Arrays;
+  kernels: Kernels;
+}
+
+interface ArrayType<View> {
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): View;
+  BYTES_PER_ELEMENT: number;
+}
+
+const PAGE_BYTES = 65536;
+const ALIGNMENT = 64;
+const plainKernels: Kernels = { name: "plain", ...lake, ...gain };
+
+function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBuffer): { arrays: Arrays; bytes: number } {
+  let bytes = 0;
+  const taker = <View extends { set(list: ArrayLike<number>): void }>(type: ArrayType<View>) => {
+    const nothing = new type(new ArrayBuffer(0), 0, 0);
+    return (content: number | ArrayLike<number>): View => {
+      const length = typeof content === "number" ? content : content.length;
+      const view = buffer ? new type(buffer, bytes, length) : nothing;
+      if (buffer && typeof content !== "number") view.set(content);
+      bytes += Math.ceil((length * type.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
+      return view;
+    };
+  };
+  const arrays = layout({
+    f64: taker<Float64Array>(Float64Array),
+    i32: taker<Int32Array>(Int32Array),
+    u16: taker<Uint16Array>(Uint16Array),
+  });
+  return { arrays, bytes };
+}
+
+/** The memory that a layout would take, without taking it. */
+export function workspaceBytes(layout: Layout<unknown>): number {
+  return lay(layout).bytes;
+}
+
+/** One block of memory that never moves, with the SIMD kernels where they run and their plain twins elsewhere. */
+export function createWorkspace<Arrays>(layout: Layout<Arrays>, prefer: Kernels["name"] = "simd"): Workspace<Arrays> {
+  const bytes = workspaceBytes(layout);
+  const module = prefer === "simd" ? simdModule() : null;
+  if (!module) return { arrays: lay(layout, new ArrayBuffer(bytes)).arrays, kernels: plainKernels };
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
+  return { arrays: lay(layout, memory.buffer).arrays, kernels: simdKernels(module, memory) };
+}
