@@ -1,0 +1,83 @@
+import type { Path } from "../errors";
+import type { Dam } from "../problem";
+import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
+import { stamp } from "./plugin";
+
+/** One step of one dam, in hm3. Reading only `instant`, `storage` and `spill` keeps the solver's tables small. */
+export interface Observation {
+  /** The instant at which the step ends. */
+  readonly instant: number;
+  /** Storage at that instant. */
+  readonly storage: number;
+  /** Storage when the step began. */
+  readonly before: number;
+  readonly release: number;
+  readonly spill: number;
+}
+
+/**
+ * Watches a year, and says whether the constraint held. States are JSON values, and few. The methods are pure.
+ * `next` sees every instant from 1 to the constraint's last; instant 0 too if it is listed, as a step without flows.
+ */
+export interface Automaton<State = unknown> {
+  initial: State;
+  next(state: State, step: Observation): State;
+  holds(state: State): boolean;
+  /** By how many hm3 this step misses the level, or 0. It is reported, and kept small where a criterion is indifferent. */
+  miss?(state: State, step: Observation): number;
+  /** Required from a plugin whose `season` is "own". */
+  instants?: Iterable<number>;
+  /** Storages at which the verdict turns. A default grid passes through them if it can. */
+  levels?: readonly number[];
+}
+
+/** Instants as a study gives them. */
+export interface Season {
+  at?: readonly unknown[];
+  during?: { from: unknown; to: unknown };
+}
+
+export interface ConstraintContext extends PluginContext {
+  steps: number;
+  dam: Dam;
+  /** From the constraint's `at` or `during`; 1 to `steps` if it has neither. */
+  instants: ReadonlySet<number>;
+  /** Reads a season found among the plugin's own options, at `option`. */
+  instantsOf(season: Season, option: string | Path): ReadonlySet<number>;
+}
+
+interface Seasonal {
+  /** Whether a study must give `at` or `during`, may (the default), or leaves instants to the plugin's own options. */
+  season?: "required" | "optional" | "own";
+}
+
+export interface ConstraintPlugin extends PluginHead<"constraint">, Seasonal {
+  create(options: Options, context: ConstraintContext): Automaton;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: TypeScript cannot infer a state from `initial` inside a returned object
+export function defineConstraint<const Schema extends OptionsSchema, State = any, Given = OptionsOf<Schema>>(
+  spec: PluginSpec<Schema> &
+    Seasonal & { create(options: NoInfer<Given>, context: ConstraintContext): Automaton<State> },
+): ConstraintPlugin {
+  return stamp("constraint", spec);
+}
+
+const instant = { type: "integer", minimum: 0 } as const;
+
+/** Pieces for a plugin's options schema. */
+export const schemas = {
+  volume: { type: "number", minimum: 0, description: "A volume, in hm3." },
+  count: { type: "integer", minimum: 0 },
+  /** The `properties` of a `Season`. */
+  season: {
+    at: { type: "array", minItems: 1, items: instant, description: "Instants; 0 is the start of the first step." },
+    during: {
+      type: "object",
+      required: ["from", "to"],
+      properties: { from: instant, to: instant },
+      additionalProperties: false,
+      description: "A run of instants, both ends included.",
+    },
+  },
+} as const;

@@ -1,0 +1,87 @@
+import type { Feature } from "../features";
+import type { Problem } from "../problem";
+import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
+import { stamp } from "./plugin";
+import type { Policy, PolicyData } from "./policy";
+
+export interface Progress {
+  /** What is being done, such as "sweep 3". */
+  task: string;
+  /** The share of that task that is done. */
+  fraction: number;
+}
+
+/** How a caller follows long work, and stops it. A stopped call rejects with the signal's reason. */
+export interface RunControl {
+  onProgress?(progress: Progress): void;
+  signal?: AbortSignal;
+}
+
+/** Await this between pieces of long work. It reports progress, and throws once the caller has aborted. */
+export type Checkpoint = (task: string, fraction: number) => Promise<void> | undefined;
+
+export interface ConstraintResult {
+  /** That of the policy returned. */
+  probability: number;
+  /** Of `probability`; 0 when it is exact. */
+  standardError: number;
+  /** The objective lost for each further unit of required probability. */
+  multiplier: number;
+  /** How far the bound rises when this constraint's probability is no longer required. */
+  cost?: number;
+}
+
+export interface Iteration {
+  multipliers: readonly number[];
+  /** The best bound so far; absent while the solver only looks for a policy that meets the constraints. */
+  bound?: number;
+  objective?: number;
+  probabilities?: readonly number[];
+}
+
+export interface SolverResult<Data extends PolicyData = PolicyData> {
+  /** All that `restore` needs, besides the problem. */
+  policy: Data;
+  /** The criterion's value for the policy returned. */
+  objective: number;
+  /** Of `objective`; 0 when it is exact. */
+  standardError: number;
+  expectedGain: number;
+  /** No policy that meets the constraints does better. */
+  bound: number;
+  /** Backward sweeps. */
+  iterations: number;
+  constraints: readonly ConstraintResult[];
+  /** The policies of a lottery, each with its chance. */
+  lottery?: readonly { weight: number; objective: number; probabilities: readonly number[] }[];
+  history?: readonly Iteration[];
+  kernel?: "simd" | "plain";
+  warnings?: readonly string[];
+}
+
+export interface Solver<Data extends PolicyData = PolicyData> {
+  solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverResult<Data>>;
+  /** Makes the policy from its data, after a solve and after loading a file alike. */
+  restore(problem: Problem, data: Data): Policy;
+  /** Throws a `HeadraceError` if the problem is beyond this solver's limits. It must answer quickly. */
+  check?(problem: Problem): void;
+}
+
+interface Capable {
+  /** A problem with any other feature is refused before it reaches the solver. */
+  supports: readonly Feature[];
+  /** May be chosen for a study that names no solver. The first such that the problem fits is taken. */
+  automatic?: boolean;
+  /** Makes no use of the constraints' `probability`, so a study may leave it out. */
+  ignoresProbabilities?: boolean;
+}
+
+export interface SolverPlugin extends PluginHead<"solver">, Capable {
+  create(options: Options, context: PluginContext): Solver;
+}
+
+export function defineSolver<const Schema extends OptionsSchema, Data extends PolicyData, Given = OptionsOf<Schema>>(
+  spec: PluginSpec<Schema> & Capable & { create(options: NoInfer<Given>, context: PluginContext): Solver<Data> },
+): SolverPlugin {
+  return stamp("solver", spec);
+}

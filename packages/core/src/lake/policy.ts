@@ -1,0 +1,130 @@
+import type { Edge } from "../automata/watch";
+import type { Observation } from "../contracts/constraint";
+import type { DamRecord, Policy, Situation } from "../contracts/policy";
+import { inSteps, positionOf, storageAt, tidy } from "../water/lattice";
+import { createRiver } from "../water/river";
+import type { LakeModel } from "./model";
+import type { Moves } from "./moves";
+
+export interface LakeMemory {
+  readonly standing: number;
+  /** A whole number of the rule's own, such as a rounded gain. */
+  readonly tally: number;
+}
+
+/** How to decide on the lattice. `createLakePolicy` carries it over to true volumes. */
+export interface LakeRule {
+  /** The tally at an instant, or undefined if it depends on the year so far. */
+  start(instant: number, standing: number): number | undefined;
+  /** The best row at a position, or undefined to have every release weighed by `outlook`. */
+  choose(memory: LakeMemory, step: number, moves: Moves, position: number, price: number): number | undefined;
+  outlook(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
+  tally(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
+}
+
+/** Finds the edge that a true step takes. */
+function edgeFinder({ lattice, steps, watch }: LakeModel): (step: number, standing: number, seen: Observation) => Edge {
+  const landingAt = steps.map(({ landings }) => {
+    const byNode = new Int32Array(lattice.size).fill(-1);
+    landings.forEach(({ position }, landing) => {
+      if (Number.isInteger(position)) byNode[position] = landing;
+    });
+    return byNode;
+  });
+  return (step, standing, seen) => {
+    const edges = watch.edges[step];
+    const edgeOf = watch.edgeOf[step][standing];
+    if (edges.length === 1) return edges[0];
+    const position = positionOf(lattice, seen.storage);
+    const below = landingAt[step][Math.floor(position)];
+    const above = landingAt[step][Math.ceil(position)];
+    const { spill, flows } = watch.reads[step];
+    if (!spill && !flows && below >= 0 && above >= 0 && edgeOf[below] === edgeOf[above]) return edges[edgeOf[below]];
+    return watch.follow(step, standing, seen) ?? nearestEdge(step, standing, seen);
+  };
+
+  /** For a state that only true volumes reach, such as a remembered level: the kindest edge of the nearest landings. */
+  function nearestEdge(step: number, standing: number, seen: Observation): Edge {
+    const { spill, flows } = watch.reads[step];
+    let best = watch.edges[step][watch.edgeOf[step][standing][0]];
+    let least = Infinity;
+    steps[step].landings.forEach((landing, index) => {
+      let distance = Math.abs(landing.storage - seen.storage);
+      if (spill) distance = Math.max(distance, Math.abs(landing.spill - seen.spill));
+      if (flows)
+        distance = Math.max(distance, Math.abs(landing.before - seen.before), Math.abs(landing.release - seen.release));
+      const edge = watch.edges[step][watch.edgeOf[step][standing][index]];
+      const rank = distance < lattice.grid ? edge.missed.length - landing.position / lattice.size : 1e3 + distance;
+      if (rank < least) [best, least] = [edge, rank];
+    });
+    return best;
+  }
+}
+
+export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeMemory> {
+  const { problem, lattice, steps, watch } = model;
+  const { floor, grid } = lattice;
+  const [dam] = problem.dams;
+  const river = createRiver(problem.dams);
+  const edgeFor = edgeFinder(model);
+  const outlook = (memory: LakeMemory, step: number, record: DamRecord): number =>
+    rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
+
+  /** The release that the rule picks with the water of lattice node `node`. */
+  function tabulated(memory: LakeMemory, { step, storage, price }: Situation, node: number): number | undefined {
+    const first = watch.reads[step].flows ? node - inSteps(storage[0] - floor, grid) : undefined;
+    for (const moves of steps[step].moves) {
+      if (node < moves.first || node >= moves.first + moves.count || (first ?? moves.first) !== moves.first) continue;
+      const row = rule.choose(memory, step, moves, node - moves.first, price);
+      return row === undefined ? undefined : moves.releases[row];
+    }
+    return undefined;
+  }
+
+  function bestOf(memory: LakeMemory, situation: Situation, releases: readonly number[]): number {
+    let best = 0;
+    let most = -Infinity;
+    for (let index = 0; index < releases.length; index++) {
+      if (releases.indexOf(releases[index]) < index) continue;
+      const [record] = river.advance(situation, [releases[index]]).dams;
+      const value = outlook(memory, situation.step, record);
+      if (value > most) [best, most] = [record.release, value];
+    }
+    return best;
+  }
+
+  /** Every multiple of the grid, and every release that ends on a node. */
+  function everyRelease({ step }: Situation, water: number): number[] {
+    const most = Math.max(0, Math.min(dam.release.max[step], water - dam.storage.min[step]));
+    const excess = water - storageAt(lattice, Math.floor(inSteps(water - floor, grid)));
+    const releases: number[] = [];
+    for (let row = 0; row * grid < most; row++) releases.push(tidy(row * grid), tidy(row * grid + excess));
+    return [...releases, most];
+  }
+
+  return {
+    problem,
+    start(instant) {
+      const tally = watch.standings[instant].length === 1 ? rule.start(instant, 0) : undefined;
+      return tally === undefined ? undefined : { standing: 0, tally };
+    },
+    decide(memory, situation) {
+      const water = situation.storage[0] + situation.inflow[0];
+      const node = inSteps(water - floor, grid);
+      const low = Math.floor(node);
+      const less = tabulated(memory, situation, low);
+      if (less !== undefined && low === node) return [less];
+      const more = less === undefined ? undefined : tabulated(memory, situation, low + 1);
+      if (less === undefined || more === undefined) return [bestOf(memory, situation, everyRelease(situation, water))];
+      // Between two nodes, either neighbour's release or its resulting storage may be the thing to copy.
+      const excess = (node - low) * grid;
+      return [bestOf(memory, situation, [less, more, Math.max(0, tidy(more + excess - grid)), tidy(less + excess)])];
+    },
+    remember(memory, { step, dams: [record] }) {
+      const edge = edgeFor(step, memory.standing, record);
+      const tally = rule.tally(memory, step, edge, record);
+      return edge.to === memory.standing && tally === memory.tally ? memory : { standing: edge.to, tally };
+    },
+    outlook: (memory, { step, dams }) => outlook(memory, step, dams[0]),
+  };
+}

@@ -1,0 +1,96 @@
+import { createCheckpoint } from "./checkpoint";
+import type { Policy, PolicyData } from "./contracts/policy";
+import type { ConstraintResult, RunControl, Solver, SolverPlugin, SolverResult } from "./contracts/solver";
+import { HeadraceError } from "./errors";
+import { unsupportedFeatures } from "./features";
+import type { Problem } from "./problem";
+import { isOnGrid } from "./water/lattice";
+
+/** A solver with its options applied, and what its plugin declares. */
+export interface ConfiguredSolver extends Solver, Pick<SolverPlugin, "name" | "supports"> {}
+
+/** The figures of a solve, as plain JSON. */
+export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "warnings"> {
+  name: string;
+  solver: string;
+  criterion: string;
+  /** (bound - objective) / abs(bound). */
+  gap: number;
+  seconds: number;
+  grid: number;
+  /** Some volume is off the grid, so `bound` is that of the discretised problem. */
+  interpolated: boolean;
+  constraints: readonly (ConstraintResult & { name: string; required: number })[];
+  warnings: readonly string[];
+}
+
+export interface Solution {
+  summary: Summary;
+  policy: Policy;
+  /** What a policy file stores. */
+  data: PolicyData;
+}
+
+function relativeGap(bound: number, objective: number): number {
+  const gap = (bound - objective) / (Math.abs(bound) || Math.abs(objective) || 1);
+  return Math.abs(gap) < 1e-12 ? 0 : gap;
+}
+
+/** Refuses a problem that the solver does not support, or that is plainly too large for it. */
+export function checkSolvable(problem: Problem, solver: ConfiguredSolver): void {
+  const unsupported = unsupportedFeatures(problem, solver.supports);
+  if (unsupported.length > 0) {
+    const message = `The "${solver.name}" solver cannot handle ${unsupported.join(", nor ")}. Change \`solver.use\`.`;
+    throw new HeadraceError("invalid", [{ path: ["solver", "use"], message }]);
+  }
+  solver.check?.(problem);
+}
+
+export async function solve(problem: Problem, solver: ConfiguredSolver, control?: RunControl): Promise<Solution> {
+  const started = performance.now();
+  checkSolvable(problem, solver);
+  const {
+    policy: data,
+    constraints,
+    warnings = [],
+    ...figures
+  } = await solver.solve(problem, createCheckpoint(control));
+  const seconds = (performance.now() - started) / 1000;
+  const { objective, bound, expectedGain, standardError, iterations, ...details } = figures;
+  if (![objective, bound, expectedGain, standardError].every(Number.isFinite)) {
+    throw new HeadraceError(
+      "invalid",
+      `The "${solver.name}" solver's result is not a finite number. Check the study for extreme prices or costs.`,
+    );
+  }
+  const summary: Summary = {
+    name: problem.name,
+    solver: solver.name,
+    criterion: problem.criterion.name,
+    objective,
+    bound,
+    gap: relativeGap(bound, objective),
+    expectedGain,
+    standardError,
+    iterations,
+    seconds,
+    grid: problem.grid,
+    interpolated: !isOnGrid(problem),
+    constraints: problem.constraints.map(({ name, probability }, index) => ({
+      name,
+      required: probability,
+      ...constraints[index],
+    })),
+    warnings,
+    ...details,
+  };
+  let policy: Policy | undefined;
+  return {
+    summary,
+    data,
+    get policy(): Policy {
+      policy ??= solver.restore(problem, data);
+      return policy;
+    },
+  };
+}

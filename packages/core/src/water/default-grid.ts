@@ -1,0 +1,44 @@
+import type { Problem } from "../problem";
+import { floorOf, inSteps, volumesOf } from "./lattice";
+
+/** Intervals across the largest lake: enough for one dam, and fewer in a valley, where their counts multiply. */
+const INTERVALS = [200, 100, 40];
+
+/** A grid that holds every volume is worth this many times more intervals, since it makes results exact. */
+const EXACT_ALLOWANCE = [5, 2, 1.5];
+
+function commonDivisor(volumes: Iterable<number>): number {
+  let divisor = 0;
+  for (const volume of volumes) {
+    let rest = inSteps(Math.abs(volume), 1e-3);
+    if (!Number.isInteger(rest)) return 0;
+    while (rest > 0) [divisor, rest] = [rest, divisor % rest];
+  }
+  return divisor / 1e3;
+}
+
+/** The largest of 1, 2, 2.5 and 5 times a power of ten that is at most `limit`. */
+function roundBelow(limit: number): number {
+  const power = 10 ** Math.floor(Math.log10(limit));
+  return power * ([5, 2.5, 2].find((digit) => digit * power <= limit * (1 + 1e-9)) ?? 1);
+}
+
+/** A volume step for a study that gives none: one that holds every volume if that is affordable, else a round one. */
+export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constraints">): number {
+  const { dams, constraints } = problem;
+  const crowding = Math.min(dams.length, INTERVALS.length) - 1;
+  const span =
+    Math.max(...dams.map((dam) => Math.max(...dam.storage.max) - floorOf(dam))) ||
+    Math.max(...dams.flatMap((dam) => dam.release.max)) ||
+    1;
+  const wanted = span / INTERVALS[crowding];
+  const levels = constraints.flatMap(({ dam, automaton }) =>
+    (automaton.levels ?? []).map((level) => level - floorOf(dams[dam])),
+  );
+  const volumes = [...volumesOf(problem)];
+  const divisor = [[...volumes, ...levels], volumes]
+    .map(commonDivisor)
+    .find((candidate) => candidate * EXACT_ALLOWANCE[crowding] >= wanted);
+  const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(wanted);
+  return Number(grid.toPrecision(12));
+}
