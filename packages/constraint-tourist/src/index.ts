@@ -1,0 +1,21 @@
+import { type Automaton, type ConstraintPlugin, defineConstraint, schemas } from "@headrace/core";
+
+export const tourist: ConstraintPlugin = defineConstraint({
+  name: "tourist",
+  description: "Storage is at least `min` at every instant of the season.",
+  season: "required",
+  options: {
+    type: "object",
+    required: ["min"],
+    properties: { min: { ...schemas.volume, description: "The lowest storage allowed, in hm3." } },
+  },
+  create: ({ min }, { instants }): Automaton<boolean> => ({
+    initial: true,
+    next: (held, { instant, storage }) => held && (storage >= min || !instants.has(instant)),
+    holds: (held) => held,
+    miss: (_, { instant, storage }) => (storage < min && instants.has(instant) ? min - storage : 0),
+    levels: [min],
+  }),
+});
+
+export default tourist;

@@ -1,0 +1,107 @@
+// Evaluates any policy exactly, on true volumes, by following every outcome and merging the years that meet.
+import { type Checkpoint, createReferee, createRiver, type Policy } from "@headrace/core";
+import type { Measurement } from "./measure";
+
+/** Years that have come to the same storages, memory and automaton states. */
+interface Bundle {
+  storage: readonly number[];
+  memory: unknown;
+  states: readonly unknown[];
+  mass: number;
+  /** Each step's gain times the mass. Kept apart, as the criterion may count each differently. */
+  gains: Float64Array;
+}
+
+const alike = (a: unknown, b: unknown, texts: WeakMap<object, string>): boolean => {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  for (const value of [a, b]) if (!texts.has(value)) texts.set(value, JSON.stringify(value));
+  return texts.get(a) === texts.get(b);
+};
+
+/** Bundles in one bucket are searched one by one, so a crowded bucket counts against the budget. */
+class Bundles {
+  readonly all: Bundle[] = [];
+  searched = 0;
+  private readonly buckets = new Map<number, Bundle[]>();
+  private readonly texts = new WeakMap<object, string>();
+
+  constructor(private readonly steps: number) {}
+
+  at(storage: readonly number[], memory: unknown, states: readonly unknown[]): Bundle {
+    const hash = storage.reduce((sum, volume) => sum * Math.PI + volume, 0);
+    const bucket = this.buckets.get(hash) ?? [];
+    for (const bundle of bucket) {
+      this.searched++;
+      const same = bundle.storage.every((volume, dam) => volume === storage[dam]);
+      if (same && alike(bundle.memory, memory, this.texts) && alike(bundle.states, states, this.texts)) return bundle;
+    }
+    const bundle = { storage, memory, states, mass: 0, gains: new Float64Array(this.steps + 1) };
+    if (bucket.push(bundle) === 1) this.buckets.set(hash, bucket);
+    this.all.push(bundle);
+    return bundle;
+  }
+}
+
+/** Undefined if that would take more than about `budget` decisions. */
+export async function enumerate(
+  policy: Policy,
+  budget: number,
+  checkpoint: Checkpoint,
+): Promise<Measurement | undefined> {
+  const { problem } = policy;
+  const river = createRiver(problem.dams);
+  const referee = createReferee(problem);
+  const initial = problem.dams.map((dam) => dam.storage.initial);
+  let bundles = new Bundles(problem.steps);
+  (policy.lottery ?? [1]).forEach((weight, member) => {
+    bundles.at(initial, policy.start(0, member), referee.start).mass += weight;
+  });
+
+  let left = budget;
+  for (let step = 0; step < problem.steps; step++) {
+    const outcomes = problem.outcomes[step].flatMap(({ inflows, prices }) =>
+      inflows.flatMap((inflow) =>
+        prices.map(({ price, weight }) => ({ ...inflow, price, weight: inflow.weight * weight })),
+      ),
+    );
+    const decisions = bundles.all.length * outcomes.length;
+    if (decisions * Math.min(3, problem.steps - step) > left) return undefined;
+    const next = new Bundles(problem.steps);
+    for (const { storage, memory, states, mass, gains } of bundles.all) {
+      await checkpoint("evaluating the policy", step / problem.steps);
+      for (const { volumes, price, weight } of outcomes) {
+        const situation = { step, storage, inflow: volumes, price };
+        const record = river.advance(situation, policy.decide(memory, situation));
+        const reached = record.dams.map((dam) => dam.storage);
+        const bundle = next.at(reached, policy.remember(memory, record), referee.next(states, record));
+        bundle.mass += weight * mass;
+        for (let earlier = 0; earlier < step; earlier++) bundle.gains[earlier] += weight * gains[earlier];
+        bundle.gains[step] += weight * mass * record.gain;
+      }
+      if (next.searched / 10 > left) return undefined;
+    }
+    left -= decisions + next.searched / 10;
+    bundles = next;
+  }
+
+  const probabilities = problem.constraints.map(() => 0);
+  let [expectedGain, counted, base] = [0, 0, 0];
+  for (const { storage, states, mass, gains } of bundles.all) {
+    const held = states as boolean[];
+    gains[problem.steps] = mass * river.finalValue(storage);
+    expectedGain += gains.reduce((sum, gain) => sum + gain, 0);
+    counted += referee.counted(gains, held);
+    if (held.every(Boolean)) base += mass;
+    held.forEach((holds, index) => {
+      if (holds) probabilities[index] += mass;
+    });
+  }
+  return {
+    objective: problem.criterion.conditional && base > 0 ? counted / base : counted,
+    standardError: 0,
+    expectedGain,
+    constraints: probabilities.map((probability) => ({ probability: Math.min(1, probability), standardError: 0 })),
+    scenarios: 0,
+  };
+}

@@ -1,0 +1,11 @@
+export { type Attempt, type CalibrationOptions, calibrate } from "./calibrate";
+export { type Choice, type DamDecision, type Decision, type DecisionOptions, decide } from "./decide";
+export type { Quantiles } from "./histogram";
+export { type Measurement, type MeasureOptions, measure } from "./measure";
+export type { Misses } from "./misses";
+export type { Estimate } from "./moments";
+export type { PastStep } from "./recall";
+export type { SamplingOptions } from "./sampling";
+export { type Simulation, type SimulationOptions, type Spread, simulate } from "./simulate";
+export { type WaterValue, waterValues } from "./water-values";
+export type { Year } from "./year";

@@ -1,0 +1,93 @@
+import { HeadraceError, type Problem } from "@headrace/core";
+import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+
+/** The inflows and prices of one year, by step. */
+export interface Scenario {
+  inflows: (readonly number[])[];
+  prices: number[];
+  /** Between 0 and 1. It picks the member of a lottery. */
+  draw: number;
+}
+
+/** Gives numbers that are uniform from 0 up to 1. */
+export type Random = () => number;
+
+/** Years are drawn in blocks, each from a stream of its own, so that the result never depends on who plays a block. */
+export const BLOCK_YEARS = 1000;
+
+/** Independent streams from one seed. */
+export function* streams(seed: number): Generator<Random, never> {
+  if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
+    throw new HeadraceError("invalid", `The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
+  }
+  const source = xoroshiro128plus(seed);
+  for (;;) {
+    // Jumping first keeps small seeds from starting alike.
+    source.jump();
+    const generator = source.clone();
+    yield () => (generator.next() >>> 0) / 2 ** 32;
+  }
+}
+
+/** Picks an index by weight from a uniform number, in constant time on average. */
+export function picker(weights: readonly number[]): (uniform: number) => number {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  let reached = 0;
+  const ends = Float64Array.from(weights, (weight) => {
+    reached += weight / total;
+    return reached;
+  });
+  ends[ends.length - 1] = Infinity;
+  const guide = new Int32Array(4 * weights.length);
+  for (let slot = 0, index = 0; slot < guide.length; slot++) {
+    while (ends[index] <= slot / guide.length) index++;
+    guide[slot] = index;
+  }
+  return (uniform) => {
+    let index = guide[Math.floor(uniform * guide.length)];
+    while (ends[index] <= uniform) index++;
+    return index;
+  };
+}
+
+/** How many uniform numbers make a year: two a step, then the draw. */
+export const uniformsPerYear = ({ steps }: Problem): number => 2 * steps + 1;
+
+/** Turns uniform numbers into a year, which the next call overwrites. Small numbers give dry and cheap outcomes. */
+export function scenarioMaker({ outcomes }: Problem): (random: Random) => Scenario {
+  const total = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
+  const steps = outcomes.map((blocks) => {
+    const inflows = blocks
+      .flatMap((block) => {
+        const prices = block.prices.toSorted((a, b) => a.price - b.price);
+        const pickPrice = picker(prices.map(({ weight }) => weight));
+        return block.inflows.map((inflow) => ({ ...inflow, prices: prices.map(({ price }) => price), pickPrice }));
+      })
+      .sort((a, b) => total(a.volumes) - total(b.volumes));
+    return { inflows, pickInflow: picker(inflows.map(({ weight }) => weight)) };
+  });
+  const scenario: Scenario = { inflows: [], prices: [], draw: 0 };
+  return (random) => {
+    for (let step = 0; step < steps.length; step++) {
+      const outcome = steps[step].inflows[steps[step].pickInflow(random())];
+      scenario.inflows[step] = outcome.volumes;
+      scenario.prices[step] = outcome.prices[outcome.pickPrice(random())];
+    }
+    scenario.draw = random();
+    return scenario;
+  };
+}
+
+/** A Latin hypercube: over `years` years, each of a year's numbers falls once into each of `years` equal slices. */
+export function stratified(random: Random, years: number, perYear: number): Random {
+  const uniforms = new Float64Array(years * perYear);
+  for (let column = 0; column < perYear; column++) {
+    for (let year = 0; year < years; year++) {
+      const other = Math.floor(random() * (year + 1));
+      uniforms[year * perYear + column] = uniforms[other * perYear + column];
+      uniforms[other * perYear + column] = (year + random()) / years;
+    }
+  }
+  let next = 0;
+  return () => uniforms[next++];
+}

@@ -1,0 +1,50 @@
+import { createReferee, createRiver, HeadraceError, type Policy, type StepRecord } from "@headrace/core";
+import { picker, type Scenario } from "./scenarios";
+
+/** One simulated year, on true volumes. */
+export interface Year {
+  steps: StepRecord[];
+  finalValue: number;
+  /** Of the steps, plus the final value. */
+  gain: number;
+  /** The part of `gain` that the criterion counts. */
+  counted: number;
+  /** By constraint. */
+  held: boolean[];
+}
+
+export function yearPlayer(policy: Policy): (scenario: Scenario) => Year {
+  const { problem } = policy;
+  const river = createRiver(problem.dams);
+  const referee = createReferee(problem);
+  const pickMember = picker(policy.lottery ?? [1]);
+  const initial = problem.dams.map((dam) => dam.storage.initial);
+  const gains = new Float64Array(problem.steps + 1);
+  return ({ inflows, prices, draw }) => {
+    let memory = policy.start(0, pickMember(draw));
+    let states = referee.start;
+    let gain = 0;
+    const storage = initial.slice();
+    const steps = new Array<StepRecord>(problem.steps);
+    for (let step = 0; step < problem.steps; step++) {
+      const situation = { step, storage, inflow: inflows[step], price: prices[step] };
+      const record = river.advance(situation, policy.decide(memory, situation));
+      memory = policy.remember(memory, record);
+      states = referee.next(states, record);
+      for (let dam = 0; dam < storage.length; dam++) storage[dam] = record.dams[dam].storage;
+      steps[step] = record;
+      gains[step] = record.gain;
+      gain += record.gain;
+    }
+    const finalValue = river.finalValue(storage);
+    gains[problem.steps] = finalValue;
+    if (!Number.isFinite(gain + finalValue)) {
+      throw new HeadraceError(
+        "plugin",
+        "A year's gain is not a finite number. Check that the policy gives one release for each dam.",
+      );
+    }
+    const held = states as boolean[];
+    return { steps, finalValue, gain: gain + finalValue, counted: referee.counted(gains, held), held };
+  };
+}

@@ -1,0 +1,66 @@
+import { formatPercent, HeadraceError, isOnGrid } from "@headrace/core";
+import { weakestPoint } from "./master";
+import { dot, NOISE, type Pool } from "./pool";
+
+const SWEEPS_PER_CONSTRAINT = 100;
+
+/**
+ * Whether some lottery meets the targets. It adds policies that care for the constraints alone until one does, or
+ * until a sweep proves that a weighted sum of the probabilities cannot reach that of the targets.
+ */
+export async function reach(pool: Pool, targets: readonly number[]): Promise<boolean> {
+  const disproves = ({ weights, value }: Pool["columns"][number]): boolean =>
+    weights.gain === 0 && weights.toll === 0 && value < dot(weights.multipliers, targets) - NOISE;
+  for (let round = 0; round < SWEEPS_PER_CONSTRAINT * (targets.length + 1); round++) {
+    if (pool.best(targets)) return true;
+    if (pool.columns.some(disproves)) return false;
+    const { margin, multipliers } = weakestPoint(pool.columns, targets);
+    if (margin >= -NOISE) return true;
+    await pool.sweep({ gain: 0, multipliers, toll: 0 });
+  }
+  return false;
+}
+
+/** The most that one constraint can reach while the other targets are met. */
+async function ceiling(pool: Pool, targets: readonly number[], index: number): Promise<number> {
+  if (targets.every((target, other) => other === index || target === 0)) {
+    return (await pool.sweep({ gain: 0, multipliers: targets.map((_, other) => (other === index ? 1 : 0)), toll: 0 }))
+      .value;
+  }
+  let [low, high] = [0, targets[index]];
+  while (high - low > 2e-5) {
+    const middle = (low + high) / 2;
+    if (await reach(pool, targets.with(index, middle))) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Names a set of constraints that cannot hold together, and from which none can be spared. */
+export async function conflict(pool: Pool): Promise<HeadraceError> {
+  const { constraints } = pool.problem;
+  const only = (index: number): number[] => pool.required.map((target, other) => (other === index ? target : 0));
+  let targets = [...pool.required];
+  for (const index of constraints.keys()) {
+    if (!(await reach(pool, only(index)))) targets = only(index);
+  }
+  for (const index of constraints.keys()) {
+    if (targets[index] > 0 && !(await reach(pool, targets.with(index, 0)))) targets[index] = 0;
+  }
+
+  const members = targets.flatMap((target, index) => (target > 0 ? [index] : []));
+  const limits: string[] = [];
+  for (const index of members) {
+    const most = formatPercent(Math.max(0, await ceiling(pool, targets, index)));
+    limits.push(
+      `"${constraints[index].name}" can be held in at most ${most} of years; ${formatPercent(targets[index])} was asked.`,
+    );
+  }
+  const names = members.map((index) => `"${constraints[index].name}"`);
+  const cure = `Lower \`probability\` or ease the level${isOnGrid(pool.problem) ? "" : "; a finer `grid` may also reach more"}.`;
+  const message =
+    members.length === 1
+      ? `The constraint ${limits[0]} ${cure}`
+      : `The constraints ${names.slice(0, -1).join(", ")} and ${names.at(-1)} cannot hold together. With the rest of them met:\n  ${limits.join("\n  ")}\n${cure}`;
+  return new HeadraceError("infeasible", [{ path: ["constraints", members[0], "probability"], message }]);
+}

@@ -1,0 +1,52 @@
+import { checkEngineSize, createEngine, defineSolver, limitsSchema, type SolverPlugin } from "@headrace/core";
+import { type ExactData, restorePolicy } from "./lottery";
+import { solveExactly } from "./solve";
+
+export const exact: SolverPlugin = defineSolver({
+  name: "exact",
+  description: "Dynamic programming over every state, with one multiplier a constraint.",
+  supports: ["constraints", "gain-at-stake"],
+  automatic: true,
+  options: {
+    type: "object",
+    properties: {
+      method: {
+        enum: ["cutting-planes", "uzawa"],
+        default: "cutting-planes",
+        description: "How the multipliers are found.",
+      },
+      step: {
+        type: "number",
+        exclusiveMinimum: 0,
+        description: "Uzawa's step; 1% of the unconstrained gain by default.",
+      },
+      iterations: { type: "integer", minimum: 1, maximum: 10000, description: "Uzawa's sweeps; 800 by default." },
+      randomize: {
+        type: "boolean",
+        default: false,
+        description: "Allows a lottery among policies, drawn once a year, which attains the bound.",
+      },
+      gainPoints: {
+        type: "integer",
+        minimum: 8,
+        description: "Points on the grid of the gain so far, for criteria that put it at stake; 200 by default.",
+      },
+      kernel: { enum: ["simd", "plain"], description: "`plain` runs the TypeScript twins of the SIMD kernels." },
+      limits: limitsSchema,
+    },
+  },
+  create(options, { refuse }) {
+    for (const option of ["step", "iterations"] as const) {
+      if (options[option] !== undefined && options.method !== "uzawa") {
+        refuse(option, "applies only to `method: uzawa`. Set that, or remove it.");
+      }
+    }
+    return {
+      check: (problem) => checkEngineSize(problem, options),
+      solve: (problem, checkpoint) => solveExactly(problem, options, checkpoint),
+      restore: (problem, data: ExactData) => restorePolicy(createEngine(problem, options), data),
+    };
+  },
+});
+
+export default exact;

@@ -1,0 +1,152 @@
+// Maximises the criterion subject to P[constraint c holds] >= required[c], through the Lagrangian
+//
+//   max over policies of objective + sum of m[c] * (P[c holds] - required[c]),
+//
+// which one backward sweep solves for given multipliers m >= 0, and which bounds the optimum for every m.
+import {
+  type Checkpoint,
+  createEngine,
+  type EngineOptions,
+  formatNumber,
+  HeadraceError,
+  isOnGrid,
+  type Problem,
+  type SolverResult,
+} from "@headrace/core";
+import { type Attempt, calibrate, type Measurement } from "@headrace/simulator";
+import { constraintCosts } from "./costs";
+import { cuttingPlanes } from "./cutting-planes";
+import { conflict, reach } from "./feasibility";
+import { type ExactData, restorePolicy } from "./lottery";
+import { bestLottery, type Member } from "./master";
+import { Pool, scoreOf } from "./pool";
+import { singlePolicy } from "./single-policy";
+import { uzawa } from "./uzawa";
+
+export interface ExactOptions extends EngineOptions {
+  method: "cutting-planes" | "uzawa";
+  step?: number;
+  iterations?: number;
+  randomize: boolean;
+}
+
+interface Plan extends Attempt {
+  members: Member[];
+  data: ExactData;
+}
+
+/** The figures of a lottery on the grid, which are exact. */
+function figuresOf(members: readonly Member[]): Measurement {
+  const mean = (read: (column: Member["column"]) => number): number =>
+    members.reduce((sum, { column, weight }) => sum + weight * read(column), 0);
+  return {
+    objective: scoreOf({ objective: mean(({ objective }) => objective), base: mean(({ base }) => base) }),
+    standardError: 0,
+    expectedGain: mean(({ expectedGain }) => expectedGain),
+    constraints: members[0].column.probabilities.map((_, index) => ({
+      probability: mean(({ probabilities }) => probabilities[index]),
+      standardError: 0,
+    })),
+    scenarios: 0,
+  };
+}
+
+async function planFor(pool: Pool, targets: readonly number[], options: ExactOptions): Promise<Plan | undefined> {
+  const byUzawa = options.method === "uzawa" && targets === pool.required;
+  if (byUzawa) await uzawa(pool, targets, options.iterations ?? 800, options.step);
+  if (!(await reach(pool, targets))) return undefined;
+  if (!byUzawa) await cuttingPlanes(pool, targets);
+  let single = pool.best(targets);
+  if (!options.randomize && !byUzawa) single = await singlePolicy(pool, targets);
+  const alone = single && [{ column: single, weight: 1 }];
+  const members = alone && !options.randomize ? alone : (bestLottery(pool.columns, targets) ?? alone);
+  if (!members) return undefined;
+
+  const data: ExactData = { members: [] };
+  for (const { column, weight } of members) data.members.push({ weight, tables: await pool.tables(column) });
+  return {
+    members,
+    data,
+    probabilities: figuresOf(members).constraints.map(({ probability }) => probability),
+    multipliers: pool.bound(targets).multipliers,
+    get policy() {
+      return restorePolicy(pool.engine, data);
+    },
+  };
+}
+
+function checkConditional({ criterion, constraints }: Problem, { method }: ExactOptions): void {
+  const refuse = (path: string[], message: string): never => {
+    throw new HeadraceError("invalid", [{ path, message: `The "${criterion.name}" criterion ${message}` }]);
+  };
+  if (method === "uzawa")
+    refuse(["solver", "method"], "is a ratio, which `method: uzawa` cannot handle. Use `cutting-planes`.");
+  if (constraints.reduce((sum, { probability }) => sum + (1 - probability), 0) >= 1 - 1e-9) {
+    refuse(
+      ["criterion"],
+      "would give up all but the luckiest years, since the constraints are not required to hold together in any. Raise their `probability` until the chances of missing add up to less than 1.",
+    );
+  }
+}
+
+export async function solveExactly(
+  problem: Problem,
+  options: ExactOptions,
+  checkpoint: Checkpoint,
+): Promise<SolverResult<ExactData>> {
+  if (problem.criterion.conditional) checkConditional(problem, options);
+  const pool = new Pool(problem, createEngine(problem, options), checkpoint);
+  const { required } = pool;
+  await pool.sweep({ gain: 1, multipliers: required.map(() => 0), toll: 0 });
+  let plan = await planFor(pool, required, options);
+  if (!plan) throw await conflict(pool);
+  const costs = options.method === "uzawa" && required.length > 1 ? [] : await constraintCosts(pool);
+
+  let figures = figuresOf(plan.members);
+  if (!isOnGrid(problem)) {
+    const attempt = (targets: readonly number[]): Promise<Plan | undefined> => planFor(pool, targets, options);
+    const cure = "Make `grid` finer, or lower `probability`.";
+    ({ made: plan, measured: figures } = await calibrate(problem, { first: plan, attempt, cure, checkpoint }));
+  }
+
+  const warnings: string[] = [];
+  let { bound, multipliers } = pool.bound(required);
+  if (plan.members.length > 1 && !options.randomize) {
+    warnings.push(
+      "No single policy was found that meets every constraint, so the result is a lottery, drawn once a year.",
+    );
+  }
+  if (options.method === "uzawa" && plan.members.some(({ column }) => column.weights.gain === 0)) {
+    warnings.push("Uzawa's method did not reach the required probabilities. Raise `step` or `iterations`.");
+  }
+  if (!isOnGrid(problem) && figures.objective - 2 * figures.standardError > bound + 1e-9 * Math.abs(bound)) {
+    warnings.push(
+      `On true volumes the policy beats the optimum of the discretised problem (${formatNumber(bound, 2)}), so its own value is given as the bound. A finer \`grid\` may earn more.`,
+    );
+    bound = figures.objective;
+  }
+  return {
+    policy: plan.data,
+    objective: figures.objective,
+    standardError: figures.standardError,
+    expectedGain: figures.expectedGain,
+    bound,
+    iterations: pool.sweeps,
+    constraints: figures.constraints.map((each, index) => ({
+      ...each,
+      multiplier: multipliers[index],
+      cost: costs[index],
+    })),
+    lottery:
+      plan.members.length > 1
+        ? plan.members.map(({ column, weight }) => ({
+            weight,
+            objective: column.objective,
+            probabilities: column.probabilities,
+          }))
+        : undefined,
+    history: pool.history,
+    kernel: pool.engine.kernel,
+    warnings,
+  };
+}
