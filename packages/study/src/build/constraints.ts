@@ -1,0 +1,112 @@
+import type { Constraint, ConstraintPlugin, Criterion, Dam, Path, Registry, Season } from "@headrace/core";
+import type { ConstraintDefinition, StudyDefinition } from "../definition";
+import { type Faults, refuseAt } from "../faults";
+import { damNames, findDam } from "./dams";
+import { blame, contextAt, guarded, guardedAutomaton } from "./plugins";
+
+const run = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, index) => from + index);
+
+function readSeason({ at, during }: Season, steps: number, path: Path): Set<number> {
+  const instantAt = (value: unknown, ...where: Path): number => {
+    if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= steps) return value as number;
+    return refuseAt(
+      [...path, ...where],
+      `is ${value}, but instants run from 0 to ${steps}. Instant t is the start of step t.`,
+    );
+  };
+  if (at && during) refuseAt(path, "has both `at` and `during`. Keep one.");
+  if (at) return new Set(at.map((value, index) => instantAt(value, "at", index)));
+  if (!during) return refuseAt(path, "has no instants. Add `at: [...]` or `during: {from, to}`.");
+  const [from, to] = [instantAt(during.from, "during", "from"), instantAt(during.to, "during", "to")];
+  if (from > to)
+    refuseAt(
+      [...path, "during"],
+      `runs from ${from} back to ${to}. For a season across the year's end, list its instants in \`at\`.`,
+    );
+  return new Set(run(from, to));
+}
+
+function watcher(
+  plugin: ConstraintPlugin,
+  given: ConstraintDefinition,
+  { dam, instants, steps, path }: { dam: Dam; instants: Set<number>; steps: number; path: Path },
+): Pick<Constraint, "automaton" | "instants"> {
+  const { use: _use, probability: _probability, dam: _dam, name: _name, at, during, ...options } = given;
+  const instantsOf = (season: Season, option: string | Path): Set<number> =>
+    readSeason(season, steps, [...path, ...[option].flat()]);
+  const made = guarded(plugin, () =>
+    plugin.create(plugin.season === "own" ? { ...options, at, during } : options, {
+      ...contextAt(path),
+      steps,
+      dam,
+      instants,
+      instantsOf,
+    }),
+  );
+  const automaton = guardedAutomaton(plugin, made);
+  const watched = [...new Set(made.instants ?? instants)].sort((a, b) => a - b);
+  if (watched.length === 0 || watched.some((instant) => !Number.isInteger(instant) || instant < 0 || instant > steps)) {
+    throw blame(plugin, `must name at least one instant, all from 0 to ${steps}`);
+  }
+  return { automaton, instants: watched };
+}
+
+export function buildConstraints(
+  definition: StudyDefinition,
+  dams: readonly (Dam | undefined)[],
+  { registry, probabilityOptional }: { registry: Registry; probabilityOptional: boolean },
+  faults: Faults,
+): Constraint[] {
+  if (!faults.isPresent("constraints") || !faults.isSound("steps")) return [];
+  const { steps, constraints = [] } = definition;
+  const names = damNames(definition, faults);
+  return constraints.flatMap((given, index) => {
+    const path = ["constraints", index];
+    const plugin = faults.isSound(...path, "use") ? registry.find("constraint", given.use) : undefined;
+    if (!plugin) return [];
+    if (given.probability === undefined && !probabilityOptional) {
+      faults.add([...path, "probability"], "is missing. Add the share of years in which it must hold, such as 0.9.");
+    }
+    let dam: number | undefined = 0;
+    if (!faults.isSound(...path, "dam")) dam = undefined;
+    else if (given.dam !== undefined) dam = findDam(given.dam, names, [...path, "dam"], faults);
+    else if (names.length > 1) faults.add([...path, "dam"], `is missing. Name one of: ${names.join(", ")}.`);
+
+    const seasonal = plugin.season !== "own" && (plugin.season === "required" || given.at || given.during);
+    if (!faults.isSound(...path, "at") || !faults.isSound(...path, "during")) return [];
+    const instants = seasonal ? faults.attempt(() => readSeason(given, steps, path)) : new Set(run(1, steps));
+    const watched = dam === undefined ? undefined : dams[dam];
+    if (!instants || !watched || dam === undefined || !faults.isSound(...path)) return [];
+    const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, steps, path }));
+    return made ? [{ name: given.name ?? given.use, dam, probability: given.probability ?? 0, ...made }] : [];
+  });
+}
+
+export function buildCriterion(
+  { criterion }: StudyDefinition,
+  registry: Registry,
+  constraints: readonly Constraint[],
+): Criterion {
+  const { use, ...options } = criterion ?? { use: "expected" };
+  const plugin = registry.find("criterion", use);
+  if (!plugin)
+    return refuseAt(
+      ["criterion"],
+      "is missing, and the default, `expected`, is not among the plugins. Add it to the registry.",
+    );
+  const rule = guarded(plugin, () => plugin.create(options, contextAt(["criterion"])));
+  for (const constraint of constraints) {
+    const shares = guarded(plugin, () => {
+      const { earlier, later } = rule.onMiss(constraint);
+      return [earlier, later];
+    });
+    const most = rule.conditional ? 0 : 1;
+    if (!shares.every((share) => share >= 0 && share <= most)) {
+      throw blame(
+        plugin,
+        `gave the shares ${shares.join(" and ")} for "${constraint.name}", where each must be ${most ? "from 0 to 1" : "0"}`,
+      );
+    }
+  }
+  return { name: use, conditional: rule.conditional, onMiss: (constraint) => rule.onMiss(constraint) };
+}

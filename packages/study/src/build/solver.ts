@@ -1,0 +1,85 @@
+import {
+  type ConfiguredSolver,
+  HeadraceError,
+  type Problem,
+  type Registry,
+  type SolverPlugin,
+  unsupportedFeatures,
+} from "@headrace/core";
+import { isRecord, type Use } from "../definition";
+import { blame, contextAt, failure, guarded } from "./plugins";
+
+const optionsOf = ({ options }: SolverPlugin): Record<string, unknown> => options?.properties ?? {};
+
+/** The solvers that a study may mean when it names none: those that know the most of the options it gives. */
+export function candidateSolvers(given: unknown, registry: Registry): SolverPlugin[] {
+  const keys = isRecord(given) ? Object.keys(given) : [];
+  const known = (plugin: SolverPlugin): number => keys.filter((key) => Object.hasOwn(optionsOf(plugin), key)).length;
+  const automatic = registry.list("solver").filter((plugin) => plugin.automatic);
+  const plugins = automatic.length > 0 ? automatic : registry.list("solver").slice(0, 1);
+  return plugins.filter((plugin) => known(plugin) === Math.max(...plugins.map(known)));
+}
+
+export function configure(plugin: SolverPlugin, { use: _, ...options }: Partial<Use>): ConfiguredSolver {
+  const solver = guarded(plugin, () => plugin.create(options, contextAt(["solver"])));
+  if (typeof solver?.solve !== "function" || typeof solver.restore !== "function") {
+    throw blame(plugin, "must return `solve` and `restore` from `create`");
+  }
+  return {
+    name: plugin.name,
+    supports: plugin.supports,
+    async solve(problem, checkpoint) {
+      let stopped: unknown;
+      const stop = (reason: unknown): never => {
+        stopped = reason;
+        throw reason;
+      };
+      try {
+        return await solver.solve(problem, (task, fraction) => {
+          try {
+            return checkpoint(task, fraction)?.catch(stop);
+          } catch (reason) {
+            return stop(reason);
+          }
+        });
+      } catch (error) {
+        throw error === stopped ? error : failure(plugin, error);
+      }
+    },
+    restore: (problem, data) => guarded(plugin, () => solver.restore(problem, data)),
+    check: (problem) => guarded(plugin, () => solver.check?.(problem)),
+  };
+}
+
+function withDefaults(plugin: SolverPlugin, given: Partial<Use>): Use {
+  const defaults = Object.entries(optionsOf(plugin)).flatMap(([key, schema]) =>
+    isRecord(schema) && "default" in schema ? [[key, schema.default]] : [],
+  );
+  return { ...Object.fromEntries(defaults), ...given, use: plugin.name };
+}
+
+function fits(solver: ConfiguredSolver, problem: Problem): boolean {
+  try {
+    solver.check?.(problem);
+    return true;
+  } catch (error) {
+    if (error instanceof HeadraceError && error.code === "too-large") return false;
+    throw error;
+  }
+}
+
+/** The first candidate that the problem fits. Failing that, the last that supports it, which will say why not. */
+export function chooseSolver(
+  problem: Problem,
+  candidates: readonly SolverPlugin[],
+  given: Partial<Use>,
+): { plugin: SolverPlugin; use: Use } {
+  if (candidates.length === 0)
+    throw new HeadraceError("plugin", "There is no solver among the plugins. Add one to the registry.");
+  const choices = candidates.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
+  const able = choices.filter(({ plugin }) => unsupportedFeatures(problem, plugin.supports).length === 0);
+  return (
+    able.find(({ plugin, use }, index) => index === able.length - 1 || fits(configure(plugin, use), problem)) ??
+    choices[0]
+  );
+}

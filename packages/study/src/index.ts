@@ -1,0 +1,4 @@
+export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
+export { decodePolicy, encodePolicy } from "./policy-file";
+export { studySchema } from "./schema/compose";
+export { checkStudy, createStudy, parseStudy, type SolvedStudy, type Study, solveStudy } from "./study";

@@ -1,0 +1,57 @@
+import { dirname } from "node:path";
+import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
+import { readBytes, type Write, writeAtomically } from "./files/io";
+import { loadPlugins } from "./files/load-plugins";
+import { decodePolicy, policyParts } from "./policy-file";
+import { decodeText } from "./source/decode";
+import { MOST_STUDY_BYTES, readSource, tooLong } from "./source/source";
+import { buildStudy, type SolvedStudy, type Study } from "./study";
+
+export { loadPlugins, type Write, writeAtomically };
+
+export interface LoadOptions {
+  registry: Registry;
+  /** Changes to make before validating, each "path.to.key=YAML". */
+  set?: readonly string[];
+}
+
+/** Reads and checks a study file. The modules that it lists under `plugins` are loaded, which runs their code. */
+export async function loadStudy(file: string, { registry, set }: LoadOptions): Promise<Study> {
+  const bytes = readBytes(file, (size) => {
+    if (size > MOST_STUDY_BYTES) throw tooLong(file);
+  });
+  const source = readSource(bytes, { file, set });
+  const { plugins: listed } = source.data as { plugins?: unknown };
+  if (!Array.isArray(listed)) return buildStudy(source, registry);
+  const plugins = [...registry.plugins];
+  for (const [index, specifier] of listed.entries()) {
+    try {
+      if (typeof specifier === "string" && specifier) plugins.push(...(await loadPlugins(specifier, [dirname(file)])));
+    } catch (error) {
+      if (!(error instanceof HeadraceError)) throw error;
+      throw new HeadraceError("plugin", [source.locate({ path: ["plugins", index], message: error.message })], {
+        cause: error.cause,
+      });
+    }
+  }
+  return buildStudy(source, createRegistry(plugins));
+}
+
+/** Writes a policy file atomically. Given a function, it opens the file first, so that a bad path costs no solve. */
+export function savePolicy(file: string, solution: SolvedStudy | (() => Promise<SolvedStudy>)): Promise<SolvedStudy> {
+  return writeAtomically(file, async (write) => {
+    const solved = typeof solution === "function" ? await solution() : solution;
+    for (const part of policyParts(solved)) write(part);
+    return solved;
+  });
+}
+
+/** Opens a policy file. It runs no code that the file names. */
+export async function loadPolicy(file: string, { registry }: { registry: Registry }): Promise<SolvedStudy> {
+  return decodePolicy(readBytes(file), { registry, file });
+}
+
+/** A text file in UTF-8, UTF-16 or Windows-1252. */
+export function readText(file: string): string {
+  return decodeText(readBytes(file), file);
+}

@@ -1,0 +1,123 @@
+// A policy file is one line of text, a JSON header, and the arrays that the header refers to:
+//
+//   headrace-policy <version> <header bytes> <array bytes> <CRC-32 of all that follows this line>
+//
+// Arrays are little-endian 64-bit floats, end to end. In the header each stands as {"$f64": [start, length]}.
+import { HeadraceError, type PluginKind, type PolicyData, type Registry, type Summary } from "@headrace/core";
+import crc32 from "crc-32";
+import { isRecord, type StudyDefinition } from "./definition";
+import { createStudy, type SolvedStudy } from "./study";
+
+const MAGIC = "headrace-policy";
+const VERSION = 1;
+
+/** The first line is padded to this, and the header to a multiple of 8, so that arrays can be read in place. */
+const LINE_BYTES = 64;
+
+interface Header {
+  study: StudyDefinition;
+  summary: Summary;
+  data: PolicyData;
+}
+
+const checksum = (parts: readonly Uint8Array[]): number => parts.reduce((crc, part) => crc32.buf(part, crc), 0) >>> 0;
+
+/** The file in pieces, which share the memory of the policy's tables. */
+export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[] {
+  const arrays: Uint8Array[] = [];
+  let numbers = 0;
+  const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
+  const json = JSON.stringify({ study: definition, summary, data } satisfies Header, (_, value) => {
+    if (!(value instanceof Float64Array)) return value;
+    arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    numbers += value.length;
+    return { $f64: [numbers - value.length, value.length] };
+  });
+  const text = new TextEncoder().encode(json);
+  const header = new Uint8Array(8 * Math.ceil(text.length / 8)).fill(0x20);
+  header.set(text);
+  const line = [MAGIC, VERSION, header.length, 8 * numbers, checksum([header, ...arrays])].join(" ");
+  return [new TextEncoder().encode(`${line.padEnd(LINE_BYTES - 1)}\n`), header, ...arrays];
+}
+
+/** A policy with all that it needs, as the bytes of a policy file. */
+export function encodePolicy(solved: SolvedStudy): Uint8Array {
+  const parts = policyParts(solved);
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+function pluginsUsed({ dams, constraints = [], criterion, solver }: StudyDefinition): [PluginKind, unknown][] {
+  return [
+    ...dams.flatMap(({ production, finalValue }): [PluginKind, unknown][] => [
+      ["production", production],
+      ["final-value", finalValue],
+    ]),
+    ...constraints.map((constraint): [PluginKind, unknown] => ["constraint", constraint]),
+    ["criterion", criterion],
+    ["solver", solver],
+  ];
+}
+
+function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Header {
+  const [magic, ...fields] = new TextDecoder().decode(bytes.subarray(0, LINE_BYTES)).trim().split(" ");
+  const again = "Copy it again, or solve the study again.";
+  if (bytes.length === 0) refuse(`This policy file is empty. ${again}`);
+  if (magic !== MAGIC && !(bytes.length < MAGIC.length && MAGIC.startsWith(magic))) {
+    refuse("This is not a Headrace policy file. Make one with `headrace solve STUDY --out POLICY`.");
+  }
+  const [version, headerBytes, arrayBytes, crc] = fields.map(Number);
+  if (version > VERSION)
+    refuse(`This policy file has version ${version}, and this Headrace reads up to ${VERSION}. Upgrade Headrace.`);
+  const whole = LINE_BYTES + headerBytes + arrayBytes;
+  if (bytes.length < LINE_BYTES || bytes.length < whole) {
+    refuse(
+      `This policy file is truncated: it has ${bytes.length} bytes${whole >= LINE_BYTES ? ` of ${whole}` : ""}. ${again}`,
+    );
+  }
+  if (version !== VERSION || bytes.length !== whole || checksum([bytes.subarray(LINE_BYTES)]) !== crc) {
+    refuse(`This policy file is damaged: its content does not match its checksum. ${again}`);
+  }
+  const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+  const numbers = new Float64Array(aligned.buffer, aligned.byteOffset + LINE_BYTES + headerBytes, arrayBytes / 8);
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)), (_, value) =>
+    isRecord(value) && Array.isArray(value.$f64)
+      ? numbers.subarray(value.$f64[0], value.$f64[0] + value.$f64[1])
+      : value,
+  );
+}
+
+/** Opens a policy file. It runs no code that the file names: every plugin must already be in the registry. */
+export function decodePolicy(
+  bytes: Uint8Array,
+  { registry, file }: { registry: Registry; file?: string },
+): SolvedStudy {
+  const refuse = (message: string): never => {
+    throw new HeadraceError("invalid", [{ file, message }]);
+  };
+  try {
+    const { study: definition, summary, data } = readHeader(bytes, refuse);
+    const lacking = pluginsUsed(definition).flatMap(([kind, use]) =>
+      isRecord(use) && !registry.find(kind, `${use.use}`) ? [`the ${kind} "${use.use}"`] : [],
+    );
+    if (lacking.length > 0) {
+      refuse(
+        `This policy needs ${[...new Set(lacking)].join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
+      );
+    }
+    const study = createStudy(definition, { registry });
+    return { study, summary, data, policy: study.solver.restore(study.problem, data) };
+  } catch (error) {
+    if (!(error instanceof HeadraceError)) return refuse("This policy file is damaged. Solve the study again.");
+    throw new HeadraceError(
+      error.code,
+      error.faults.map((fault) => ({ ...fault, file })),
+      { cause: error.cause },
+    );
+  }
+}

@@ -1,0 +1,104 @@
+import { type Path, suggest } from "@headrace/core";
+import type { ErrorObject } from "ajv";
+import type { Faults } from "../faults";
+
+const TYPE_NAMES: Record<string, string> = {
+  number: "a number",
+  integer: "a whole number",
+  string: "text",
+  boolean: "true or false",
+  array: "a list",
+  object: "a set of keys and values",
+};
+
+const COMPARISONS: Record<string, string> = { ">=": "at least", "<=": "at most", ">": "above", "<": "under" };
+
+function show(value: unknown): string {
+  if (value === null || value === undefined) return "empty";
+  if (typeof value === "object") return Array.isArray(value) ? TYPE_NAMES.array : TYPE_NAMES.object;
+  if (typeof value === "number") return Number.isFinite(value) ? `${value}` : "not a finite number";
+  const text = JSON.stringify(value);
+  return text.length > 60 ? `${text.slice(0, 57)}..."` : text;
+}
+
+function pathOf(pointer: string, root: unknown): Path {
+  let value = root;
+  return pointer
+    .split("/")
+    .slice(1)
+    .map((escaped) => {
+      const name = escaped.replaceAll("~1", "/").replaceAll("~0", "~");
+      const key = Array.isArray(value) ? Number(name) : name;
+      value = (value as Record<string, unknown> | undefined)?.[key];
+      return key;
+    });
+}
+
+function typeHint(data: unknown, types: string[]): string {
+  if (typeof data === "number" && types.includes("string")) return " Put it in quotes.";
+  if (typeof data !== "string") return "";
+  if (types.includes("object") && !/^[\s\d.,-]*$/.test(data)) return ` To name a plugin, write {use: ${data}}.`;
+  return types.includes("number") && /\d/.test(data)
+    ? " Write it with a decimal point, and no quotes, unit or separators."
+    : "";
+}
+
+function complaint({ keyword, params, data, parentSchema, message }: ErrorObject, path: Path): string {
+  const is = `is ${show(data)}`;
+  switch (keyword) {
+    case "type": {
+      const types: string[] = [params.type].flat();
+      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${typeHint(data, types)}`;
+    }
+    case "minimum":
+    case "maximum":
+    case "exclusiveMinimum":
+    case "exclusiveMaximum": {
+      const percent = path.at(-1) === "probability" && Number(data) > 1 ? " Write 90% as 0.9." : "";
+      return `${is}. It must be ${COMPARISONS[params.comparison]} ${params.limit}.${percent}`;
+    }
+    case "enum":
+    case "not": {
+      const known = (params.allowedValues ?? []).map(String);
+      if (path.at(-1) !== "use") return `${is}, which is not allowed here. ${suggest(String(data), known)}`;
+      const hint = suggest(String(data), known);
+      const others = hint.startsWith("Did") ? "" : " Others must be listed under `plugins`.";
+      return `${is}, and no ${parentSchema?.title} has that name. ${hint}${others}`;
+    }
+    case "const":
+      return path[0] === "version"
+        ? `${is}. This Headrace reads version ${params.allowedValue}; a later version needs a later Headrace.`
+        : `${is}. It must be ${show(params.allowedValue)}.`;
+    case "minItems":
+    case "maxItems":
+      return `has ${(data as unknown[]).length} entries. It needs ${keyword === "minItems" ? "at least" : "at most"} ${params.limit}.`;
+    case "minLength":
+      return params.limit === 1 ? "is empty. Give it some text." : `${is}. It ${message}.`;
+    default:
+      return `${is}. It ${message}.`;
+  }
+}
+
+/** Turns ajv's errors into sentences, one for each value at fault. */
+export function explain(errors: readonly ErrorObject[], root: unknown, faults: Faults): void {
+  const told = new Set<string>();
+  for (const error of errors) {
+    const { keyword, params, parentSchema, instancePath, schemaPath } = error;
+    if (keyword === "if" || /\/(anyOf|oneOf)\/\d/.test(schemaPath)) continue;
+    const key = params.additionalProperty ?? params.missingProperty;
+    if (told.has(`${instancePath}/${key}`)) continue;
+    told.add(`${instancePath}/${key}`);
+    const path = pathOf(instancePath, root);
+    if (keyword === "additionalProperties") {
+      faults.add([...path, key], `is not a known key. ${suggest(key, Object.keys(parentSchema?.properties ?? {}))}`);
+    } else if (keyword === "required") {
+      const { description, const: only } = parentSchema?.properties?.[key] ?? {};
+      faults.addBroken(
+        [...path, key],
+        `is missing. ${only ? `Add \`${key}: ${only}\`.` : `Add it${description ? `: ${description}` : "."}`}`,
+      );
+    } else {
+      faults.addBroken(path, complaint(error, path));
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import {
+  type ConfiguredSolver,
+  checkSolvable,
+  type Dam,
+  defaultGrid,
+  type Fault,
+  HeadraceError,
+  type Problem,
+  type Registry,
+  type RunControl,
+  type Solution,
+  solve,
+} from "@headrace/core";
+import { buildConstraints, buildCriterion } from "./build/constraints";
+import { buildDams } from "./build/dams";
+import { buildOutcomes } from "./build/outcomes";
+import { candidateSolvers, chooseSolver, configure } from "./build/solver";
+import { isRecord, type StudyDefinition } from "./definition";
+import { Faults } from "./faults";
+import { validateShape } from "./schema/validate";
+import { unshared } from "./source/overrides";
+import { readSource, type Source, type SourceOptions } from "./source/source";
+
+const MOST_FAULTS = 40;
+
+/** A study that has passed every check. */
+export interface Study {
+  /** With its grid and solver written out. */
+  readonly definition: StudyDefinition;
+  readonly problem: Problem;
+  readonly solver: ConfiguredSolver;
+  readonly registry: Registry;
+  /** What the study left to Headrace. */
+  readonly chosen: readonly ("grid" | "solver")[];
+  /** Adds the file and line of a fault's path. */
+  locate(fault: Fault): Fault;
+}
+
+function report({ list }: Faults, { locate }: Source): HeadraceError {
+  const faults = list.map(locate).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  const rest = faults.length > MOST_FAULTS ? [{ message: `... and ${faults.length - MOST_FAULTS} more.` }] : [];
+  return new HeadraceError("invalid", [...faults.slice(0, MOST_FAULTS), ...rest]);
+}
+
+export function buildStudy(source: Source, registry: Registry): Study {
+  const faults = new Faults();
+  const definition = source.data as StudyDefinition;
+  const given = isRecord(source.data) ? (definition.solver ?? {}) : undefined;
+  const automatic = isRecord(given) && given.use === undefined;
+  const candidates = automatic ? candidateSolvers(given, registry) : [];
+  // The options of an unnamed solver are checked as those of the first that it may be.
+  if (automatic && definition.solver && candidates.length > 0)
+    definition.solver = { ...given, use: candidates[0].name };
+  validateShape(definition, registry, faults);
+  if (!faults.isPresent()) throw report(faults, source);
+
+  const named =
+    !automatic && faults.isSound("solver", "use") ? registry.find("solver", definition.solver?.use ?? "") : undefined;
+  const probabilityOptional = named ? Boolean(named.ignoresProbabilities) : !automatic;
+  const dams = buildDams(definition, registry, faults);
+  const outcomes = buildOutcomes(definition, faults);
+  const constraints = buildConstraints(definition, dams, { registry, probabilityOptional }, faults);
+  const criterion = faults.isSound("criterion")
+    ? faults.attempt(() => buildCriterion(definition, registry, constraints))
+    : undefined;
+  let solver =
+    named && faults.isSound("solver") ? faults.attempt(() => configure(named, definition.solver ?? {})) : undefined;
+  if (faults.list.length > 0 || !criterion) throw report(faults, source);
+
+  const parts = {
+    name: definition.name ?? "Study",
+    steps: definition.steps,
+    dams: dams as Dam[],
+    outcomes,
+    constraints,
+    criterion,
+  };
+  const problem: Problem = { ...parts, grid: definition.grid ?? defaultGrid(parts) };
+  solver ??= faults.attempt(() => {
+    const { plugin, use } = chooseSolver(problem, candidates, given ?? {});
+    definition.solver = use;
+    return configure(plugin, use);
+  });
+  if (!solver) throw report(faults, source);
+  return {
+    definition: { ...definition, grid: problem.grid },
+    problem,
+    solver,
+    registry,
+    chosen: [
+      ...(definition.grid === undefined ? (["grid"] as const) : []),
+      ...(automatic ? (["solver"] as const) : []),
+    ],
+    locate: source.locate,
+  };
+}
+
+/** Checks a study given as data. Every fault is reported in one `HeadraceError`. */
+export function createStudy(definition: StudyDefinition, { registry }: { registry: Registry }): Study {
+  return buildStudy({ data: unshared(definition), locate: (fault) => fault }, registry);
+}
+
+/** Reads and checks a study in YAML or JSON. Its `plugins` are not loaded: the registry must hold them. */
+export function parseStudy(
+  content: string | Uint8Array,
+  { registry, ...options }: SourceOptions & { registry: Registry },
+): Study {
+  return buildStudy(readSource(content, options), registry);
+}
+
+/** Runs work on a study, and adds the file and line to the errors that point into it. */
+async function locating<Value>(study: Study, work: () => Promise<Value> | Value): Promise<Value> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof HeadraceError)) throw error;
+    throw new HeadraceError(error.code, error.faults.map(study.locate), { cause: error.cause });
+  }
+}
+
+/** Refuses a study that its solver does not support, or that is plainly too large, without solving it. */
+export function checkStudy(study: Study): Promise<void> {
+  return locating(study, () => checkSolvable(study.problem, study.solver));
+}
+
+/** A solution, with the study that it solves. */
+export interface SolvedStudy extends Solution {
+  study: Study;
+}
+
+export async function solveStudy(study: Study, control?: RunControl): Promise<SolvedStudy> {
+  return Object.assign(await locating(study, () => solve(study.problem, study.solver, control)), { study });
+}
