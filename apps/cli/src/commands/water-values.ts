@@ -1,0 +1,24 @@
+import { waterValues } from "@headrace/simulator";
+import { writeAtomically } from "@headrace/study/node";
+import type { Command } from "commander";
+import { keepApart, openPolicy } from "../files";
+import { type JsonFlag, type PluginFlags, withJson, withPolicy } from "../options";
+import { csv } from "../print/csv";
+import { attended, printJson } from "../terminal";
+
+export function addWaterValues(program: Command): void {
+  withJson(withPolicy(program.command("water-values")))
+    .description("what one more hm3 is worth, as CSV by dam, step and storage")
+    .option("--out <csv>", "save the CSV rather than print it")
+    .action(async (file: string, flags: PluginFlags & JsonFlag & { out?: string }) => {
+      keepApart([file], flags.out);
+      const { policy } = await openPolicy(file, flags);
+      const values = await attended((control) => waterValues(policy, control));
+      const unit = policy.unit === "probability" ? "probability" : "currency";
+      const rows = values.map(({ dam, step, storage, value }) => [dam, step, storage, value]);
+      const text = csv([["dam", "step", "storage_hm3", `water_value_${unit}_per_hm3`], ...rows]);
+      if (flags.out !== undefined) await writeAtomically(flags.out, (write) => write(text));
+      if (flags.json) printJson({ unit: `${unit} per hm3`, values });
+      else if (flags.out === undefined) process.stdout.write(text);
+    });
+}

@@ -1,0 +1,42 @@
+import type { RunControl } from "@headrace/core";
+
+const QUIET_MS = 400;
+const REDRAW_MS = 100;
+const BAR = 20;
+const CLEAR_LINE = "\r\x1b[K";
+
+export class Interrupted extends Error {}
+
+/** Runs long work with a progress line on a terminal. The first Ctrl-C stops it cleanly, and a second at once. */
+export async function attended<Value>(work: (control: RunControl) => Promise<Value>): Promise<Value> {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort(new Interrupted());
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  const started = Date.now();
+  let drawn = 0;
+  const onProgress: RunControl["onProgress"] = ({ task, fraction }) => {
+    const now = Date.now();
+    if (now - started < QUIET_MS || now - drawn < REDRAW_MS || !process.stderr.isTTY) return;
+    drawn = now;
+    const bar = "#".repeat(Math.round(BAR * Math.max(0, Math.min(1, fraction)))).padEnd(BAR, "-");
+    process.stderr.write(`${CLEAR_LINE}[${bar}] ${task}, ${Math.round((now - started) / 1000)} s`);
+  };
+  try {
+    return await work({ signal: controller.signal, onProgress });
+  } finally {
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+    if (drawn) process.stderr.write(CLEAR_LINE);
+  }
+}
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`Warning: ${warning}\n`);
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from "tsup";
+
+// Everything is bundled: loading many small files takes longer than solving a lake.
+export default defineConfig({
+  entry: ["src/bin.ts"],
+  format: "esm",
+  target: "node20",
+  clean: true,
+  minify: true,
+  noExternal: [/./],
+  removeNodeProtocol: false,
+  banner: {
+    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
+  },
+});
