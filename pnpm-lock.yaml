@@ -50,6 +50,9 @@ importers:
       '@headrace/study':
         specifier: workspace:^
         version: link:../../packages/study
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3

@@ -1,4 +1,5 @@
 import { defineConfig } from "tsup";
+import { precompiledAjv } from "./precompile";
 
 // Everything is bundled: loading many small files takes longer than solving a lake.
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
   format: "esm",
   target: "node20",
   clean: true,
+  esbuildPlugins: [precompiledAjv],
   minify: true,
   noExternal: [/./],
   removeNodeProtocol: false,

@@ -90,7 +90,14 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   }
 
   const shares = new Array<number>(problem.steps + 1).fill(1);
-  const unstarted: Standing = { parts: tables.map(() => 0), shares, settled: false, forfeit: false, atStake: false, label: "" };
+  const unstarted: Standing = {
+    parts: tables.map(() => 0),
+    shares,
+    settled: false,
+    forfeit: false,
+    atStake: false,
+    label: "",
+  };
   const start = cross(
     unstarted,
     tables.map((table) => table.start),

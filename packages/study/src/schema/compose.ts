@@ -45,17 +45,15 @@ function useOf(plugin: Plugin): Schema {
   return { additionalProperties: false, ...options, properties: { use: true, ...common, ...options.properties } };
 }
 
-/** `only` leaves out the options of the other plugins, which saves the time to compile them. */
-export function composeSchema(registry: Registry, only?: ReadonlySet<unknown>): Schema {
+/** The JSON Schema of a study file, with the options of every plugin in the registry. */
+export function studySchema(registry: Registry): Record<string, unknown> {
   function slot(kind: PluginKind, description: string, required = ["use"]): Schema {
     const plugins = registry.list(kind);
-    const cases = plugins
-      .filter(({ name }) => only?.has(name) ?? true)
-      .map((plugin) => ({
-        if: { type: "object", required: ["use"], properties: { use: { const: plugin.name } } },
-        // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
-        then: { description: plugin.description, ...useOf(plugin) },
-      }));
+    const cases = plugins.map((plugin) => ({
+      if: { type: "object", required: ["use"], properties: { use: { const: plugin.name } } },
+      // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
+      then: { description: plugin.description, ...useOf(plugin) },
+    }));
     const names = plugins.map(({ name }) => name);
     const use = { title: kind, ...(names.length > 0 ? { enum: names } : { not: {} }) };
     return { type: "object", description, required, properties: { use }, ...(cases.length > 0 && { allOf: cases }) };
@@ -77,7 +75,7 @@ export function composeSchema(registry: Registry, only?: ReadonlySet<unknown>): 
   });
   const inflowRows = rows(signed, "One row of outcomes a step, in hm3. Entry k of every dam's row occurs together.");
 
-  return object(["version", "steps", "dams", "inflows", "prices"], {
+  const study = object(["version", "steps", "dams", "inflows", "prices"], {
     $schema: { type: "string" },
     version: { const: 1 },
     name: { type: "string" },
@@ -115,9 +113,5 @@ export function composeSchema(registry: Registry, only?: ReadonlySet<unknown>): 
       description: "Package names or relative paths. Loading the study runs their code.",
     },
   });
-}
-
-/** The JSON Schema of a study file, with the options of every plugin in the registry. */
-export function studySchema(registry: Registry): Record<string, unknown> {
-  return { $schema: "http://json-schema.org/draft-07/schema#", title: "Headrace study", ...composeSchema(registry) };
+  return { $schema: "http://json-schema.org/draft-07/schema#", title: "Headrace study", ...study };
 }

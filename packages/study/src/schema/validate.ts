@@ -1,35 +1,18 @@
 import { HeadraceError, type Registry } from "@headrace/core";
 import { Ajv, type ValidateFunction } from "ajv";
-import { isRecord } from "../definition";
 import type { Faults } from "../faults";
-import { composeSchema } from "./compose";
+import ajvOptions from "./ajv-options.json";
+import { studySchema } from "./compose";
 import { explain } from "./explain";
 
-const compiled = new WeakMap<Registry, Map<string, ValidateFunction>>();
+const compiled = new WeakMap<Registry, ValidateFunction>();
 
-function namesUsed(value: unknown, names = new Set<unknown>()): Set<unknown> {
-  if (isRecord(value)) names.add(value.use);
-  if (typeof value === "object" && value !== null) for (const part of Object.values(value)) namesUsed(part, names);
-  return names;
-}
-
-// Checking schemas against the meta-schema and optimising the generated code would each take longer than a solve.
 const compile = (schema: object): ValidateFunction =>
-  new Ajv({
-    allErrors: true,
-    verbose: true,
-    useDefaults: true,
-    strict: false,
-    strictNumbers: true,
-    validateFormats: false,
-    validateSchema: false,
-    meta: false,
-    code: { optimize: false },
-  }).compile(schema);
+  new Ajv({ ...ajvOptions, code: { optimize: false } }).compile(schema);
 
-function compileFor(registry: Registry, names: ReadonlySet<unknown>): ValidateFunction {
+function compileFor(registry: Registry): ValidateFunction {
   try {
-    return compile(composeSchema(registry, names));
+    return compile(studySchema(registry));
   } catch (cause) {
     for (const { name, options = {} } of registry.plugins) {
       try {
@@ -48,10 +31,7 @@ function compileFor(registry: Registry, names: ReadonlySet<unknown>): ValidateFu
 
 /** Checks a study's shape, and fills in the defaults of its plugins' options. */
 export function validateShape(data: unknown, registry: Registry, faults: Faults): void {
-  const names = namesUsed(data);
-  const key = JSON.stringify(registry.plugins.map(({ name }) => names.has(name)));
-  const cache = compiled.get(registry) ?? new Map<string, ValidateFunction>();
-  const validate = cache.get(key) ?? compileFor(registry, names);
-  compiled.set(registry, cache.set(key, validate));
+  const validate = compiled.get(registry) ?? compileFor(registry);
+  compiled.set(registry, validate);
   if (!validate(data)) explain(validate.errors ?? [], data, faults);
 }
