@@ -51,7 +51,7 @@ export async function loadPolicy(file: string, { registry }: { registry: Registr
   return decodePolicy(readBytes(file), { registry, file });
 }
 
-/** A text file in UTF-8, UTF-16 or Windows-1252. */
+/** A text file in UTF-8 or UTF-16. */
 export function readText(file: string): string {
   return decodeText(readBytes(file), file);
 }

@@ -6,15 +6,9 @@ function encodingOf([first, second]: Uint8Array): string {
   return "utf-8";
 }
 
-/** Text from UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with plain line ends. */
+/** Text from UTF-8 or UTF-16, without a byte-order mark and with plain line ends. Other bytes become U+FFFD. */
 export function decodeText(content: string | Uint8Array, file?: string): string {
-  let text: string;
-  try {
-    text =
-      typeof content === "string" ? content : new TextDecoder(encodingOf(content), { fatal: true }).decode(content);
-  } catch {
-    text = new TextDecoder("windows-1252").decode(content as Uint8Array);
-  }
+  const text = typeof content === "string" ? content : new TextDecoder(encodingOf(content)).decode(content);
   if (text.includes("\0")) {
     throw new HeadraceError("invalid", [
       { file, message: "This is not a text file. Save it as plain text, in UTF-8 or UTF-16." },

@@ -8,6 +8,7 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  visit,
   type YAMLError,
 } from "yaml";
 import { isRecord } from "../definition";
@@ -68,6 +69,16 @@ export function readSource(content: string | Uint8Array, { file = "study", set =
     return { file, line, column: col };
   };
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  // An old code page cannot be told from another, so its letters are let through only in comments.
+  if (text.includes("\uFFFD")) {
+    visit(document, {
+      Scalar(_, { source, range }) {
+        if (!source?.includes("\uFFFD")) return;
+        const message = "This text is not in UTF-8 or UTF-16, so its letters cannot be read. Save the file as UTF-8.";
+        throw new HeadraceError("invalid", [{ ...place(range?.[0] ?? 0), message }]);
+      },
+    });
+  }
   // One slip of syntax makes errors of all that follows it.
   const errors = document.errors.filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY");
   if (errors.length > 0) {
