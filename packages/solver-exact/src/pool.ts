@@ -80,11 +80,11 @@ export class Pool {
   bound(targets: readonly number[]): { bound: number; multipliers: readonly number[] } {
     const leastBase = this.problem.criterion.conditional ? targets.reduce((sum, target) => sum - (1 - target), 1) : 1;
     let best = { bound: Infinity, multipliers: targets.map(() => 0) as readonly number[] };
-    for (const { weights, value, base } of this.columns) {
+    for (const { weights, value } of this.columns) {
       if (weights.gain === 0) continue;
       const excess = value - dot(weights.multipliers, targets);
       const bound = weights.toll + (excess <= 0 ? excess : excess / Math.max(0, leastBase));
-      if (bound < best.bound) best = { bound, multipliers: weights.multipliers.map((each) => each / (base || 1)) };
+      if (bound < best.bound) best = { bound, multipliers: weights.multipliers };
     }
     return best;
   }

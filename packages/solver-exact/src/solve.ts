@@ -7,7 +7,6 @@ import {
   type Checkpoint,
   createEngine,
   type EngineOptions,
-  formatNumber,
   HeadraceError,
   isOnGrid,
   type Problem,
@@ -110,7 +109,8 @@ export async function solveExactly(
   }
 
   const warnings: string[] = [];
-  let { bound, multipliers } = pool.bound(required);
+  const { bound, multipliers } = pool.bound(required);
+  const base = plan.members.reduce((sum, { column, weight }) => sum + weight * column.base, 0);
   if (plan.members.length > 1 && !options.randomize) {
     warnings.push(
       "No single policy was found that meets every constraint, so the result is a lottery, drawn once a year.",
@@ -118,12 +118,6 @@ export async function solveExactly(
   }
   if (options.method === "uzawa" && plan.members.some(({ column }) => column.weights.gain === 0)) {
     warnings.push("Uzawa's method did not reach the required probabilities. Raise `step` or `iterations`.");
-  }
-  if (!isOnGrid(problem) && figures.objective - 2 * figures.standardError > bound + 1e-9 * Math.abs(bound)) {
-    warnings.push(
-      `On true volumes the policy beats the optimum of the discretised problem (${formatNumber(bound, 2)}), so its own value is given as the bound. A finer \`grid\` may earn more.`,
-    );
-    bound = figures.objective;
   }
   return {
     policy: plan.data,
@@ -134,7 +128,7 @@ export async function solveExactly(
     iterations: pool.sweeps,
     constraints: figures.constraints.map((each, index) => ({
       ...each,
-      multiplier: multipliers[index],
+      multiplier: multipliers[index] / base,
       cost: costs[index],
     })),
     lottery:
