@@ -53,6 +53,9 @@ importers:
       '@headrace/study':
         specifier: workspace:^
         version: link:../../packages/study
+      '@headrace/viability':
+        specifier: workspace:^
+        version: link:../../packages/viability
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
@@ -62,6 +65,18 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+
+  packages/constraint-ecological:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/constraint-maintenance:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/constraint-tourist:
     devDependencies:
@@ -81,7 +96,25 @@ importers:
         specifier: ^3.1.1
         version: 3.1.1
 
+  packages/criterion-compliant-gain:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/criterion-conditional-gain:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/criterion-expected:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/criterion-staged-gain:
     devDependencies:
       '@headrace/core':
         specifier: workspace:^
@@ -101,18 +134,39 @@ importers:
 
   packages/preset:
     dependencies:
+      '@headrace/constraint-ecological':
+        specifier: workspace:^
+        version: link:../constraint-ecological
+      '@headrace/constraint-maintenance':
+        specifier: workspace:^
+        version: link:../constraint-maintenance
       '@headrace/constraint-tourist':
         specifier: workspace:^
         version: link:../constraint-tourist
+      '@headrace/criterion-compliant-gain':
+        specifier: workspace:^
+        version: link:../criterion-compliant-gain
+      '@headrace/criterion-conditional-gain':
+        specifier: workspace:^
+        version: link:../criterion-conditional-gain
       '@headrace/criterion-expected':
         specifier: workspace:^
         version: link:../criterion-expected
+      '@headrace/criterion-staged-gain':
+        specifier: workspace:^
+        version: link:../criterion-staged-gain
       '@headrace/plant':
         specifier: workspace:^
         version: link:../plant
       '@headrace/solver-exact':
         specifier: workspace:^
         version: link:../solver-exact
+      '@headrace/solver-milestones':
+        specifier: workspace:^
+        version: link:../solver-milestones
+      '@headrace/viability':
+        specifier: workspace:^
+        version: link:../viability
     devDependencies:
       '@headrace/core':
         specifier: workspace:^
@@ -136,6 +190,19 @@ importers:
       yalps:
         specifier: ^0.6.4
         version: 0.6.4
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/solver-milestones:
+    dependencies:
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@headrace/solver-exact':
+        specifier: workspace:^
+        version: link:../solver-exact
     devDependencies:
       '@headrace/core':
         specifier: workspace:^
@@ -168,6 +235,19 @@ importers:
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/viability:
+    dependencies:
+      '@headrace/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
     devDependencies:
       '@headrace/core':
         specifier: workspace:^

@@ -6,7 +6,7 @@ const packages = fileURLToPath(new URL("packages", import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^@headrace\/([\w-]+)\/node$/, replacement: `${packages}/$1/src/node.ts` },
+      { find: /^@headrace\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@headrace\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

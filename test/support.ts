@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { createRegistry, defineConstraint, HeadraceError, schemas } from "@headrace/core";
+import { createRegistry, defineConstraint, defineCriterion, HeadraceError, schemas } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import { createStudy, parseStudy, solveStudy } from "@headrace/study";
 import { countedGain, everyYear } from "@headrace/testkit";
@@ -40,7 +40,13 @@ const flowLimits = Object.entries({
   }),
 );
 
-export const registry = createRegistry([...standardPlugins, drySpells, ...flowLimits]);
+const partial = defineCriterion({
+  name: "partial",
+  description: "A miss costs part of the gains before it, and part of those after.",
+  create: () => ({ onMiss: () => ({ earlier: 0.4, later: 0.75 }) }),
+});
+
+export const registry = createRegistry([...standardPlugins, drySpells, partial, ...flowLimits]);
 
 export const exampleText = (name) => readFileSync(new URL(`../examples/${name}.yaml`, import.meta.url), "utf8");
 export const example = (name, ...set) => parseStudy(exampleText(name), { registry, set, file: `${name}.yaml` });
@@ -69,6 +75,15 @@ export function anyConstraint(steps = 3) {
   const at = fc.uniqueArray(whole(0, steps), { minLength: 1, maxLength: 3 });
   return fc.oneof(
     fc.record({ use: fc.constant("tourist"), min: whole(1, 4), at }),
+    fc.record({ use: fc.constant("maintenance"), max: whole(1, 4), at }),
+    fc.record({
+      use: fc.constant("ecological"),
+      spawning: fc.record({ at: fc.constantFrom([0], [1], [0, 1]), max: whole(2, 5) }),
+      hatching: fc.record({
+        at: fc.constantFrom([2], [2, steps]),
+        min: fc.oneof(whole(1, 3), fc.constant("spawning")),
+      }),
+    }),
     fc.record({ use: fc.constant("dry-spells"), min: whole(2, 4), tolerated: whole(0, 2) }),
     fc.record({ use: fc.constantFrom("drawdown", "release-cap", "spill-cap"), max: whole(0, 1), at }),
   );

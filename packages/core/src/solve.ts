@@ -7,7 +7,7 @@ import type { Problem } from "./problem";
 import { isOnGrid } from "./water/lattice";
 
 /** A solver with its options applied, and what its plugin declares. */
-export interface ConfiguredSolver extends Solver, Pick<SolverPlugin, "name" | "supports"> {}
+export interface ConfiguredSolver extends Solver, Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities"> {}
 
 /** The figures of a solve, as plain JSON. */
 export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "warnings"> {
@@ -56,13 +56,17 @@ export async function solve(problem: Problem, solver: ConfiguredSolver, control?
     ...figures
   } = await solver.solve(problem, createCheckpoint(control));
   const seconds = (performance.now() - started) / 1000;
-  const { objective, bound, expectedGain, standardError, iterations, ...details } = figures;
-  if (![objective, bound, expectedGain, standardError].every(Number.isFinite)) {
+  const { objective, bound: given, expectedGain, standardError, iterations, ...details } = figures;
+  if (![objective, given, expectedGain, standardError].every(Number.isFinite)) {
     throw new HeadraceError(
       "invalid",
       `The "${solver.name}" solver's result is not a finite number. Check the study for extreme prices or costs.`,
     );
   }
+  const interpolated = !isOnGrid(problem);
+  const beaten = interpolated && objective - 2 * standardError > given + 1e-9 * Math.abs(given);
+  const bound = beaten ? objective : given;
+  const caveat = `On true volumes the policy beats the optimum of the discretised problem (${Number(given.toPrecision(8))}), so its own value is given as the bound. A finer \`grid\` may do better.`;
   const summary: Summary = {
     name: problem.name,
     solver: solver.name,
@@ -75,13 +79,13 @@ export async function solve(problem: Problem, solver: ConfiguredSolver, control?
     iterations,
     seconds,
     grid: problem.grid,
-    interpolated: !isOnGrid(problem),
+    interpolated,
     constraints: problem.constraints.map(({ name, probability }, index) => ({
       name,
-      required: probability,
+      required: solver.ignoresProbabilities ? 0 : probability,
       ...constraints[index],
     })),
-    warnings,
+    warnings: beaten ? [...warnings, caveat] : warnings,
     ...details,
   };
   let policy: Policy | undefined;

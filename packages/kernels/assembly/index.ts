@@ -3,3 +3,4 @@
 
 export { chooseByGain, spreadByGain } from "./gain";
 export { addScaled, chooseReleases, spreadMass } from "./lake";
+export { addScaled32, chooseByNeed, spreadByNeed } from "./viability";

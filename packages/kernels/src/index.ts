@@ -1,2 +1,11 @@
-export { BLOCK, type GainMass, type GainMoves, type Kernels, type PriceOutcomes, type ReleaseRows } from "./kernels";
+export {
+  BLOCK,
+  type GainMass,
+  type GainMoves,
+  type Kernels,
+  type NeedMoves,
+  type PriceOutcomes,
+  type ReleaseRows,
+  WIDE_BLOCK,
+} from "./kernels";
 export { type Allocator, createWorkspace, type Layout, type Workspace, workspaceBytes } from "./workspace";

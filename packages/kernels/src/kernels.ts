@@ -1,6 +1,9 @@
 /** Row lengths are multiples of this, so that no SIMD loop needs a tail. */
 export const BLOCK = 8;
 
+/** The same for rows of 32-bit probabilities. */
+export const WIDE_BLOCK = 32;
+
 /** Candidate releases. Taken from position p, row r ends in cell `starts[r] + p`. */
 export interface ReleaseRows {
   starts: Int32Array;
@@ -36,6 +39,13 @@ export interface GainMoves {
 export interface GainMass {
   mass: Float64Array;
   earned: Float64Array;
+}
+
+/** Possible releases from one position. From node n, move m = outcome * rows + r ends at entry `offsets[m] + n`. */
+export interface NeedMoves {
+  rows: number;
+  offsets: Int32Array;
+  gains: Float64Array;
 }
 
 /** The inner loops. Every array must come from the workspace that supplied the kernels. */
@@ -86,5 +96,28 @@ export interface Kernels {
     weights: Float64Array,
     count: number,
     share: number,
+  ): number;
+
+  /** out[to + i] += factor * source[i]. `count` is a multiple of `WIDE_BLOCK`. */
+  addScaled32(out: Float32Array, to: number, source: Float32Array, factor: number, count: number): void;
+
+  /** expected[n] = the mean over outcomes of the best move's probability. Both ends are multiples of `WIDE_BLOCK`. */
+  chooseByNeed(
+    expected: Float32Array,
+    table: Float32Array,
+    moves: NeedMoves,
+    weights: Float64Array,
+    from: number,
+    to: number,
+  ): void;
+
+  /** Sends mass along the first best move, and returns the gain earned on the way. */
+  spreadByNeed(
+    landed: Float64Array,
+    mass: Float64Array,
+    table: Float32Array,
+    moves: NeedMoves,
+    weights: Float64Array,
+    count: number,
   ): number;
 }

@@ -86,5 +86,30 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
         count,
         share,
       ),
+    addScaled32: (out, to, source, factor, count) =>
+      wasm.addScaled32(out.byteOffset + 4 * to, source.byteOffset, factor, count),
+    chooseByNeed: (expected, table, { offsets, rows }, weights, from, to) =>
+      wasm.chooseByNeed(
+        expected.byteOffset,
+        table.byteOffset,
+        offsets.byteOffset,
+        rows,
+        weights.byteOffset,
+        weights.length,
+        from,
+        to,
+      ),
+    spreadByNeed: (landed, mass, table, { offsets, gains, rows }, weights, count) =>
+      wasm.spreadByNeed(
+        landed.byteOffset,
+        mass.byteOffset,
+        table.byteOffset,
+        offsets.byteOffset,
+        gains.byteOffset,
+        rows,
+        weights.byteOffset,
+        weights.length,
+        count,
+      ),
   };
 }

@@ -1,11 +1,13 @@
 import type { Kernels } from "./kernels";
 import * as gain from "./plain/gain";
 import * as lake from "./plain/lake";
+import * as viability from "./plain/viability";
 import { simdKernels, simdModule } from "./simd";
 
 /** Hands out arrays that the kernels can reach: zeroes for a length, a copy for a list. */
 export interface Allocator {
   f64(content: number | ArrayLike<number>): Float64Array;
+  f32(content: number | ArrayLike<number>): Float32Array;
   i32(content: number | ArrayLike<number>): Int32Array;
   u16(content: number | ArrayLike<number>): Uint16Array;
 }
@@ -25,7 +27,7 @@ interface ArrayType<View> {
 
 const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
-const plainKernels: Kernels = { name: "plain", ...lake, ...gain };
+const plainKernels: Kernels = { name: "plain", ...lake, ...gain, ...viability };
 
 function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBuffer): { arrays: Arrays; bytes: number } {
   let bytes = 0;
@@ -41,6 +43,7 @@ function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBuffer): { arrays: Ar
   };
   const arrays = layout({
     f64: taker<Float64Array>(Float64Array),
+    f32: taker<Float32Array>(Float32Array),
     i32: taker<Int32Array>(Int32Array),
     u16: taker<Uint16Array>(Uint16Array),
   });

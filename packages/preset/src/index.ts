@@ -1,8 +1,28 @@
+import { ecological } from "@headrace/constraint-ecological";
+import { maintenance } from "@headrace/constraint-maintenance";
 import { tourist } from "@headrace/constraint-tourist";
 import type { Plugin } from "@headrace/core";
+import { compliantGain } from "@headrace/criterion-compliant-gain";
+import { conditionalGain } from "@headrace/criterion-conditional-gain";
 import { expected } from "@headrace/criterion-expected";
+import { stagedGain } from "@headrace/criterion-staged-gain";
 import { curve, shortfall } from "@headrace/plant";
 import { exact } from "@headrace/solver-exact";
+import { milestones } from "@headrace/solver-milestones";
+import { viability } from "@headrace/viability";
 
 /** Every built-in plugin. A study that names no solver tries them in this order. */
-export const standardPlugins: readonly Plugin[] = [tourist, expected, curve, shortfall, exact];
+export const standardPlugins: readonly Plugin[] = [
+  tourist,
+  maintenance,
+  ecological,
+  expected,
+  compliantGain,
+  conditionalGain,
+  stagedGain,
+  curve,
+  shortfall,
+  exact,
+  milestones,
+  viability,
+];

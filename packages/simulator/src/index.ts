@@ -1,4 +1,5 @@
 export { type Attempt, type CalibrationOptions, calibrate } from "./calibrate";
+export { type Comparison, compare } from "./compare";
 export { type Choice, type DamDecision, type Decision, type DecisionOptions, decide } from "./decide";
 export type { Quantiles } from "./histogram";
 export { type Measurement, type MeasureOptions, measure } from "./measure";

@@ -29,7 +29,8 @@ export interface Measurement {
 /** Exact where the policy reaches few states, and otherwise estimated from stratified years. */
 export async function measure(policy: Policy, options: MeasureOptions = {}): Promise<Measurement> {
   const { scenarios = 40_000, seed = 1, budget = 400_000, checkpoint = createCheckpoint() } = options;
-  const exact = await enumerate(policy, budget, checkpoint);
+  // A score need not be linear in the gain, which merging years relies on.
+  const exact = policy.score ? undefined : await enumerate(policy, budget, checkpoint);
   if (exact) return exact;
 
   const { problem } = policy;

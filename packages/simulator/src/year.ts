@@ -7,16 +7,17 @@ export interface Year {
   finalValue: number;
   /** Of the steps, plus the final value. */
   gain: number;
-  /** The part of `gain` that the criterion counts. */
+  /** The part of `gain` that the criterion counts, or the policy's own score. */
   counted: number;
   /** By constraint. */
   held: boolean[];
 }
 
-export function yearPlayer(policy: Policy): (scenario: Scenario) => Year {
+/** `constraints` are those that the years are judged by. */
+export function yearPlayer(policy: Policy, constraints = policy.problem.constraints): (scenario: Scenario) => Year {
   const { problem } = policy;
   const river = createRiver(problem.dams);
-  const referee = createReferee(problem);
+  const referee = createReferee({ ...problem, constraints });
   const pickMember = picker(policy.lottery ?? [1]);
   const initial = problem.dams.map((dam) => dam.storage.initial);
   const gains = new Float64Array(problem.steps + 1);
@@ -45,6 +46,12 @@ export function yearPlayer(policy: Policy): (scenario: Scenario) => Year {
       );
     }
     const held = states as boolean[];
-    return { steps, finalValue, gain: gain + finalValue, counted: referee.counted(gains, held), held };
+    return {
+      steps,
+      finalValue,
+      gain: gain + finalValue,
+      counted: policy.score?.(gain + finalValue, held) ?? referee.counted(gains, held),
+      held,
+    };
   };
 }

@@ -1,4 +1,5 @@
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
 export { decodePolicy, encodePolicy } from "./policy-file";
+export { type ReliabilityOptions, type ReliabilityPoint, reliabilityCurve } from "./reliability";
 export { studySchema } from "./schema/compose";
 export { checkStudy, createStudy, parseStudy, type SolvedStudy, type Study, solveStudy } from "./study";

@@ -2,7 +2,8 @@
 //
 //   headrace-policy <version> <header bytes> <array bytes> <CRC-32 of all that follows this line>
 //
-// Arrays are little-endian 64-bit floats, end to end. In the header each stands as {"$f64": [start, length]}.
+// Arrays are little-endian floats, each padded to 8 bytes. In the header one stands as {"$f64": [offset, length]}
+// or {"$f32": [offset, length]}, with its offset in bytes.
 import { HeadraceError, type PluginKind, type PolicyData, type Registry, type Summary } from "@headrace/core";
 import crc32 from "crc-32";
 import { isRecord, type StudyDefinition } from "./definition";
@@ -25,18 +26,20 @@ const checksum = (parts: readonly Uint8Array[]): number => parts.reduce((crc, pa
 /** The file in pieces, which share the memory of the policy's tables. */
 export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[] {
   const arrays: Uint8Array[] = [];
-  let numbers = 0;
+  let offset = 0;
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
   const json = JSON.stringify({ study: definition, summary, data } satisfies Header, (_, value) => {
-    if (!(value instanceof Float64Array)) return value;
+    if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
+    const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
     arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    numbers += value.length;
-    return { $f64: [numbers - value.length, value.length] };
+    if (value.byteLength % 8 > 0) arrays.push(new Uint8Array(4));
+    offset += value.byteLength + (value.byteLength % 8);
+    return reference;
   });
   const text = new TextEncoder().encode(json);
   const header = new Uint8Array(8 * Math.ceil(text.length / 8)).fill(0x20);
   header.set(text);
-  const line = [MAGIC, VERSION, header.length, 8 * numbers, checksum([header, ...arrays])].join(" ");
+  const line = [MAGIC, VERSION, header.length, offset, checksum([header, ...arrays])].join(" ");
   return [new TextEncoder().encode(`${line.padEnd(LINE_BYTES - 1)}\n`), header, ...arrays];
 }
 
@@ -64,6 +67,18 @@ function pluginsUsed({ dams, constraints = [], criterion, solver }: StudyDefinit
   ];
 }
 
+/** Replaces each reference by a view of its array. */
+function withArrays(value: PolicyData, buffer: ArrayBufferLike, start: number): PolicyData {
+  if (Array.isArray(value)) return value.map((part) => withArrays(part, buffer, start));
+  if (!isRecord(value)) return value;
+  const { $f64, $f32 } = value as Record<string, [number, number] | undefined>;
+  if ($f64) return new Float64Array(buffer, start + $f64[0], $f64[1]);
+  if ($f32) return new Float32Array(buffer, start + $f32[0], $f32[1]);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [key, withArrays(part as PolicyData, buffer, start)]),
+  );
+}
+
 function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Header {
   const [magic, ...fields] = new TextDecoder().decode(bytes.subarray(0, LINE_BYTES)).trim().split(" ");
   const again = "Copy it again, or solve the study again.";
@@ -84,12 +99,9 @@ function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Head
     refuse(`This policy file is damaged: its content does not match its checksum. ${again}`);
   }
   const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
-  const numbers = new Float64Array(aligned.buffer, aligned.byteOffset + LINE_BYTES + headerBytes, arrayBytes / 8);
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)), (_, value) =>
-    isRecord(value) && Array.isArray(value.$f64)
-      ? numbers.subarray(value.$f64[0], value.$f64[0] + value.$f64[1])
-      : value,
-  );
+  const start = aligned.byteOffset + LINE_BYTES + headerBytes;
+  const header: Header = JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)));
+  return { ...header, data: withArrays(header.data, aligned.buffer, start) };
 }
 
 /** Opens a policy file. It runs no code that the file names: every plugin must already be in the registry. */

@@ -1,5 +1,5 @@
 import { HeadraceError } from "../errors";
-import type { Standing } from "./watch";
+import type { Standing, Watch } from "./watch";
 
 /** Puts a policy's stored tables in the order of today's standings, matching them by label. */
 export function matchStandings<Table>(
@@ -25,4 +25,9 @@ export function cleanStandings(standings: readonly Standing[]): number[] {
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
   return scores.flatMap((score, standing) => (score === best ? [standing] : []));
+}
+
+/** What a policy stores beside its tables, by instant and standing. */
+export function labelsOf({ standings }: Watch): string[][] {
+  return standings.map((row) => row.map(({ label }) => label));
 }

@@ -40,6 +40,8 @@ export interface Policy<Memory = unknown> {
   decide(memory: Memory, situation: Situation): readonly number[];
   remember(memory: Memory, record: StepRecord): Memory;
 
+  /** A year's part in the objective, for a policy that maximises something other than the problem's criterion. */
+  score?(gain: number, held: readonly boolean[]): number;
   /** What the policy maximises: the worth of this step and all that follows it, multipliers included. */
   outlook?(memory: Memory, record: StepRecord): number;
   /** The worth of these storages at an instant, with no constraint missed so far. Its slopes are the water values. */
@@ -48,4 +50,11 @@ export interface Policy<Memory = unknown> {
 
 /** What a policy file can hold: JSON, and arrays of numbers, which it stores in binary. */
 export type PolicyData =
-  null | boolean | number | string | Float64Array | readonly PolicyData[] | { readonly [key: string]: PolicyData };
+  | null
+  | boolean
+  | number
+  | string
+  | Float32Array
+  | Float64Array
+  | readonly PolicyData[]
+  | { readonly [key: string]: PolicyData };

@@ -39,6 +39,23 @@ export interface Iteration {
   probabilities?: readonly number[];
 }
 
+/** An objective other than the problem's criterion. */
+export interface Goal {
+  /** Such as "Chance of 100,000 or more". */
+  label: string;
+  unit: "gain" | "probability";
+  /** The objective is a lower bound on the policy's value, rather than that value. */
+  atLeast: boolean;
+}
+
+/** The storages that a policy aims to stay between at an instant, in hm3. */
+export interface RulePoint {
+  dam: string;
+  instant: number;
+  min: number;
+  max: number;
+}
+
 export interface SolverResult<Data extends PolicyData = PolicyData> {
   /** All that `restore` needs, besides the problem. */
   policy: Data;
@@ -54,6 +71,8 @@ export interface SolverResult<Data extends PolicyData = PolicyData> {
   constraints: readonly ConstraintResult[];
   /** The policies of a lottery, each with its chance. */
   lottery?: readonly { weight: number; objective: number; probabilities: readonly number[] }[];
+  goal?: Goal;
+  ruleCurves?: readonly RulePoint[];
   history?: readonly Iteration[];
   kernel?: "simd" | "plain";
   warnings?: readonly string[];

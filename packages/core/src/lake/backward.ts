@@ -6,13 +6,8 @@
 // Where nothing is at stake V is s + V(x, q), and s is left out. Storage and inflow matter only through their sum,
 // so the maximum is taken once for each sum and price, and each inflow then adds a shifted copy of it.
 import type { Workspace } from "@headrace/kernels";
-import { storageAt } from "../water/lattice";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
-
-export function finalValuesOf({ problem, lattice }: Valuation["model"]): Float64Array {
-  return new Float64Array(lattice.size).map((_, node) => problem.dams[0].finalValue(storageAt(lattice, node)));
-}
 
 export function fillFinalValues(valuation: Valuation, finalValues: Float64Array): void {
   const { steps } = valuation.model.problem;

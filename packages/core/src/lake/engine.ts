@@ -1,15 +1,16 @@
 import { type Allocator, createWorkspace, type Workspace, workspaceBytes } from "@headrace/kernels";
+import { labelsOf } from "../automata/stored";
 import type { Engine, EngineOptions } from "../engine";
 import { checkSize, type Size } from "../limits";
 import type { Problem } from "../problem";
 import { positionOf } from "../water/lattice";
 import { formatNumber } from "../wording";
-import { fillFinalValues, finalValuesOf, stepBack } from "./backward";
+import { fillFinalValues, stepBack } from "./backward";
 import { evaluate } from "./forward";
 import { type GainAxis, gainAxis } from "./gain-axis";
-import { compileLake, type LakeModel } from "./model";
+import { compileLake, finalValuesOf, type LakeModel } from "./model";
 import { lakeSize } from "./size";
-import { type LakeTables, labelsOf, tablePolicy } from "./table-policy";
+import { type LakeTables, tablePolicy } from "./table-policy";
 import { NO_TIE_BREAK, tiesOf } from "./ties";
 import { type Valuation, worthOfLanding } from "./valuation";
 import { type LakeArrays, layOut } from "./workspace";
@@ -87,7 +88,7 @@ export function createLakeEngine(
       if (!latest) throw new Error("An engine has no tables before its first sweep.");
       const { weights, tie, axis, typicalGain } = latest;
       const values = latest.values.map((tables) => tables.map((table) => table.slice()));
-      return { weights, tie, axis, typicalGain, standings: labelsOf(model), values };
+      return { weights, tie, axis, typicalGain, standings: labelsOf(model.watch), values };
     },
     policy: (tables) => tablePolicy(model, tables as LakeTables, misses),
   };

@@ -3,6 +3,7 @@
 import type { GainMass, Workspace } from "@headrace/kernels";
 import type { Edge } from "../automata/watch";
 import type { Sweep } from "../engine";
+import { deposit } from "../water/lattice";
 import { aimRows, fillGainMoves, fillGainTable, keptNode, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -17,14 +18,6 @@ interface Pass extends Workspace<LakeArrays> {
   step: number;
   from: GainMass[];
   to: GainMass[];
-}
-
-/** Shares an amount between the two storage nodes around a position, in a table with `stride` entries a node. */
-function deposit(table: Float64Array, position: number, stride: number, entry: number, amount: number): void {
-  const node = Math.floor(position);
-  const upper = amount * (position - node);
-  table[node * stride + entry] += amount - upper;
-  if (position > node) table[(node + 1) * stride + entry] += upper;
 }
 
 function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): void {

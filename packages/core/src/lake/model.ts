@@ -2,7 +2,7 @@ import { createWatch, type Watch } from "../automata/watch";
 import type { Observation } from "../contracts/constraint";
 import { checkSize, type Limits } from "../limits";
 import { lastInstant, type Problem } from "../problem";
-import { type Lattice, latticeOf } from "../water/lattice";
+import { type Lattice, latticeOf, storageAt } from "../water/lattice";
 import { compileStep, type LakeStep } from "./moves";
 import { lakeSize } from "./size";
 
@@ -53,4 +53,8 @@ export function gainRange(prices: Float64Array, energy: number, cost: number): [
     most = Math.max(most, price * energy - cost);
   }
   return [least, most];
+}
+
+export function finalValuesOf({ problem, lattice }: LakeModel): Float64Array {
+  return new Float64Array(lattice.size).map((_, node) => problem.dams[0].finalValue(storageAt(lattice, node)));
 }

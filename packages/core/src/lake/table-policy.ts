@@ -31,9 +31,6 @@ export type LakeTables = {
   values: Float64Array[][];
 };
 
-export const labelsOf = ({ watch }: LakeModel): string[][] =>
-  watch.standings.map((row) => row.map(({ label }) => label));
-
 type Chooser = (position: number, price: number, tally: number) => number | undefined;
 
 /** Repeats `chooseReleases` for one position. Choices at the study's own prices are kept. */

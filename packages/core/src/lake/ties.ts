@@ -1,11 +1,9 @@
 import { hasFeature } from "../features";
+import { missWeight } from "./guide";
 import { gainRange, type LakeModel, missOf } from "./model";
 import type { TieBreak } from "./valuation";
 
-const GAIN_WEIGHT = 1e-10;
-
-/** Missing a level by a hm3 outweighs selling this many at the best price. */
-const MISS_RATIO = 1000;
+const GAIN_WEIGHT = 1e-11;
 
 export const NO_TIE_BREAK: TieBreak = { gain: 0, miss: 0 };
 
@@ -15,28 +13,23 @@ export interface Ties {
   allowance: number;
 }
 
-export function missesOf({ problem, steps }: LakeModel): Float64Array[] {
-  return steps.map(({ landings }) => new Float64Array(landings.map((landing) => missOf(problem, landing))));
-}
-
 /** Only a criterion that can lose a year's gains is ever indifferent, so the others get no tie-break. */
 export function tiesOf(model: LakeModel, finalValues: Float64Array): Ties & { misses: Float64Array[] } {
   if (!hasFeature(model.problem, "gain-at-stake")) return { tie: NO_TIE_BREAK, allowance: 0, misses: [] };
-  const misses = missesOf(model);
-  let slope = 0;
+  const misses = model.steps.map(
+    ({ landings }) => new Float64Array(landings.map((landing) => missOf(model.problem, landing))),
+  );
   let loss = -finalValues.reduce((least, value) => Math.min(least, value), 0);
   for (const { frames } of model.steps) {
     let worst = 0;
     for (const { moves, prices } of frames) {
       for (let row = 1; row < moves.releases.length; row++) {
-        const [least, most] = gainRange(prices, moves.energy[row], moves.cost[row]);
-        worst = Math.max(worst, -least);
-        slope = Math.max(slope, Math.abs(most) / moves.releases[row]);
+        worst = Math.max(worst, -gainRange(prices, moves.energy[row], moves.cost[row])[0]);
       }
     }
     loss += worst;
   }
-  const tie = { gain: GAIN_WEIGHT, miss: GAIN_WEIGHT * MISS_RATIO * (slope || 1) };
+  const tie = { gain: GAIN_WEIGHT, miss: GAIN_WEIGHT * missWeight(model) };
   const deepest = misses.reduce((total, row) => total + row.reduce((a, b) => Math.max(a, b), 0), 0);
   return { tie, allowance: tie.gain * loss + tie.miss * deepest, misses };
 }

@@ -1,5 +1,5 @@
 import type { Problem } from "../problem";
-import { floorOf, inSteps, volumesOf } from "./lattice";
+import { floorOf, volumesOf } from "./lattice";
 
 /** Intervals across the largest lake: enough for one dam, and fewer in a valley, where their counts multiply. */
 const INTERVALS = [200, 100, 40];
@@ -7,14 +7,16 @@ const INTERVALS = [200, 100, 40];
 /** A grid that holds every volume is worth this many times more intervals, since it makes results exact. */
 const EXACT_ALLOWANCE = [5, 2, 1.5];
 
-function commonDivisor(volumes: Iterable<number>): number {
+/** The largest number with so many decimals that divides all the values, or 0 if there is none. */
+export function commonDivisor(values: Iterable<number>, decimals: number): number {
   let divisor = 0;
-  for (const volume of volumes) {
-    let rest = inSteps(Math.abs(volume), 1e-3);
-    if (!Number.isInteger(rest)) return 0;
+  for (const value of values) {
+    const scaled = Math.abs(value) * 10 ** decimals;
+    let rest = Math.round(scaled);
+    if (Math.abs(rest - scaled) > 1e-6 || rest > 2 ** 50) return 0;
     while (rest > 0) [divisor, rest] = [rest, divisor % rest];
   }
-  return divisor / 1e3;
+  return divisor / 10 ** decimals;
 }
 
 /** The largest of 1, 2, 2.5 and 5 times a power of ten that is at most `limit`. */
@@ -37,7 +39,7 @@ export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constr
   );
   const volumes = [...volumesOf(problem)];
   const divisor = [[...volumes, ...levels], volumes]
-    .map(commonDivisor)
+    .map((values) => commonDivisor(values, 3))
     .find((candidate) => candidate * EXACT_ALLOWANCE[crowding] >= wanted);
   const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(wanted);
   return Number(grid.toPrecision(12));

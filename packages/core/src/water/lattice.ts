@@ -64,3 +64,11 @@ export function volumesOf({ dams, outcomes }: Pick<Problem, "dams" | "outcomes">
 export function isOnGrid(problem: Problem): boolean {
   return [...volumesOf(problem)].every((volume) => Number.isInteger(inSteps(volume, problem.grid)));
 }
+
+/** Shares an amount between the two storage nodes around a position, in a table with `stride` entries a node. */
+export function deposit(table: Float64Array, position: number, stride: number, entry: number, amount: number): void {
+  const node = Math.floor(position);
+  const upper = amount * (position - node);
+  table[node * stride + entry] += amount - upper;
+  if (position > node) table[(node + 1) * stride + entry] += upper;
+}

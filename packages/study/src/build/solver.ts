@@ -28,6 +28,7 @@ export function configure(plugin: SolverPlugin, { use: _, ...options }: Partial<
   return {
     name: plugin.name,
     supports: plugin.supports,
+    ignoresProbabilities: plugin.ignoresProbabilities,
     async solve(problem, checkpoint) {
       let stopped: unknown;
       const stop = (reason: unknown): never => {

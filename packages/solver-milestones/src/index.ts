@@ -1,0 +1,121 @@
+// The operators' heuristic: turn each constraint into a rule curve, then maximise the expected gain without ever
+// choosing to cross one. It promises no probability, so the one that it reaches is measured.
+import {
+  type Checkpoint,
+  checkEngineSize,
+  defineSolver,
+  formatPercent,
+  HeadraceError,
+  isOnGrid,
+  type Policy,
+  type Problem,
+  type SolverPlugin,
+  type SolverResult,
+} from "@headrace/core";
+import {
+  compileLake,
+  createGuide,
+  createLakePolicy,
+  type GuideTables,
+  interpolate,
+  type Miss,
+  positionOf,
+  solveGuide,
+} from "@headrace/core/tables";
+import { measure } from "@headrace/simulator";
+import { exact } from "@headrace/solver-exact";
+import { ruleCurves } from "./curves";
+
+/** The curves start at instant 1. */
+type MilestonesData = { min: number[]; max: number[]; tables: GuideTables };
+
+/** On the grid the states are few, so an exact evaluation is worth this many decisions. */
+const EXACT_BUDGET = 2e7;
+
+const outside =
+  (min: readonly number[], max: readonly number[]): Miss =>
+  ({ instant, storage }) =>
+    Math.max(0, min[instant - 1] - storage, storage - max[instant - 1]);
+
+function restore(problem: Problem, { min, max, tables }: MilestonesData): Policy {
+  const model = compileLake({ ...problem, constraints: [] });
+  const guide = createGuide(model, outside(min, max), tables);
+  const policy = createLakePolicy(model, {
+    start: () => 0,
+    tally: () => 0,
+    choose: (_, step, moves, position, price) => guide.choose(step, moves, position, price),
+    outlook: (_memory, _step, _edge, record) => guide.appraise(record),
+  });
+  const worth = (instant: number, [storage]: readonly number[]): number =>
+    interpolate(tables.values[instant], 0, positionOf(model.lattice, storage));
+  return { ...policy, problem, worth, outlook: (_, { step, gain, dams }) => gain + worth(step + 1, [dams[0].storage]) };
+}
+
+/** The optimum for these probabilities, or with none required if the grid cannot reach them. */
+async function optimum(
+  problem: Problem,
+  probabilities: readonly number[],
+  checkpoint: Checkpoint,
+): Promise<SolverResult> {
+  const refuse = (_: unknown, message: string): never => {
+    throw new HeadraceError("plugin", message);
+  };
+  const solver = exact.create({ method: "cutting-planes", randomize: true }, { refuse });
+  const constraints = problem.constraints.map((constraint, index) => ({
+    ...constraint,
+    probability: probabilities[index],
+  }));
+  return solver.solve({ ...problem, constraints }, checkpoint).catch((error) => {
+    if (!(error instanceof HeadraceError && error.code === "infeasible")) throw error;
+    return solver.solve({ ...problem, constraints: [] }, checkpoint);
+  });
+}
+
+async function solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverResult<MilestonesData>> {
+  const { curves, crossings } = ruleCurves(problem);
+  const [min, max] = [curves.map((point) => point.min), curves.map((point) => point.max)];
+  const data = { min, max, tables: solveGuide(compileLake({ ...problem, constraints: [] }), outside(min, max), false) };
+  const measured = await measure(restore(problem, data), {
+    checkpoint,
+    budget: isOnGrid(problem) ? EXACT_BUDGET : undefined,
+  });
+  const reached = measured.constraints.map(({ probability }) => probability);
+  const best = await optimum(
+    problem,
+    problem.constraints.map(({ probability }, index) => Math.min(probability, reached[index])),
+    checkpoint,
+  );
+
+  const warnings = problem.constraints.flatMap(({ name, probability }, index) =>
+    reached[index] < probability - 1e-9
+      ? [
+          `The rule curves hold "${name}" in ${formatPercent(reached[index])} of years, short of the ${formatPercent(probability)} required. The bound is for the probability reached.`,
+        ]
+      : [],
+  );
+  if (crossings.length > 0)
+    warnings.push(`The rule curves cross at instant ${crossings.join(", ")}. The level that comes first prevails.`);
+  return {
+    policy: data,
+    objective: measured.objective,
+    standardError: measured.standardError,
+    expectedGain: measured.expectedGain,
+    bound: best.bound,
+    iterations: 1 + best.iterations,
+    constraints: measured.constraints.map((each, index) => ({
+      ...each,
+      multiplier: best.constraints[index]?.multiplier ?? 0,
+    })),
+    ruleCurves: curves,
+    warnings,
+  };
+}
+
+export const milestones: SolverPlugin = defineSolver({
+  name: "milestones",
+  description: "The operators' rule-curve heuristic. It reports the probability that it really reaches.",
+  supports: ["constraints"],
+  create: () => ({ check: (problem) => checkEngineSize(problem), solve, restore }),
+});
+
+export default milestones;

@@ -1,0 +1,150 @@
+// Evaluates the policy exactly, by pushing the distribution of storage, standing and remembered need through the year.
+import type { Checkpoint } from "@headrace/core";
+import { deposit, type Edge, type Frame, type Guide } from "@headrace/core/tables";
+import { chanceAt } from "./axis";
+import { aimMoves, fillTable, possibleRows, type Sweeper } from "./sweep";
+
+export interface Evaluation {
+  /** Of meeting the need as the policy remembers it, which is never less than the true need. */
+  chance: number;
+  expectedGain: number;
+  probabilities: number[];
+  /** By instant, the mean need node of the years not yet lost. */
+  typicalNeed: number[];
+}
+
+interface Pass {
+  sweeper: Sweeper;
+  guide: Guide;
+  result: Evaluation;
+  step: number;
+  /** By standing: by storage node and need node, or by storage node alone if the standing is forfeit. */
+  from: Float64Array[];
+  to: Float64Array[];
+}
+
+/** The need that a policy remembers: one past either end of the axis is kept at that end. */
+export const keptEntry = (count: number, entry: number): number => Math.max(0, Math.min(count - 1, entry));
+
+function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): void {
+  for (const constraint of held) probabilities[constraint] += mass;
+}
+
+function spreadLost({ sweeper: { model }, guide, result, step, from, to }: Pass, standing: number): void {
+  const { frames, landings } = model.steps[step];
+  for (const { moves, taps, prices, weights } of frames) {
+    for (let position = 0; position < moves.count; position++) {
+      const mass = taps.reduce(
+        (sum, { offset, weight }) =>
+          sum + (position - offset < model.lattice.size ? weight * (from[standing][position - offset] ?? 0) : 0),
+        0,
+      );
+      for (const [outcome, price] of mass > 0 ? prices.entries() : []) {
+        const row = guide.choose(step, moves, position, price);
+        const landing = moves.landingOf[moves.starts[row] + position];
+        const edge = model.watch.edges[step][model.watch.edgeOf[step][standing][landing]];
+        const moved = mass * weights[outcome];
+        result.expectedGain += moved * (price * moves.energy[row] - moves.cost[row]);
+        credit(result, edge, moved);
+        deposit(to[edge.to], landings[landing].position, 1, 0, moved);
+      }
+    }
+  }
+}
+
+/** The possible rows, best first by the guide. The kernel takes the first of equal chances, so this settles ties. */
+function preferredRows(guide: Guide, step: number, frame: Frame, position: number, outcome: number): number[] {
+  const scores = frame.moves.energy.map((_, row) =>
+    guide.score(step, frame.moves, position, row, frame.prices[outcome]),
+  );
+  return possibleRows(frame, position).sort((a, b) => scores[b] - scores[a]);
+}
+
+function spreadOpen(pass: Pass, standing: number): void {
+  const { sweeper, guide, result, step, from } = pass;
+  const { model, axis, arrays, kernels } = sweeper;
+  const { massLine, landed, table, moves } = arrays;
+  const count = axis.count[step];
+  fillTable(sweeper, step, standing);
+  landed.fill(0);
+  model.steps[step].frames.forEach((frame, index) => {
+    for (let position = 0; position < frame.moves.count; position++) {
+      massLine.fill(0);
+      for (const { offset, weight } of frame.taps) {
+        const node = position - offset;
+        if (node >= 0 && node < model.lattice.size)
+          kernels.addScaled(massLine, 0, from[standing], node * count, weight, count);
+      }
+      for (const outcome of frame.prices.keys()) {
+        aimMoves(sweeper, step, frame, position, outcome, preferredRows(guide, step, frame, position, outcome), "down");
+      }
+      result.expectedGain += kernels.spreadByNeed(landed, massLine, table, moves, arrays.weights[step][index], count);
+    }
+  });
+  settleLandings(pass, standing);
+}
+
+function settleLandings({ sweeper: { model, axis, arrays }, result, step, to }: Pass, standing: number): void {
+  const { margin, stride } = arrays.shapes[step];
+  const count = axis.count[step + 1];
+  const shift = axis.first[step] - margin - axis.first[step + 1];
+  let [open, needs] = [0, 0];
+  model.steps[step].landings.forEach(({ position }, landing) => {
+    const edge = model.watch.edges[step][model.watch.edgeOf[step][standing][landing]];
+    const { forfeit } = model.watch.standings[step + 1][edge.to];
+    let total = 0;
+    for (let entry = 0; entry < stride; entry++) {
+      const mass = arrays.landed[landing * stride + entry];
+      if (mass === 0) continue;
+      total += mass;
+      if (forfeit) continue;
+      deposit(to[edge.to], position, count, keptEntry(count, entry + shift), mass);
+      needs += mass * keptEntry(count, entry + shift);
+    }
+    credit(result, edge, total);
+    if (forfeit) deposit(to[edge.to], position, 1, 0, total);
+    else open += total;
+  });
+  if (open > 0) result.typicalNeed[step + 1] = axis.first[step + 1] + Math.round(needs / open);
+}
+
+/** The sweeper holds the tables of a sweep that rounded down. `need` is the node of the target. */
+export async function evaluate(
+  sweeper: Sweeper,
+  guide: Guide,
+  need: number,
+  checkpoint: Checkpoint,
+): Promise<Evaluation> {
+  const { model, axis, arrays } = sweeper;
+  const { watch, finalValues } = model;
+  const { length: steps } = model.steps;
+  const probabilities = model.problem.constraints.map(() => 0);
+  const result: Evaluation = { chance: 0, expectedGain: 0, probabilities, typicalNeed: axis.first.map(() => need) };
+  const depth = (instant: number, standing: number): number =>
+    watch.standings[instant][standing].forfeit ? 1 : axis.count[instant];
+  credit(result, watch.start, 1);
+  deposit(arrays.masses[0][0].fill(0), model.start, depth(0, 0), keptEntry(depth(0, 0), need - axis.first[0]), 1);
+
+  for (let step = 0; step < steps; step++) {
+    await checkpoint("evaluating the policy", step / steps);
+    const to = arrays.masses[1 - (step % 2)].map((mass) => mass.fill(0));
+    const pass: Pass = { sweeper, guide, result, step, from: arrays.masses[step % 2], to };
+    for (const [standing, { forfeit }] of watch.standings[step].entries())
+      (forfeit ? spreadLost : spreadOpen)(pass, standing);
+  }
+  for (const [standing, table] of arrays.values[steps].entries()) {
+    const count = depth(steps, standing);
+    const masses = arrays.masses[steps % 2][standing];
+    for (let node = 0; node < finalValues.length; node++) {
+      for (let entry = 0; entry < count; entry++) {
+        result.expectedGain += masses[node * count + entry] * finalValues[node];
+        result.chance += masses[node * count + entry] * chanceAt(axis, steps, table, node, axis.first[steps] + entry);
+      }
+    }
+  }
+  return {
+    ...result,
+    chance: Math.min(1, result.chance),
+    probabilities: probabilities.map((each) => Math.min(1, each)),
+  };
+}
