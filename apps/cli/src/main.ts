@@ -1,7 +1,9 @@
 import { HeadraceError } from "@headrace/core";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
+import { addCompare } from "./commands/compare";
 import { addDecide } from "./commands/decide";
+import { addFrontier, addKernel } from "./commands/frontier";
 import { addInit } from "./commands/init";
 import { addPlugins, addSchema } from "./commands/plugins";
 import { addSimulate } from "./commands/simulate";
@@ -11,7 +13,19 @@ import { Interrupted } from "./terminal";
 
 const EXIT = { done: 0, bug: 1, badInput: 2, infeasible: 3, interrupted: 130 };
 
-const COMMANDS = [addInit, addValidate, addSolve, addSimulate, addDecide, addWaterValues, addPlugins, addSchema];
+const COMMANDS = [
+  addInit,
+  addValidate,
+  addSolve,
+  addSimulate,
+  addDecide,
+  addWaterValues,
+  addCompare,
+  addFrontier,
+  addKernel,
+  addPlugins,
+  addSchema,
+];
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;

@@ -58,7 +58,7 @@ export function addSimulate(program: Command): void {
     .option("--trajectories <csv>", "save every step of every year")
     .action(async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & { trajectories?: string }) => {
       keepApart([file], flags.trajectories);
-      const { policy } = await openPolicy(file, flags);
+      const { policy, summary } = await openPolicy(file, flags);
       const { scenarios, seed } = flags;
       const simulation = await attended((control) =>
         withOutput(flags.trajectories, async (write): Promise<Simulation> => {
@@ -69,6 +69,6 @@ export function addSimulate(program: Command): void {
         }),
       );
       if (flags.json) printJson(simulation);
-      else print(describeSimulation(simulation, policy.problem));
+      else print(describeSimulation(simulation, summary));
     });
 }

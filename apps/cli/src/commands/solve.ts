@@ -1,23 +1,45 @@
-import { isOnGrid } from "@headrace/core";
+import { HeadraceError, isOnGrid, type Summary } from "@headrace/core";
 import { checkStudy, type SolvedStudy, solveStudy } from "@headrace/study";
 import { savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
-import { keepApart, openStudy } from "../files";
+import { keepApart, openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, withJson, withStudy } from "../options";
+import { csv } from "../print/csv";
 import { describeHistory, describeSolution, describeStudy } from "../print/solution";
 import { paragraphs, plural } from "../print/text";
 import { attended, print, printJson, warn } from "../terminal";
+
+interface SolveFlags extends StudyFlags, JsonFlag {
+  out?: string;
+  history?: boolean;
+  ruleCurves?: string;
+}
+
+function ruleCurvesCsv({ ruleCurves, solver }: Summary): string {
+  if (!ruleCurves)
+    throw new HeadraceError("invalid", `The "${solver}" solver has no rule curves. Add --set solver.use=milestones.`);
+  return csv([
+    ["dam", "instant", "min_hm3", "max_hm3"],
+    ...ruleCurves.map(({ dam, instant, min, max }) => [dam, instant, min, max]),
+  ]);
+}
 
 export function addSolve(program: Command): void {
   withJson(withStudy(program.command("solve")))
     .description("find the best release policy for a study")
     .option("--out <policy>", "save the policy")
     .option("--history", "list the solver's sweeps (always part of --json)")
-    .action(async (file: string, flags: StudyFlags & JsonFlag & { out?: string; history?: boolean }) => {
-      keepApart([file], flags.out);
+    .option("--rule-curves <csv>", "save the rule curves of the `milestones` solver")
+    .action(async (file: string, flags: SolveFlags) => {
+      keepApart([file], flags.out, flags.ruleCurves);
       const study = await openStudy(file, flags);
       const { summary } = await attended((control) => {
-        const solve = (): Promise<SolvedStudy> => solveStudy(study, control);
+        const solve = (): Promise<SolvedStudy> =>
+          withOutput(flags.ruleCurves, async (write) => {
+            const solved = await solveStudy(study, control);
+            write?.(ruleCurvesCsv(solved.summary));
+            return solved;
+          });
         return flags.out === undefined ? solve() : savePolicy(flags.out, solve);
       });
       warn(summary.warnings);

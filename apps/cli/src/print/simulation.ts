@@ -1,8 +1,8 @@
-import { formatNumber, formatPercent, type Problem } from "@headrace/core";
+import { formatNumber, formatPercent, type Summary } from "@headrace/core";
 import type { Simulation, Spread } from "@headrace/simulator";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
-function gains({ gain, objective, scenarios }: Simulation, { criterion }: Problem): string {
+function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: Summary): string {
   const scale = Math.max(Math.abs(gain.quantiles.min), Math.abs(gain.quantiles.max));
   const shown = (value: number): string => amount(value, scale);
   const error = (value: number): string =>
@@ -12,8 +12,11 @@ function gains({ gain, objective, scenarios }: Simulation, { criterion }: Proble
     ["Mean gain", shown(gain.mean), error(gain.standardError)],
     ["Spread", shown(gain.standardDeviation), "(standard deviation between years)"],
   ];
-  if (objective.mean !== gain.mean && criterion.name !== "expected") {
-    rows.push([`Objective (${criterion.name})`, shown(objective.mean), error(objective.standardError)]);
+  if (goal) {
+    const label = goal.unit === "probability" ? goal.label : "Years in which the gain was viable";
+    rows.push([label, formatPercent(objective.mean), `± ${formatPercent(objective.standardError)} (standard error)`]);
+  } else if (criterion !== "expected") {
+    rows.push([`Objective (${criterion})`, shown(objective.mean), error(objective.standardError)]);
   }
   const quantiles = [
     ["Gain", "worst", "5%", "25%", "median", "75%", "95%", "best"],
@@ -47,10 +50,10 @@ function volumes({ name, storage, release, spill }: Simulation["dams"][number]):
   return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...heads], ...rows], "r")}`;
 }
 
-export function describeSimulation(simulation: Simulation, problem: Problem): string {
+export function describeSimulation(simulation: Simulation, summary: Summary): string {
   return paragraphs(
-    `${problem.name}: estimates from ${plural(simulation.scenarios, "simulated year")}, seed ${simulation.seed}`,
-    gains(simulation, problem),
+    `${summary.name}: estimates from ${plural(simulation.scenarios, "simulated year")}, seed ${simulation.seed}`,
+    gains(simulation, summary),
     constraints(simulation),
     ...simulation.dams.map(volumes),
   );

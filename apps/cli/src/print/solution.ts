@@ -1,6 +1,6 @@
 import { formatPercent, type Summary } from "@headrace/core";
 import type { Study } from "@headrace/study";
-import { amount, distinct, paragraphs, percent, plural, table } from "./text";
+import { amount, distinct, paragraphs, plural, table, volume } from "./text";
 
 export function describeStudy({ problem, chosen }: Study): string {
   const grid = `grid ${problem.grid} hm3${chosen.includes("grid") ? " (chosen from the data)" : ""}`;
@@ -8,49 +8,60 @@ export function describeStudy({ problem, chosen }: Study): string {
 }
 
 function figures(summary: Summary): string {
-  const { objective, bound, gap, expectedGain, standardError, criterion, interpolated } = summary;
+  const { objective, bound, gap, expectedGain, standardError, criterion, interpolated, goal, constraints } = summary;
   const scale = Math.max(Math.abs(bound), Math.abs(objective));
-  const estimate = `estimate for this policy, ± ${amount(standardError, scale)} (standard error)`;
-  const own = standardError > 0 ? estimate : "exact value of this policy";
-  const plain = Math.abs(objective - expectedGain) <= 1e-9 * scale && criterion === "expected";
-  const limit = interpolated
-    ? "of the discretised problem, since some volumes are off the grid"
-    : summary.constraints.length > 0
-      ? "no policy that meets the constraints does better"
-      : "no policy does better";
-  return table(
+  const shown = (value: number): string =>
+    goal?.unit === "probability" ? formatPercent(value, 3) : amount(value, scale);
+  const exact = goal?.atLeast ? "lower bound: this policy reaches at least this" : "exact value of this policy";
+  const own = standardError > 0 ? `estimate for this policy, ± ${shown(standardError)} (standard error)` : exact;
+  const plain = !goal && criterion === "expected";
+  const rivals = constraints.some(({ required }) => required > 0)
+    ? "no policy that meets the constraints"
+    : "no policy";
+  const rows = [
+    [goal?.label ?? (plain ? "Expected gain" : `Objective (${criterion})`), shown(objective), own],
     [
-      [plain ? "Expected gain" : `Objective (${criterion})`, amount(objective, scale), own],
-      ["Upper bound", amount(bound, scale), limit],
-      ["Gap", formatPercent(gap, 3), gap < 0 ? "the policy is at the bound, within the error" : "between the two"],
-      ...(plain
-        ? []
-        : [
-            [
-              "Expected gain",
-              amount(expectedGain),
-              standardError > 0 ? "estimate, of all years in full" : "exact, of all years in full",
-            ],
-          ]),
+      "Upper bound",
+      shown(bound),
+      interpolated ? "of the discretised problem, since some volumes are off the grid" : `${rivals} does better`,
     ],
-    "lrl",
-  );
+    ["Gap", formatPercent(gap, 3), gap < 0 ? "the policy is at the bound, within the error" : "between the two"],
+  ];
+  const estimated = standardError > 0 || (goal && interpolated);
+  if (!plain)
+    rows.push([
+      "Expected gain",
+      amount(expectedGain),
+      `${estimated ? "estimate" : "exact"}, with every year counted in full`,
+    ]);
+  return table(rows, "lrl");
 }
 
-function constraints({ constraints, bound }: Summary): string | undefined {
+function constraints({ constraints, bound, goal, standardError: error }: Summary): string | undefined {
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
-  const rows = constraints.map(({ required, probability, standardError, cost, multiplier }, index) => [
+  const held = constraints.map(({ probability, standardError }) =>
+    standardError + error > 0
+      ? `${formatPercent(probability)} ± ${formatPercent(standardError)}`
+      : `${formatPercent(probability)} (exact)`,
+  );
+  if (goal) return table([["Constraint", "Years held"], ...names.map((name, index) => [name, held[index]])]);
+  const rows = constraints.map(({ required, cost, multiplier }, index) => [
     names[index],
     formatPercent(required),
-    `${percent(probability, standardError)}${standardError > 0 ? "" : " (exact)"}`,
+    held[index],
     cost === undefined ? "-" : amount(cost, bound),
     amount(multiplier / 100, bound),
   ]);
   return [
     table([["Constraint", "Required", "Years held", "Cost", "Next 1%"], ...rows]),
-    "Cost: how far the bound rises without it. Next 1%: the least that one more point of probability takes off the bound.",
+    "Cost: how far the bound rises without it. Next 1%: the least that one more point of probability takes off it.",
   ].join("\n");
+}
+
+function ruleCurves({ ruleCurves }: Summary): string | undefined {
+  const rows = ruleCurves?.map(({ instant, min, max }) => [`${instant}`, volume(min), volume(max)]);
+  return rows && `Rule curves, in hm3\n${table([["Instant", "Min", "Max"], ...rows], "r")}`;
 }
 
 function lottery({ lottery, bound }: Summary): string | undefined {
@@ -85,5 +96,6 @@ export function describeSolution(study: Study, summary: Summary): string {
     figures(summary),
     constraints(summary),
     lottery(summary),
+    ruleCurves(summary),
   );
 }

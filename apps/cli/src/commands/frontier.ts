@@ -1,0 +1,181 @@
+import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
+import { createStudy, reliabilityCurve, type Study, solveStudy } from "@headrace/study";
+import { viabilityKernel, viabilityMap } from "@headrace/viability";
+import { type Command, Option } from "commander";
+import { keepApart, openStudy, withOutput } from "../files";
+import { type JsonFlag, parseNumber, type StudyFlags, withJson, withStudy } from "../options";
+import { type Cell, csv } from "../print/csv";
+import { describeKernel, describeMap, describeReliability } from "../print/frontier";
+import { parseProbabilities, parseSeries, roundSeries } from "../series";
+import { attended, print, printJson, warn } from "../terminal";
+
+const PROBABILITIES = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99];
+
+type TableFlags = StudyFlags & JsonFlag & { csv?: string };
+
+interface FrontierFlags extends TableFlags {
+  constraint?: string;
+  probabilities?: number[];
+  viability?: boolean;
+  gains?: number[];
+  levels?: number[];
+}
+
+/** One result in its three forms. */
+interface Forms {
+  text: string;
+  json: object;
+  rows: Cell[][];
+}
+
+async function emit(
+  file: string,
+  flags: TableFlags,
+  work: (study: Study, control: RunControl) => Promise<Forms>,
+): Promise<void> {
+  keepApart([file], flags.csv);
+  const study = await openStudy(file, flags);
+  const { text, json } = await attended((control) =>
+    withOutput(flags.csv, async (write) => {
+      const forms = await work(study, control);
+      write?.(csv(forms.rows));
+      return forms;
+    }),
+  );
+  if (flags.json) printJson(json);
+  else print(text);
+}
+
+function refuse(message: string): never {
+  throw new HeadraceError("invalid", message);
+}
+
+function chooseConstraint({ problem }: Study, wanted: string | undefined): number {
+  const names = problem.constraints.map(({ name }) => name);
+  if (names.length === 0) refuse("The study has no constraint to vary. Add one under `constraints`.");
+  const matches = [...names.keys()].filter(
+    (index) => wanted === undefined || names[index] === wanted || `${index}` === wanted,
+  );
+  if (matches.length === 0) refuse(`There is no constraint "${wanted}". ${suggest(wanted ?? "", names)}`);
+  if (matches.length > 1)
+    refuse(
+      `Choose one with --constraint, by name or number: ${matches.map((index) => `${index} (${names[index]})`).join(", ")}.`,
+    );
+  return matches[0];
+}
+
+async function reliability(study: Study, flags: FrontierFlags, control: RunControl): Promise<Forms> {
+  const constraint = chooseConstraint(study, flags.constraint);
+  const { name } = study.problem.constraints[constraint];
+  const points = await reliabilityCurve(study, {
+    ...control,
+    constraint,
+    probabilities: flags.probabilities ?? PROBABILITIES,
+  });
+  warn(
+    points.flatMap(({ required, summary }) => summary?.warnings.map((warning) => `At ${required}: ${warning}`) ?? []),
+  );
+  const rows = points.map(({ required, summary }): Cell[] => {
+    const { probability, standardError, multiplier } = summary?.constraints[constraint] ?? {};
+    return [
+      required,
+      probability,
+      standardError,
+      summary?.objective,
+      summary?.standardError,
+      summary?.bound,
+      summary?.expectedGain,
+      multiplier,
+    ];
+  });
+  const heads = [
+    "required",
+    "probability",
+    "probability_error",
+    "objective",
+    "objective_error",
+    "bound",
+    "expected_gain",
+    "multiplier",
+  ];
+  return {
+    text: describeReliability(points, constraint, name),
+    json: { constraint: name, points },
+    rows: [heads, ...rows],
+  };
+}
+
+/** Round gains up to about twice the best expected gain with no constraint. */
+async function defaultGains({ definition, registry }: Study, control: RunControl): Promise<number[]> {
+  const free = createStudy({ ...definition, constraints: [], criterion: undefined, solver: undefined }, { registry });
+  const { objective } = (await solveStudy(free, control)).summary;
+  return roundSeries(Math.min(0, 2 * objective), Math.max(0, 2 * objective), 25);
+}
+
+async function map(study: Study, flags: FrontierFlags, control: RunControl): Promise<Forms> {
+  const { definition, registry, problem } = study;
+  const index = chooseConstraint(study, flags.constraint);
+  const { name, dam } = problem.constraints[index];
+  const { constraints = [] } = definition;
+  const key = ["min", "max"].find((option) => typeof constraints[index][option] === "number");
+  if (!key) refuse(`The constraint "${name}" has no \`min\` or \`max\` to vary. Choose another with --constraint.`);
+  const { storage } = problem.dams[dam];
+  const levels = flags.levels ?? roundSeries(Math.min(...storage.min), Math.max(...storage.max), 15);
+  const points = await viabilityMap(
+    (level) =>
+      createStudy(
+        { ...definition, constraints: constraints.with(index, { ...constraints[index], [key]: level }) },
+        { registry },
+      ).problem,
+    { ...control, levels, gains: flags.gains ?? (await defaultGains(study, control)) },
+  );
+  const rows = points.map(({ level, gain, probability, bound }) => [level, gain, probability, bound]);
+  return {
+    text: describeMap(points, name, !isOnGrid(problem)),
+    json: { constraint: name, points },
+    rows: [["level_hm3", "gain", "probability", "bound"], ...rows],
+  };
+}
+
+const withTable = (command: Command): Command =>
+  withJson(withStudy(command)).option("--csv <file>", "also save the result as CSV");
+
+export function addFrontier(program: Command): void {
+  withTable(program.command("frontier"))
+    .description("gain against required probability, or the viability map over gain and level")
+    .option("--constraint <name>", "the constraint to vary, if there are several")
+    .addOption(
+      new Option("--probabilities <series>", "as 0.8,0.9 or from:to:step")
+        .argParser(parseProbabilities)
+        .conflicts(["viability", "gains", "levels"]),
+    )
+    .option("--viability", "the viability map; the default when the study's solver is `viability`")
+    .option("--gains <series>", "the map's gains", parseSeries)
+    .option("--levels <series>", "the map's levels, in hm3", parseSeries)
+    .action((file: string, flags: FrontierFlags) =>
+      emit(file, flags, (study, control) => {
+        const mapped =
+          flags.viability || flags.gains || flags.levels || (study.solver.ignoresProbabilities && !flags.probabilities);
+        return (mapped ? map : reliability)(study, flags, control);
+      }),
+    );
+}
+
+export function addKernel(program: Command): void {
+  withTable(program.command("kernel"))
+    .description("the viability kernel: the states from which a gain can still be reached")
+    .requiredOption("--gain <number>", "the year's gain to reach", parseNumber)
+    .requiredOption("--probability <number>", "the chance of it and of every constraint", parseNumber)
+    .action((file: string, flags: TableFlags & { gain: number; probability: number }) =>
+      emit(file, flags, async ({ problem }, control) => {
+        const { gain, probability } = flags;
+        const points = await viabilityKernel(problem, { ...control, gain, probability });
+        const rows = points.map(({ step, storage, gainSoFar }) => [step, storage, gainSoFar]);
+        return {
+          text: describeKernel(points, problem.steps, gain, probability),
+          json: { gain, probability, points },
+          rows: [["step", "storage_hm3", "gain_so_far"], ...rows],
+        };
+      }),
+    );
+}

@@ -1,0 +1,78 @@
+import { formatNumber, formatPercent } from "@headrace/core";
+import type { ReliabilityPoint } from "@headrace/study";
+import type { KernelPoint, MapPoint } from "@headrace/viability";
+import { amount, paragraphs, percent, table, volume } from "./text";
+
+export function describeReliability(points: readonly ReliabilityPoint[], constraint: number, name: string): string {
+  const solved = points.flatMap(({ summary }) => summary ?? []);
+  const scale = Math.max(0, ...solved.map(({ bound }) => Math.abs(bound)));
+  const estimated = solved.some(({ standardError }) => standardError > 0);
+  const plain = solved.every(({ criterion }) => criterion === "expected");
+  const rows = points.map(({ required, summary }) => {
+    if (!summary) return [formatPercent(required), "out of reach"];
+    const { probability, standardError, multiplier } = summary.constraints[constraint];
+    return [
+      formatPercent(required),
+      percent(probability, standardError),
+      amount(summary.objective, scale) + (estimated ? ` ± ${amount(summary.standardError, scale)}` : ""),
+      amount(summary.bound, scale),
+      amount(multiplier / 100, scale),
+      ...(plain ? [] : [amount(summary.expectedGain, scale)]),
+    ];
+  });
+  const heads = [
+    "Required",
+    "Years held",
+    plain ? "Expected gain" : "Objective",
+    "Upper bound",
+    "Next 1%",
+    ...(plain ? [] : ["Expected gain"]),
+  ];
+  return paragraphs(
+    `The price of reliability for "${name}"`,
+    table([heads, ...rows], "r"),
+    `Years held and gains are ${estimated ? "estimates for" : "exact values of"} each row's policy.${solved.some(({ interpolated }) => interpolated) ? " Bounds are those of the discretised problem." : ""}`,
+  );
+}
+
+export function describeMap(points: readonly MapPoint[], name: string, interpolated: boolean): string {
+  const levels = [...new Set(points.map(({ level }) => level))];
+  const gains = [...new Set(points.map(({ gain }) => gain))];
+  const scale = Math.max(...gains.map(Math.abs));
+  const rows = gains.map((gain) => [
+    amount(gain, scale),
+    ...points
+      .filter((point) => point.gain === gain)
+      .map(({ probability }) => formatNumber(Math.floor(1000 * probability + 1e-3) / 10, 1)),
+  ]);
+  const widest = points.reduce((most, { bound, probability }) => Math.max(most, bound - probability), 0);
+  return paragraphs(
+    `The best chance, in %, of a gain (down) with the level of "${name}" (across, hm3) and every other constraint`,
+    table([["Gain", ...levels.map(volume)], ...rows], "r"),
+    `Each is a lower bound${interpolated ? " for the discretised problem" : ""}, and the best chance is at most ${formatNumber(100 * widest + 0.1, 1)} points higher.`,
+  );
+}
+
+const SHOWN_STORAGES = 21;
+
+export function describeKernel(
+  points: readonly KernelPoint[],
+  steps: number,
+  gain: number,
+  probability: number,
+): string {
+  const goal = `${amount(gain)} and every constraint can still be met in ${formatPercent(probability)} of years`;
+  if (points.length === 0) return `There is no state from which ${goal}.`;
+  const storages = [...new Set(points.map(({ storage }) => storage))].sort((a, b) => b - a);
+  const every = Math.ceil(storages.length / SHOWN_STORAGES);
+  const needed = new Map(points.map(({ step, storage, gainSoFar }) => [`${step} ${storage}`, amount(gainSoFar, gain)]));
+  const columns = Array.from({ length: steps }, (_, step) => `${step}`);
+  const rows = storages
+    .filter((_, index) => index % every === 0)
+    .map((storage) => [volume(storage), ...columns.map((step) => needed.get(`${step} ${storage}`) ?? "-")]);
+  return paragraphs(
+    `The gain so far from which ${goal}, by storage (down, hm3) and step (across)`,
+    table([["Storage", ...columns], ...rows], "r"),
+    `Each is an upper bound on the least such gain, with nothing missed so far. At a dash no gain is enough.${every > 1 ? " --csv has every storage." : ""}`,
+  );
+}
