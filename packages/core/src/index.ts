@@ -10,6 +10,7 @@ export {
   schemas,
 } from "./contracts/constraint";
 export { type CriterionPlugin, type CriterionRule, defineCriterion, type Stake } from "./contracts/criterion";
+export { defineInformation, type Information, type InformationPlugin } from "./contracts/information";
 export {
   defineFinalValue,
   defineProduction,
@@ -31,6 +32,7 @@ export {
   type RulePoint,
   type RunControl,
   type Solver,
+  type SolverContext,
   type SolverPlugin,
   type SolverResult,
 } from "./contracts/solver";
@@ -41,7 +43,7 @@ export { type Feature, hasFeature, unsupportedFeatures } from "./features";
 export { type Limits, limitsSchema } from "./limits";
 export type { Constraint, Criterion, Dam, OutcomeBlock, Problem } from "./problem";
 export { createRegistry, type Plugin, type PluginKind, type PluginOf, type Registry } from "./registry";
-export { type ConfiguredSolver, checkSolvable, type Solution, type Summary, solve } from "./solve";
+export { type ConfiguredSolver, checkSolvable, type Solution, type SolveOptions, type Summary, solve } from "./solve";
 export { defaultGrid } from "./water/default-grid";
 export { isOnGrid, type Lattice, latticeOf, storageAt } from "./water/lattice";
 export { createRiver, type River } from "./water/river";

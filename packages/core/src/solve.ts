@@ -7,7 +7,9 @@ import type { Problem } from "./problem";
 import { isOnGrid } from "./water/lattice";
 
 /** A solver with its options applied, and what its plugin declares. */
-export interface ConfiguredSolver extends Solver, Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities"> {}
+export interface ConfiguredSolver
+  extends Solver,
+    Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities" | "startsWarm"> {}
 
 /** The figures of a solve, as plain JSON. */
 export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "warnings"> {
@@ -46,7 +48,28 @@ export function checkSolvable(problem: Problem, solver: ConfiguredSolver): void 
   solver.check?.(problem);
 }
 
-export async function solve(problem: Problem, solver: ConfiguredSolver, control?: RunControl): Promise<Solution> {
+export interface SolveOptions extends RunControl {
+  /** An earlier solution by the same solver, to start from. */
+  start?: Pick<Solution, "summary" | "data">;
+}
+
+export async function solve(
+  problem: Problem,
+  solver: ConfiguredSolver,
+  { start, ...control }: SolveOptions = {},
+): Promise<Solution> {
+  if (start && !solver.startsWarm) {
+    throw new HeadraceError(
+      "invalid",
+      `The "${solver.name}" solver cannot start from an earlier policy. Leave the start out, or change \`solver.use\`.`,
+    );
+  }
+  if (start && start.summary.solver !== solver.name) {
+    throw new HeadraceError(
+      "invalid",
+      `The policy to start from was made by the "${start.summary.solver}" solver. Give one made by "${solver.name}".`,
+    );
+  }
   const started = performance.now();
   checkSolvable(problem, solver);
   const {
@@ -54,7 +77,7 @@ export async function solve(problem: Problem, solver: ConfiguredSolver, control?
     constraints,
     warnings = [],
     ...figures
-  } = await solver.solve(problem, createCheckpoint(control));
+  } = await solver.solve(problem, createCheckpoint(control), start?.data);
   const seconds = (performance.now() - started) / 1000;
   const { objective, bound: given, expectedGain, standardError, iterations, ...details } = figures;
   if (![objective, given, expectedGain, standardError].every(Number.isFinite)) {

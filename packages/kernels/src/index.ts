@@ -8,4 +8,5 @@ export {
   type ReleaseRows,
   WIDE_BLOCK,
 } from "./kernels";
+export { LANES, type StageJobs, type Taps } from "./valley-kernels";
 export { type Allocator, createWorkspace, type Layout, type Workspace, workspaceBytes } from "./workspace";

@@ -1,3 +1,5 @@
+import type { ValleyKernels } from "./valley-kernels";
+
 /** Row lengths are multiples of this, so that no SIMD loop needs a tail. */
 export const BLOCK = 8;
 
@@ -49,7 +51,7 @@ export interface NeedMoves {
 }
 
 /** The inner loops. Every array must come from the workspace that supplied the kernels. */
-export interface Kernels {
+export interface Kernels extends ValleyKernels {
   readonly name: "simd" | "plain";
 
   /** out[to + i] += factor * source[from + i], for i under `count`. */

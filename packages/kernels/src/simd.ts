@@ -1,5 +1,6 @@
 import { binary } from "./generated/binary";
 import type { Kernels } from "./kernels";
+import type { ValleyKernels } from "./valley-kernels";
 
 type Exports = Record<Exclude<keyof Kernels, "name">, (...numbers: number[]) => number>;
 
@@ -109,6 +110,51 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
         rows,
         weights.byteOffset,
         weights.length,
+        count,
+      ),
+    ...valleyKernels(wasm),
+  };
+}
+
+function valleyKernels(wasm: Exports): ValleyKernels {
+  const at = (table: Float64Array, index: number): number => table.byteOffset + 8 * index;
+  return {
+    maximiseStage: (out, to, source, from, { targets, bounds, count, offsets, gains }, repeats, length) =>
+      wasm.maximiseStage(
+        at(out, to),
+        at(source, from),
+        targets.byteOffset,
+        bounds.byteOffset,
+        count,
+        offsets.byteOffset,
+        gains.byteOffset,
+        repeats,
+        length,
+      ),
+    carryStage: (out, to, payload, source, from, { targets, bounds, count, offsets, gains, earnings }, share, lanes) =>
+      wasm.carryStage(
+        at(out, to),
+        at(payload, from),
+        at(source, from),
+        targets.byteOffset,
+        bounds.byteOffset,
+        count,
+        offsets.byteOffset,
+        gains.byteOffset,
+        earnings.byteOffset,
+        share,
+        lanes,
+      ),
+    transpose: (out, to, source, from, rows, columns) => wasm.transpose(at(out, to), at(source, from), rows, columns),
+    addTaps: (out, source, { starts, rows, length, offsets, weights, count }) =>
+      wasm.addTaps(
+        out.byteOffset,
+        source.byteOffset,
+        starts.byteOffset,
+        rows,
+        length,
+        offsets.byteOffset,
+        weights.byteOffset,
         count,
       ),
   };

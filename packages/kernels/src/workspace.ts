@@ -1,6 +1,7 @@
 import type { Kernels } from "./kernels";
 import * as gain from "./plain/gain";
 import * as lake from "./plain/lake";
+import * as valley from "./plain/valley";
 import * as viability from "./plain/viability";
 import { simdKernels, simdModule } from "./simd";
 
@@ -27,7 +28,7 @@ interface ArrayType<View> {
 
 const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
-const plainKernels: Kernels = { name: "plain", ...lake, ...gain, ...viability };
+const plainKernels: Kernels = { name: "plain", ...lake, ...gain, ...viability, ...valley };
 
 function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBuffer): { arrays: Arrays; bytes: number } {
   let bytes = 0;
@@ -60,6 +61,7 @@ export function createWorkspace<Arrays>(layout: Layout<Arrays>, prefer: Kernels[
   const bytes = workspaceBytes(layout);
   const module = prefer === "simd" ? simdModule() : null;
   if (!module) return { arrays: lay(layout, new ArrayBuffer(bytes)).arrays, kernels: plainKernels };
+  // The spare page is for loops that read a few entries past the last array, and discard them.
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
   return { arrays: lay(layout, memory.buffer).arrays, kernels: simdKernels(module, memory) };
 }

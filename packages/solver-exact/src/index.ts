@@ -2,10 +2,14 @@ import { checkEngineSize, createEngine, defineSolver, limitsSchema, type SolverP
 import { type ExactData, restorePolicy } from "./lottery";
 import { solveExactly } from "./solve";
 
+/** Operations in all, about a quarter of a minute, beyond which a valley that names no solver is left to another. */
+const VALLEY_PATIENCE = 3e10;
+const SWEEPS_PER_CONSTRAINT = 14;
+
 export const exact: SolverPlugin = defineSolver({
   name: "exact",
   description: "Dynamic programming over every state, with one multiplier a constraint.",
-  supports: ["constraints", "gain-at-stake"],
+  supports: ["valley", "constraints", "gain-at-stake"],
   automatic: true,
   options: {
     type: "object",
@@ -42,7 +46,13 @@ export const exact: SolverPlugin = defineSolver({
       }
     }
     return {
-      check: (problem) => checkEngineSize(problem, options),
+      check(problem, choosing) {
+        const sweeps = 1 + SWEEPS_PER_CONSTRAINT * problem.constraints.length;
+        const patient = !choosing || problem.dams.length === 1;
+        checkEngineSize(problem, {
+          limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / sweeps }), ...options.limits },
+        });
+      },
       solve: (problem, checkpoint) => solveExactly(problem, options, checkpoint),
       restore: (problem, data: ExactData) => restorePolicy(createEngine(problem, options), data),
     };

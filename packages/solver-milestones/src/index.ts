@@ -3,6 +3,7 @@
 import {
   type Checkpoint,
   checkEngineSize,
+  createRegistry,
   defineSolver,
   formatPercent,
   HeadraceError,
@@ -60,7 +61,7 @@ async function optimum(
   const refuse = (_: unknown, message: string): never => {
     throw new HeadraceError("plugin", message);
   };
-  const solver = exact.create({ method: "cutting-planes", randomize: true }, { refuse });
+  const solver = exact.create({ method: "cutting-planes", randomize: true }, { refuse, registry: createRegistry([]) });
   const constraints = problem.constraints.map((constraint, index) => ({
     ...constraint,
     probability: probabilities[index],

@@ -7,8 +7,8 @@ import {
   HeadraceError,
   type Problem,
   type Registry,
-  type RunControl,
   type Solution,
+  type SolveOptions,
   solve,
 } from "@headrace/core";
 import { buildConstraints, buildCriterion } from "./build/constraints";
@@ -64,7 +64,9 @@ export function buildStudy(source: Source, registry: Registry): Study {
     ? faults.attempt(() => buildCriterion(definition, registry, constraints))
     : undefined;
   let solver =
-    named && faults.isSound("solver") ? faults.attempt(() => configure(named, definition.solver ?? {})) : undefined;
+    named && faults.isSound("solver")
+      ? faults.attempt(() => configure(named, definition.solver ?? {}, registry))
+      : undefined;
   if (faults.list.length > 0 || !criterion) throw report(faults, source);
 
   const parts = {
@@ -77,9 +79,9 @@ export function buildStudy(source: Source, registry: Registry): Study {
   };
   const problem: Problem = { ...parts, grid: definition.grid ?? defaultGrid(parts) };
   solver ??= faults.attempt(() => {
-    const { plugin, use } = chooseSolver(problem, candidates, given ?? {});
+    const { plugin, use } = chooseSolver(problem, candidates, given ?? {}, registry);
     definition.solver = use;
-    return configure(plugin, use);
+    return configure(plugin, use, registry);
   });
   if (!solver) throw report(faults, source);
   return {
@@ -128,6 +130,6 @@ export interface SolvedStudy extends Solution {
   study: Study;
 }
 
-export async function solveStudy(study: Study, control?: RunControl): Promise<SolvedStudy> {
-  return Object.assign(await locating(study, () => solve(study.problem, study.solver, control)), { study });
+export async function solveStudy(study: Study, options?: SolveOptions): Promise<SolvedStudy> {
+  return Object.assign(await locating(study, () => solve(study.problem, study.solver, options)), { study });
 }

@@ -162,3 +162,10 @@ function tooManyStandings(count: number, instant: number): HeadraceError {
   const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate. Make \`grid\` coarser, or let fewer seasons overlap.`;
   return new HeadraceError("too-large", [{ path: ["grid"], message }]);
 }
+
+/** The multipliers of the constraints that an edge makes sure to hold. */
+export function rewardOf(multipliers: readonly number[], { held }: Edge): number {
+  let reward = 0;
+  for (let index = 0; index < held.length; index++) reward += multipliers[held[index]];
+  return reward;
+}

@@ -1,5 +1,6 @@
 import type { Feature } from "../features";
 import type { Problem } from "../problem";
+import type { Registry } from "../registry";
 import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
 import { stamp } from "./plugin";
 import type { Policy, PolicyData } from "./policy";
@@ -37,6 +38,8 @@ export interface Iteration {
   bound?: number;
   objective?: number;
   probabilities?: readonly number[];
+  /** In a decomposition: the root mean square, in hm3, of what is bought less what is sent on each link and step. */
+  residual?: number;
 }
 
 /** An objective other than the problem's criterion. */
@@ -79,11 +82,20 @@ export interface SolverResult<Data extends PolicyData = PolicyData> {
 }
 
 export interface Solver<Data extends PolicyData = PolicyData> {
-  solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverResult<Data>>;
+  /** `start` is the data of an earlier policy of this solver, given only if its plugin has `startsWarm`. */
+  solve(problem: Problem, checkpoint: Checkpoint, start?: Data): Promise<SolverResult<Data>>;
   /** Makes the policy from its data, after a solve and after loading a file alike. */
   restore(problem: Problem, data: Data): Policy;
-  /** Throws a `HeadraceError` if the problem is beyond this solver's limits. It must answer quickly. */
-  check?(problem: Problem): void;
+  /**
+   * Throws a `HeadraceError` if the problem is beyond this solver's limits. It must answer quickly.
+   * When `choosing` a solver for a study that names none, it may also refuse what another would do much faster.
+   */
+  check?(problem: Problem, choosing?: boolean): void;
+}
+
+export interface SolverContext extends PluginContext {
+  /** For a solver that has plugins of its own. */
+  registry: Registry;
 }
 
 interface Capable {
@@ -93,14 +105,16 @@ interface Capable {
   automatic?: boolean;
   /** Makes no use of the constraints' `probability`, so a study may leave it out. */
   ignoresProbabilities?: boolean;
+  /** Can start from an earlier policy. */
+  startsWarm?: boolean;
 }
 
 export interface SolverPlugin extends PluginHead<"solver">, Capable {
-  create(options: Options, context: PluginContext): Solver;
+  create(options: Options, context: SolverContext): Solver;
 }
 
 export function defineSolver<const Schema extends OptionsSchema, Data extends PolicyData, Given = OptionsOf<Schema>>(
-  spec: PluginSpec<Schema> & Capable & { create(options: NoInfer<Given>, context: PluginContext): Solver<Data> },
+  spec: PluginSpec<Schema> & Capable & { create(options: NoInfer<Given>, context: SolverContext): Solver<Data> },
 ): SolverPlugin {
   return stamp("solver", spec);
 }

@@ -1,13 +1,7 @@
 import { BLOCK } from "@headrace/kernels";
-import type { Observation } from "../contracts/constraint";
+import type { Landing } from "../automata/edge-finder";
 import type { Dam, OutcomeBlock } from "../problem";
 import { inSteps, type Lattice, positionOf, storageAt, tidy } from "../water/lattice";
-
-/** A way in which a step can end. `before` and `release` are right only in a step compiled with flows. */
-export interface Landing extends Observation {
-  /** Of the storage, on the lattice. */
-  position: number;
-}
 
 /**
  * The candidate releases (rows) over a run of amounts of water (positions). Position p holds the water of lattice

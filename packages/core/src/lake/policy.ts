@@ -1,7 +1,7 @@
+import { edgeFinder } from "../automata/edge-finder";
 import type { Edge } from "../automata/watch";
-import type { Observation } from "../contracts/constraint";
 import type { DamRecord, Policy, Situation } from "../contracts/policy";
-import { inSteps, positionOf, storageAt, tidy } from "../water/lattice";
+import { inSteps, storageAt, tidy } from "../water/lattice";
 import { createRiver } from "../water/river";
 import type { LakeModel } from "./model";
 import type { Moves } from "./moves";
@@ -22,51 +22,16 @@ export interface LakeRule {
   tally(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
 }
 
-/** Finds the edge that a true step takes. */
-function edgeFinder({ lattice, steps, watch }: LakeModel): (step: number, standing: number, seen: Observation) => Edge {
-  const landingAt = steps.map(({ landings }) => {
-    const byNode = new Int32Array(lattice.size).fill(-1);
-    landings.forEach(({ position }, landing) => {
-      if (Number.isInteger(position)) byNode[position] = landing;
-    });
-    return byNode;
-  });
-  return (step, standing, seen) => {
-    const edges = watch.edges[step];
-    const edgeOf = watch.edgeOf[step][standing];
-    if (edges.length === 1) return edges[0];
-    const position = positionOf(lattice, seen.storage);
-    const below = landingAt[step][Math.floor(position)];
-    const above = landingAt[step][Math.ceil(position)];
-    const { spill, flows } = watch.reads[step];
-    if (!spill && !flows && below >= 0 && above >= 0 && edgeOf[below] === edgeOf[above]) return edges[edgeOf[below]];
-    return watch.follow(step, standing, seen) ?? nearestEdge(step, standing, seen);
-  };
-
-  /** For a state that only true volumes reach, such as a remembered level: the kindest edge of the nearest landings. */
-  function nearestEdge(step: number, standing: number, seen: Observation): Edge {
-    const { spill, flows } = watch.reads[step];
-    let best = watch.edges[step][watch.edgeOf[step][standing][0]];
-    let least = Infinity;
-    steps[step].landings.forEach((landing, index) => {
-      let distance = Math.abs(landing.storage - seen.storage);
-      if (spill) distance = Math.max(distance, Math.abs(landing.spill - seen.spill));
-      if (flows)
-        distance = Math.max(distance, Math.abs(landing.before - seen.before), Math.abs(landing.release - seen.release));
-      const edge = watch.edges[step][watch.edgeOf[step][standing][index]];
-      const rank = distance < lattice.grid ? edge.missed.length - landing.position / lattice.size : 1e3 + distance;
-      if (rank < least) [best, least] = [edge, rank];
-    });
-    return best;
-  }
-}
-
 export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeMemory> {
   const { problem, lattice, steps, watch } = model;
   const { floor, grid } = lattice;
   const [dam] = problem.dams;
   const river = createRiver(problem.dams);
-  const edgeFor = edgeFinder(model);
+  const edgeFor = edgeFinder(
+    lattice,
+    steps.map(({ landings }) => landings),
+    watch,
+  );
   const outlook = (memory: LakeMemory, step: number, record: DamRecord): number =>
     rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
 

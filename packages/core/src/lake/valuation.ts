@@ -1,5 +1,5 @@
 import type { GainMoves } from "@headrace/kernels";
-import type { Edge } from "../automata/watch";
+import { type Edge, rewardOf } from "../automata/watch";
 import type { Weights } from "../engine";
 import { interpolate } from "../water/lattice";
 import type { GainAxis } from "./gain-axis";
@@ -22,12 +22,6 @@ export interface Valuation {
   values: Float64Array[][];
   /** The miss of each landing, by step; empty when no tie is broken. */
   misses: Float64Array[];
-}
-
-export function rewardOf({ multipliers }: Weights, { held }: Edge): number {
-  let reward = 0;
-  for (const constraint of held) reward += multipliers[constraint];
-  return reward;
 }
 
 /** What a unit of the step's gain is worth, in a standing with no gains at stake. */
@@ -67,7 +61,7 @@ export function worthOfLanding(
   const later = model.watch.standings[step + 1][edge.to].atStake
     ? readByGain(valuation, step + 1, edge.to, position, edge.keep * counted)
     : weights.gain * edge.keep * counted + interpolate(values[step + 1][edge.to], 0, position);
-  return later + rewardOf(weights, edge);
+  return later + rewardOf(weights.multipliers, edge);
 }
 
 /** Fills `cells` with the worth of each cell of some moves, from a standing with no gains at stake. */
@@ -95,7 +89,7 @@ export function fillCells(
     }
     if (edge !== edges[edgeOf[landing]]) {
       edge = edges[edgeOf[landing]];
-      reward = rewardOf(weights, edge);
+      reward = rewardOf(weights.multipliers, edge);
     }
     cells[cell] = interpolate(later[edge.to], 0, landings[landing].position) + reward;
     if (misses) cells[cell] -= tie.miss * misses[landing];
@@ -142,7 +136,7 @@ export function fillGainTable(
       for (let entry = 0; entry < stride; entry++) table[origin + entry] = base + slope * (lowest + entry);
       return;
     }
-    const extra = rewardOf(weights, edge) - penalty;
+    const extra = rewardOf(weights.multipliers, edge) - penalty;
     const values = valuation.values[step + 1][edge.to];
     const count = axis.count[step + 1];
     const direct = edge.keep === 1 && Number.isInteger(position);

@@ -11,15 +11,17 @@ export interface River {
   finalValue(storage: readonly number[]): number;
 }
 
+/** Each dam comes straight after all those above it, so that a branch of the river stays together. */
 function upstreamFirst(dams: readonly Dam[]): number[] {
-  const waiting = dams.map(() => 0);
-  for (const { downstream } of dams) if (downstream !== undefined) waiting[downstream]++;
-  const order = dams.flatMap((_, index) => (waiting[index] === 0 ? [index] : []));
-  for (const index of order) {
-    const { downstream } = dams[index];
-    if (downstream !== undefined && --waiting[downstream] === 0) order.push(downstream);
+  const above = (below?: number): number[] =>
+    dams.flatMap(({ downstream }, index) => (downstream === below ? [index] : []));
+  const order: number[] = [];
+  for (const waiting = above(); waiting.length > 0; ) {
+    const index = waiting.pop() as number;
+    order.push(index);
+    waiting.push(...above(index));
   }
-  return order;
+  return order.reverse();
 }
 
 export function createRiver(dams: readonly Dam[]): River {

@@ -20,8 +20,12 @@ export function candidateSolvers(given: unknown, registry: Registry): SolverPlug
   return plugins.filter((plugin) => known(plugin) === Math.max(...plugins.map(known)));
 }
 
-export function configure(plugin: SolverPlugin, { use: _, ...options }: Partial<Use>): ConfiguredSolver {
-  const solver = guarded(plugin, () => plugin.create(options, contextAt(["solver"])));
+export function configure(
+  plugin: SolverPlugin,
+  { use: _, ...options }: Partial<Use>,
+  registry: Registry,
+): ConfiguredSolver {
+  const solver = guarded(plugin, () => plugin.create(options, { ...contextAt(["solver"]), registry }));
   if (typeof solver?.solve !== "function" || typeof solver.restore !== "function") {
     throw blame(plugin, "must return `solve` and `restore` from `create`");
   }
@@ -29,26 +33,31 @@ export function configure(plugin: SolverPlugin, { use: _, ...options }: Partial<
     name: plugin.name,
     supports: plugin.supports,
     ignoresProbabilities: plugin.ignoresProbabilities,
-    async solve(problem, checkpoint) {
+    startsWarm: plugin.startsWarm,
+    async solve(problem, checkpoint, start) {
       let stopped: unknown;
       const stop = (reason: unknown): never => {
         stopped = reason;
         throw reason;
       };
       try {
-        return await solver.solve(problem, (task, fraction) => {
-          try {
-            return checkpoint(task, fraction)?.catch(stop);
-          } catch (reason) {
-            return stop(reason);
-          }
-        });
+        return await solver.solve(
+          problem,
+          (task, fraction) => {
+            try {
+              return checkpoint(task, fraction)?.catch(stop);
+            } catch (reason) {
+              return stop(reason);
+            }
+          },
+          start,
+        );
       } catch (error) {
         throw error === stopped ? error : failure(plugin, error);
       }
     },
     restore: (problem, data) => guarded(plugin, () => solver.restore(problem, data)),
-    check: (problem) => guarded(plugin, () => solver.check?.(problem)),
+    check: (problem, choosing) => guarded(plugin, () => solver.check?.(problem, choosing)),
   };
 }
 
@@ -61,7 +70,7 @@ function withDefaults(plugin: SolverPlugin, given: Partial<Use>): Use {
 
 function fits(solver: ConfiguredSolver, problem: Problem): boolean {
   try {
-    solver.check?.(problem);
+    solver.check?.(problem, true);
     return true;
   } catch (error) {
     if (error instanceof HeadraceError && error.code === "too-large") return false;
@@ -74,13 +83,15 @@ export function chooseSolver(
   problem: Problem,
   candidates: readonly SolverPlugin[],
   given: Partial<Use>,
+  registry: Registry,
 ): { plugin: SolverPlugin; use: Use } {
   if (candidates.length === 0)
     throw new HeadraceError("plugin", "There is no solver among the plugins. Add one to the registry.");
   const choices = candidates.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
   const able = choices.filter(({ plugin }) => unsupportedFeatures(problem, plugin.supports).length === 0);
   return (
-    able.find(({ plugin, use }, index) => index === able.length - 1 || fits(configure(plugin, use), problem)) ??
-    choices[0]
+    able.find(
+      ({ plugin, use }, index) => index === able.length - 1 || fits(configure(plugin, use, registry), problem),
+    ) ?? choices[0]
   );
 }

@@ -1,0 +1,28 @@
+import type { Problem } from "../problem";
+import { type PluginHead, stamp } from "./plugin";
+import type { PolicyData, StepRecord } from "./policy";
+
+/**
+ * What the prices of water between dams may depend on, in a decomposed valley: a small state that starts at 0 and that
+ * no release can change. States and signals are whole numbers, and few. The methods are pure, and take any inflows.
+ */
+export interface Information {
+  /** Picks which of a link's prices applies in a step. */
+  signal(step: number, state: number, inflow: readonly number[], price: number): number;
+  /** Left out, the state stays 0. */
+  next?(step: number, state: number, inflow: readonly number[], price: number): number;
+}
+
+export interface InformationSpec<Fitted extends PolicyData = PolicyData> {
+  name: string;
+  description: string;
+  /** Learns from years played by the policy that has no information. The result is stored with the policy. */
+  fit?(problem: Problem, years: readonly (readonly StepRecord[])[]): Fitted;
+  create(problem: Problem, fitted: Fitted): Information;
+}
+
+export interface InformationPlugin extends PluginHead<"information">, InformationSpec {}
+
+export function defineInformation<Fitted extends PolicyData = null>(spec: InformationSpec<Fitted>): InformationPlugin {
+  return stamp("information", spec);
+}

@@ -1,0 +1,106 @@
+import { labelsOf, matchStandings } from "../automata/stored";
+import { rewardOf } from "../automata/watch";
+import type { Policy } from "../contracts/policy";
+import type { Engine, EngineOptions, Weights } from "../engine";
+import type { Problem } from "../problem";
+import { isOnGrid } from "../water/lattice";
+import { expandAxis } from "./axes";
+import { type Cascade, createCascade } from "./cascade";
+import { axesAt, readFactors } from "./factor";
+import { framesOf } from "./frames";
+import { latticeChoice } from "./lattice-choice";
+import { compileValley, type ValleyModel } from "./model";
+import { createValleyPolicy, type ValleyMemory } from "./policy";
+import { VALLEY_CURE } from "./size";
+
+/** `standings` has the labels of each dam's axis, by instant. */
+type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[] };
+
+const OFF_GRID_EFFORT = { breadth: 4, passes: 3 };
+
+/** A stored table over some dams, with each axis in the order of today's standings. */
+export function matchTable(
+  model: ValleyModel,
+  members: readonly number[],
+  instant: number,
+  labels: readonly string[][][],
+  stored: Float64Array,
+): Float64Array {
+  const sizes = members.map((dam) => labels[dam][instant].length * model.dams[dam].lattice.size);
+  return members.reduce((table, dam, axis) => {
+    const { watch, lattice } = model.dams[dam];
+    const was = matchStandings(watch.standings[instant], labels[dam][instant], [...labels[dam][instant].keys()]);
+    if (was.length === labels[dam][instant].length && was.every((index, standing) => index === standing)) return table;
+    const cells = was.flatMap((index) =>
+      Array.from({ length: lattice.size }, (_, node) => ({ edge: watch.start, state: index * lattice.size + node })),
+    );
+    const moved = new Float64Array((table.length / sizes[axis]) * cells.length);
+    expandAxis(moved, table, sizes, axis, cells, () => 0);
+    sizes[axis] = cells.length;
+    return moved;
+  }, stored);
+}
+
+function tablePolicy(model: ValleyModel, { weights, standings, values: stored }: ValleyTables): Policy<ValleyMemory> {
+  const values = stored.map((table, instant) => matchTable(model, model.order, instant, standings, table));
+  const factors = values.map((table) => [[{ members: model.order, weight: 1, table }]]);
+  const policy = createValleyPolicy(model, { ...OFF_GRID_EFFORT, multipliers: weights.multipliers, factors });
+  if (!isOnGrid(model.problem)) return policy;
+  const choose = latticeChoice(model, weights, values);
+  return {
+    ...policy,
+    decide: (memory, situation) => choose(situation, memory.standings) ?? policy.decide(memory, situation),
+  };
+}
+
+/** The Bellman engine for several dams, with constraints on any of them and the expected gain as the criterion. */
+export function createValleyEngine(problem: Problem, { kernel, limits }: EngineOptions): Engine {
+  const model = compileValley(problem, limits);
+  const { order: members, dams } = model;
+  let cascade: Cascade | undefined;
+  let latest: Omit<ValleyTables, "standings"> | undefined;
+  const prepare = (): Cascade => {
+    cascade ??= createCascade(model, {
+      members,
+      frames: problem.outcomes.map(framesOf),
+      carry: true,
+      kernel,
+      limits,
+      cure: VALLEY_CURE,
+    });
+    return cascade;
+  };
+  const atStart = (table: Float64Array): number =>
+    readFactors(
+      [{ members, weight: 1, table }],
+      axesAt(model, 0),
+      Float64Array.from(dams, ({ start }) => start),
+    );
+
+  return {
+    get kernel() {
+      return prepare().kernel;
+    },
+    async sweep(weights, pause) {
+      const { values, chances, gains } = await prepare().sweep(weights, pause);
+      latest = { weights, values: values.map(([table]) => table) };
+      const value = dams.reduce(
+        (sum, { watch }) => sum + rewardOf(weights.multipliers, watch.start),
+        atStart(values[0][0]),
+      );
+      const certain = dams.flatMap(({ watch }) => watch.start.held);
+      const probabilities = chances.map((table, index) => (certain.includes(index) ? 1 : Math.min(1, atStart(table))));
+      const objective = gains
+        ? atStart(gains)
+        : weights.multipliers.reduce((rest, multiplier, index) => rest - multiplier * probabilities[index], value);
+      return { value, probabilities, objective, expectedGain: objective, base: 1 };
+    },
+    tables(): ValleyTables {
+      if (!latest) throw new Error("An engine has no tables before its first sweep.");
+      // Without constraints every sweep gives the same tables, so they need no copy.
+      const values = problem.constraints.length > 0 ? latest.values.map((table) => table.slice()) : latest.values;
+      return { weights: latest.weights, standings: dams.map(({ watch }) => labelsOf(watch)), values };
+    },
+    policy: (tables) => tablePolicy(model, tables as ValleyTables),
+  };
+}

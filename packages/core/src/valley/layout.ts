@@ -1,0 +1,70 @@
+import { type Allocator, LANES, type StageJobs, type Taps } from "@headrace/kernels";
+import type { PlannedFrame } from "./frames";
+
+export interface CascadeArrays {
+  /** By instant and state of the information. */
+  values: Float64Array[][];
+  /** At even and at odd instants, what is carried: the probability of each constraint, then the expected gain. */
+  chances: Float64Array[][];
+  /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. */
+  buffers: Float64Array[][];
+  scratch: Float64Array[][];
+  jobs: StageJobs;
+  taps: Taps;
+}
+
+export interface CascadeShape {
+  frames: readonly (readonly PlannedFrame[])[];
+  /** By instant: entries of a table, and states of the information. */
+  entries: readonly number[];
+  states: readonly number[];
+  /** The most entries of a table of cells, or 0 if no step needs one. */
+  cells: number;
+  /** The most rows that a step's mean is taken over. */
+  rows: number;
+  carried: number;
+}
+
+export function layOut(
+  { frames, entries, states, cells, rows, carried }: CascadeShape,
+  allocate: Allocator,
+): CascadeArrays {
+  const all = frames.flat();
+  const stages = all.flatMap(({ plan }) => plan.stages);
+  const most = <Item>(items: readonly Item[], read: (item: Item) => number): number =>
+    items.reduce((top, item) => Math.max(top, read(item)), 0);
+  const layers = (count: number, length: number): Float64Array[] =>
+    Array.from({ length: count }, () => allocate.f64(length));
+  const largest = Math.max(
+    cells,
+    most(all, ({ plan }) => plan.largest),
+  );
+  const slab = most(stages, ({ interleaved, from, to }) => (interleaved ? LANES * Math.max(from.slab, to.slab) : 0));
+  const [jobs, options, taps] = [
+    most(stages, (stage) => stage.jobs),
+    most(stages, (stage) => stage.options),
+    most(all, (frame) => frame.taps.length),
+  ];
+  return {
+    values: entries.map((length, instant) => layers(states[instant], length)),
+    chances: [0, 1].map(() => layers(carried, Math.max(...entries))),
+    buffers: [largest, largest, cells].map((length) => layers(1 + carried, length)),
+    scratch: [0, 1].map(() => layers(1 + carried, slab)),
+    jobs: {
+      count: 0,
+      targets: allocate.i32(jobs),
+      bounds: allocate.i32(jobs + 1),
+      offsets: allocate.i32(options),
+      gains: allocate.f64(options),
+      earnings: allocate.f64(options),
+    },
+    taps: {
+      rows: 0,
+      length: 0,
+      starts: allocate.i32(rows),
+      count: 0,
+      offsets: allocate.i32(taps),
+      weights: allocate.f64(taps),
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { Size } from "../limits";
+import type { Problem } from "../problem";
+import { latticeOf } from "../water/lattice";
+import { framesOf, type PlannedFrame, planFrame } from "./frames";
+import { outlineValley } from "./model";
+import { type Member, product } from "./plan";
+
+/** Carrying one constraint's probability through a stage costs about this many maximisations. */
+const CARRY_COST = 2.5;
+
+export const VALLEY_CURE = "set `solver.use` to dadp";
+
+export function describeStates(nodes: readonly number[]): string {
+  return nodes.length > 5
+    ? `${product(nodes).toExponential(1)} combinations of storages`
+    : `${nodes.join(" x ")} storage levels`;
+}
+
+export function operationsOf(frames: readonly (readonly PlannedFrame[])[], carried: number): number {
+  return (1 + CARRY_COST * carried) * frames.flat().reduce((sum, { plan }) => sum + plan.operations, 0);
+}
+
+/** What solving a whole valley takes, worked out without building anything. It counts one standing a dam. */
+export function valleySize(problem: Problem): Size {
+  const { dams, grid, outcomes, constraints } = problem;
+  const { order, reaches, size } = outlineValley(problem);
+  const nodes = order.map((dam) => latticeOf(dams[dam], grid).size);
+  const states = product(nodes);
+  const words = { cause: describeStates(nodes), cure: VALLEY_CURE };
+  if (states > 1e10)
+    return { bytes: 8 * states * problem.steps, operations: states * problem.steps * dams.length, ...words };
+  const frames = outcomes.map((blocks, step) => {
+    const members = order.map((dam, index): Member => {
+      const { downstream, arrivalCost } = dams[dam];
+      const below = downstream === undefined ? undefined : order.indexOf(downstream);
+      return { ...reaches[dam][step], dam, below, nodes: nodes[index], slots: 1, cells: nodes[index], arrivalCost };
+    });
+    return framesOf(blocks).flatMap((frame) => planFrame(frame, members, grid));
+  });
+  const largest = frames.flat().reduce((most, { plan }) => Math.max(most, plan.largest), 0);
+  const bytes =
+    size.bytes +
+    8 * (states * (problem.steps + 1) + 2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
+  return { bytes, operations: operationsOf(frames, constraints.length), ...words };
+}
