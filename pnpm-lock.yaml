@@ -120,6 +120,16 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/dadp-coordinator:
+    dependencies:
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/kernels:
     devDependencies:
       assemblyscript:
@@ -155,6 +165,9 @@ importers:
       '@headrace/criterion-staged-gain':
         specifier: workspace:^
         version: link:../criterion-staged-gain
+      '@headrace/dadp-coordinator':
+        specifier: workspace:^
+        version: link:../dadp-coordinator
       '@headrace/plant':
         specifier: workspace:^
         version: link:../plant

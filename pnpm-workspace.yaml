@@ -4,3 +4,6 @@ packages:
 engineStrict: true
 onlyBuiltDependencies:
   - esbuild
+# Lets a script or a plugin in this folder import the packages.
+publicHoistPattern:
+  - "@headrace/*"

@@ -5,6 +5,7 @@ import { addCompare } from "./commands/compare";
 import { addDecide } from "./commands/decide";
 import { addFrontier, addKernel } from "./commands/frontier";
 import { addInit } from "./commands/init";
+import { addLinkPrices } from "./commands/link-prices";
 import { addPlugins, addSchema } from "./commands/plugins";
 import { addSimulate } from "./commands/simulate";
 import { addSolve, addValidate } from "./commands/solve";
@@ -20,6 +21,7 @@ const COMMANDS = [
   addSimulate,
   addDecide,
   addWaterValues,
+  addLinkPrices,
   addCompare,
   addFrontier,
   addKernel,
@@ -36,6 +38,7 @@ function report(error: unknown): number {
   }
   if (error instanceof HeadraceError) {
     console.error(error.message);
+    if (error.code === "plugin" && error.cause) console.error("Set HEADRACE_DEBUG=1 to see the line at fault.");
     return error.code === "infeasible" ? EXIT.infeasible : EXIT.badInput;
   }
   const message = error instanceof Error ? error.message : String(error);

@@ -50,7 +50,7 @@ export const withStudy = (command: Command): Command =>
 export const withPolicy = (command: Command): Command =>
   withPlugins(command).argument("<policy>", "a policy file from `solve --out`");
 
-export const withSampling = (command: Command): Command =>
+export const withSampling = (command: Command, scenarios = 10_000): Command =>
   command
-    .option("--scenarios <count>", "years to simulate", wholeNumber(1), 10_000)
+    .option("--scenarios <count>", "years to simulate", wholeNumber(1), scenarios)
     .option("--seed <number>", "the same seed gives the same years", wholeNumber(0), 1);

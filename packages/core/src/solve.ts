@@ -22,6 +22,8 @@ export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "
   grid: number;
   /** Some volume is off the grid, so `bound` is that of the discretised problem. */
   interpolated: boolean;
+  /** The policy beats that bound on true volumes, so none is known: `bound` repeats `objective`. */
+  boundBeaten: boolean;
   constraints: readonly (ConstraintResult & { name: string; required: number })[];
   warnings: readonly string[];
 }
@@ -35,7 +37,7 @@ export interface Solution {
 
 function relativeGap(bound: number, objective: number): number {
   const gap = (bound - objective) / (Math.abs(bound) || Math.abs(objective) || 1);
-  return Math.abs(gap) < 1e-12 ? 0 : gap;
+  return Math.abs(gap) < 1e-12 || Math.abs(bound - objective) < 1e-11 ? 0 : gap;
 }
 
 /** Refuses a problem that the solver does not support, or that is plainly too large for it. */
@@ -89,7 +91,7 @@ export async function solve(
   const interpolated = !isOnGrid(problem);
   const beaten = interpolated && objective - 2 * standardError > given + 1e-9 * Math.abs(given);
   const bound = beaten ? objective : given;
-  const caveat = `On true volumes the policy beats the optimum of the discretised problem (${Number(given.toPrecision(8))}), so its own value is given as the bound. A finer \`grid\` may do better.`;
+  const caveat = `On true volumes the policy beats the optimum of the discretised problem (${Number(given.toPrecision(8))}), so no bound is known. A finer \`grid\` may do better.`;
   const summary: Summary = {
     name: problem.name,
     solver: solver.name,
@@ -103,6 +105,7 @@ export async function solve(
     seconds,
     grid: problem.grid,
     interpolated,
+    boundBeaten: beaten,
     constraints: problem.constraints.map(({ name, probability }, index) => ({
       name,
       required: solver.ignoresProbabilities ? 0 : probability,

@@ -12,7 +12,7 @@ export { checkSize, isWithin, type Size } from "./limits";
 export { type Cascade, type CascadeFrame, type CascadeOptions, createCascade } from "./valley/cascade";
 export type { DamStep, DamTables } from "./valley/dam";
 export { matchTable } from "./valley/engine";
-export { compileValley, roundedInflows, type ValleyModel } from "./valley/model";
+export { compileValley, outlineValley, roundedInflows, type ValleyModel } from "./valley/model";
 export { createValleyPolicy, type Factor, type ValleyMemory, type ValleyRule } from "./valley/policy";
 export { type Offer, purchaseCosts } from "./valley/stage";
 export { commonDivisor } from "./water/default-grid";

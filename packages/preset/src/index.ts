@@ -6,6 +6,7 @@ import { compliantGain } from "@headrace/criterion-compliant-gain";
 import { conditionalGain } from "@headrace/criterion-conditional-gain";
 import { expected } from "@headrace/criterion-expected";
 import { stagedGain } from "@headrace/criterion-staged-gain";
+import dadpPlugins from "@headrace/dadp-coordinator";
 import { curve, shortfall } from "@headrace/plant";
 import { exact } from "@headrace/solver-exact";
 import { milestones } from "@headrace/solver-milestones";
@@ -23,6 +24,7 @@ export const standardPlugins: readonly Plugin[] = [
   curve,
   shortfall,
   exact,
+  ...dadpPlugins,
   milestones,
   viability,
 ];

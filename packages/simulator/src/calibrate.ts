@@ -1,9 +1,7 @@
 // A policy made on a simplified model holds a constraint more or less often on the real river than the model says.
-// This asks the model for other probabilities until the real ones are met, and then measures on fresh years.
+// This has the solver adjust it until the real probabilities are met, and then measures it on fresh years.
 import { formatPercent, HeadraceError, type Policy, type Problem } from "@headrace/core";
 import { type Measurement, type MeasureOptions, measure } from "./measure";
-
-const ROUNDS = 10;
 
 /** Standard errors by which a probability must clear its requirement on the years used for tuning. */
 const MARGIN = 2;
@@ -11,29 +9,33 @@ const MARGIN = 2;
 /** A surplus of probability that is not worth another round. */
 const CLOSE = 0.0015;
 
+/** Times to tune with a wider margin, when fresh years disagree. */
+const RETUNINGS = 3;
+
 /** Far from the seeds that people type, so that `simulate` is an independent check. */
 const SEED = 0x5eed0000;
 
-export interface Attempt {
+interface Attempt {
   policy: Policy;
-  /** What the model believes that the policy reaches. */
-  probabilities: readonly number[];
   /** A constraint whose multiplier is 0 has nothing to give back. */
   multipliers: readonly number[];
 }
 
 export interface CalibrationOptions<Made> extends Omit<MeasureOptions, "seed"> {
-  /** The policy for the required probabilities. */
   first: Made;
-  /** The policy for other targets, or undefined if the model cannot reach them. */
-  attempt(targets: readonly number[]): Promise<Made | undefined>;
-  /** What to suggest if no policy is found. */
+  /**
+   * Another policy, or undefined if there is no more to try. A gap is the probability that the latest lacks, negative
+   * where it has some worth giving back, and 0 where it is about right.
+   */
+  adjust(latest: Made, gaps: readonly number[]): Promise<Made | undefined>;
+  /** The most policies to try; 10 by default. Once one meets the constraints, 5 more at most. */
+  rounds?: number;
+  /** What to suggest if none does. */
   cure: string;
 }
 
 interface Trial<Made> {
   made: Made;
-  targets: readonly number[];
   measured: Measurement;
 }
 
@@ -44,66 +46,61 @@ function shortfalls({ constraints }: Problem, measured: Measurement, margin: num
   });
 }
 
-const worst = (gaps: readonly number[]): number => Math.max(-Infinity, ...gaps);
+function unmet({ constraints }: Problem, measured: Measurement, cure: string): HeadraceError {
+  const reached = constraints.flatMap(({ name, probability: required }, index) => {
+    const { probability, standardError } = measured.constraints[index];
+    const error = standardError > 0 ? ` ± ${formatPercent(standardError)}` : "";
+    const narrow = probability - MARGIN * standardError < required - 1e-10;
+    return narrow
+      ? [`"${name}" in ${formatPercent(probability)}${error} of years, where ${formatPercent(required)} was asked`]
+      : [];
+  });
+  return new HeadraceError(
+    "infeasible",
+    `No policy was found that meets the constraints on the real river. The closest holds ${reached.join(", and ") || "them too narrowly to promise"}. ${cure}`,
+  );
+}
 
 export async function calibrate<Made extends Attempt>(
   problem: Problem,
-  { first, attempt, cure, ...options }: CalibrationOptions<Made>,
-): Promise<{ made: Made; measured: Measurement }> {
-  const required = problem.constraints.map(({ probability }) => probability);
-  const { scenarios = 40_000 } = options;
-  if (required.every((probability) => probability === 0)) {
+  { first, adjust, rounds = 10, cure, ...options }: CalibrationOptions<Made>,
+): Promise<Trial<Made>> {
+  if (problem.constraints.every(({ probability }) => probability === 0)) {
     return { made: first, measured: await measure(first.policy, { ...options, seed: SEED + 1 }) };
   }
+  const { scenarios = 40_000, checkpoint } = options;
   let { budget } = options;
-  const trials: Trial<Made>[] = [];
-  async function tryOut(made: Made, targets: readonly number[]): Promise<Trial<Made>> {
-    const measured = await measure(made.policy, { ...options, scenarios: scenarios / 2, budget, seed: SEED });
+  async function tryOut(made: Made): Promise<Trial<Made>> {
+    const measured = await measure(made.policy, { scenarios: scenarios / 2, budget, seed: SEED, checkpoint });
     if (measured.scenarios > 0) budget = 0;
-    trials.push({ made, targets, measured });
-    return { made, targets, measured };
+    return { made, measured };
   }
 
-  let trial = await tryOut(first, required);
-  let closest = trial;
-  for (let margin = MARGIN, fresh = 1; fresh <= 3; margin += MARGIN, fresh++) {
-    const meets = ({ measured }: Trial<Made>): boolean => worst(shortfalls(problem, measured, margin)) <= 0;
-    for (let round = 0, stride = 1; round < ROUNDS; round++) {
-      const gaps = shortfalls(problem, trial.measured, margin);
-      const spare = gaps.some((gap, index) => gap < -CLOSE && trial.made.multipliers[index] > 0);
-      if (trials.some(meets) && (round >= ROUNDS / 2 || (meets(trial) && !spare))) break;
-      const targets = gaps.map((gap, index) => {
-        const target = trial.targets[index];
-        if (gap <= 0)
-          return gap < -CLOSE && trial.made.multipliers[index] > 0
-            ? Math.max(0, target + stride * (gap + CLOSE / 2))
-            : target;
-        const believed = Math.max(target, trial.made.probabilities[index]);
-        return Math.min(1, believed + stride * (gap + (CLOSE / 3) * 1.5 ** round));
+  let latest = await tryOut(first);
+  let best = latest;
+  for (let tuning = 1; ; tuning++) {
+    const lack = ({ measured }: Trial<Made>, margin = tuning * MARGIN): number =>
+      Math.max(0, ...shortfalls(problem, measured, margin));
+    for (let round = 1, polish = 5; round < rounds && polish > 0; round++) {
+      const { made, measured } = latest;
+      const gaps = shortfalls(problem, measured, tuning * MARGIN).map((gap, index) => {
+        const spare = gap < -CLOSE - measured.constraints[index].standardError && made.multipliers[index] > 0;
+        return gap > 0 || spare ? gap : 0;
       });
-      const made = await attempt(targets);
-      if (made) trial = await tryOut(made, targets);
-      else stride /= 3;
+      const next = gaps.some((gap) => gap !== 0) ? await adjust(made, gaps) : undefined;
+      if (!next) break;
+      if (lack(best) === 0) polish--;
+      latest = await tryOut(next);
+      if ((lack(latest) - lack(best) || best.measured.objective - latest.measured.objective) < 0) best = latest;
     }
-    const rank = ({ measured }: Trial<Made>): number => Math.max(0, worst(shortfalls(problem, measured, margin)));
-    closest = trials.reduce((a, b) => ((rank(b) - rank(a) || a.measured.objective - b.measured.objective) < 0 ? b : a));
-    const measured =
-      closest.measured.scenarios === 0
-        ? closest.measured
-        : await measure(closest.made.policy, { ...options, budget: 0, seed: SEED + fresh });
-    if (worst(shortfalls(problem, measured, fresh < 3 && meets(closest) ? 0 : -1)) <= 0)
-      return { made: closest.made, measured };
-    if (!meets(closest)) break;
+    const exact = best.measured.scenarios === 0;
+    const fresh = exact
+      ? best
+      : { ...best, measured: await measure(best.made.policy, { ...options, budget: 0, seed: SEED + tuning }) };
+    const final = exact || tuning === RETUNINGS || lack(best) > 0;
+    // At the last try, a probability within one standard error of its requirement is taken as met.
+    if (lack(fresh, final ? -1 : 0) === 0) return fresh;
+    if (final) throw unmet(problem, fresh.measured, cure);
+    latest = best;
   }
-
-  const missed = problem.constraints.flatMap(({ name, probability }, index) => {
-    const reached = closest.measured.constraints[index].probability;
-    return reached < probability
-      ? [`"${name}" in ${formatPercent(reached)} of years; ${formatPercent(probability)} was asked`]
-      : [];
-  });
-  throw new HeadraceError(
-    "infeasible",
-    `No policy was found that meets the constraints on the real river. The closest holds ${missed.join(", and ") || "them too narrowly to promise"}. ${cure}`,
-  );
 }

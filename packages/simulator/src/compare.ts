@@ -35,10 +35,16 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
         `Policy ${index + 2} has ${shapeOf(problem)}, but the first has ${shapeOf(first)}. Compare policies for the same river and year.`,
       );
     }
-    const same = JSON.stringify(problem.outcomes) === JSON.stringify(first.outcomes);
-    return same
-      ? []
-      : [`Policy ${index + 2} was solved for other inflows or prices. It is played on those of the first.`];
+    const differs = (part: "outcomes" | "dams"): boolean =>
+      JSON.stringify(problem[part]) !== JSON.stringify(first[part]);
+    return [
+      ...(differs("outcomes")
+        ? [`Policy ${index + 2} was solved for other inflows or prices. It is played on those of the first.`]
+        : []),
+      ...(differs("dams")
+        ? [`Policy ${index + 2} has other bounds or costs than the first. Each is played on its own dams.`]
+        : []),
+    ];
   });
   const constraints = [first, ...others].find((problem) => problem.constraints.length > 0)?.constraints ?? [];
   const players = policies.map((policy) => yearPlayer(policy, constraints));

@@ -59,6 +59,7 @@ export async function enumerate(
   });
 
   let left = budget;
+  let growth = 1;
   for (let step = 0; step < problem.steps; step++) {
     const outcomes = problem.outcomes[step].flatMap(({ inflows, prices }) =>
       inflows.flatMap((inflow) =>
@@ -66,7 +67,9 @@ export async function enumerate(
       ),
     );
     const decisions = bundles.all.length * outcomes.length;
-    if (decisions * Math.min(3, problem.steps - step) > left) return undefined;
+    // The years go on branching for a few steps at about the rate that they just did.
+    const ahead = Math.min(3, problem.steps - step);
+    if (decisions * (ahead > 1 ? (ahead - 1) * growth + 1 : 1) > left) return undefined;
     const next = new Bundles(problem.steps);
     for (const { storage, memory, states, mass, gains } of bundles.all) {
       await checkpoint("evaluating the policy", step / problem.steps);
@@ -82,6 +85,7 @@ export async function enumerate(
       if (next.searched / 10 > left) return undefined;
     }
     left -= decisions + next.searched / 10;
+    growth = next.all.length / bundles.all.length;
     bundles = next;
   }
 

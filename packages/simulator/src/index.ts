@@ -1,7 +1,8 @@
-export { type Attempt, type CalibrationOptions, calibrate } from "./calibrate";
+export { type CalibrationOptions, calibrate } from "./calibrate";
 export { type Comparison, compare } from "./compare";
 export { type Choice, type DamDecision, type Decision, type DecisionOptions, decide } from "./decide";
 export type { Quantiles } from "./histogram";
+export { type LinkPriceOptions, type LinkPrices, linkPrices } from "./link-prices";
 export { type Measurement, type MeasureOptions, measure } from "./measure";
 export type { Misses } from "./misses";
 export type { Estimate } from "./moments";

@@ -17,10 +17,12 @@ export interface PastStep {
   price?: number;
 }
 
-function lacking(what: string): never {
+const STORAGE_FLAGS = "--past (storages of one dam) or --history (a CSV file)";
+
+function lacking(what: string, flags = "--history (a CSV file)"): never {
   throw new HeadraceError(
     "invalid",
-    `This policy's decision depends on the year so far, and needs ${what}. Give the earlier steps with --past (storages) or --history (a CSV file); in the library, with \`past\`.`,
+    `This policy's decision depends on the year so far, and needs ${what}. Give the earlier steps with ${flags}; in the library, with \`past\`.`,
   );
 }
 
@@ -46,8 +48,8 @@ function recordOf(
     lazily<DamRecord>(
       { instant: step + 1 },
       {
-        storage: () => after?.[dam] ?? lacking(`the storage at instant ${step + 1}`),
-        before: () => past?.storage[dam] ?? lacking(`the storage at instant ${step}`),
+        storage: () => after?.[dam] ?? lacking(`the storage at instant ${step + 1}`, STORAGE_FLAGS),
+        before: () => past?.storage[dam] ?? lacking(`the storage at instant ${step}`, STORAGE_FLAGS),
         inflow: () => played().dams[dam].inflow,
         arrivals: () => played().dams[dam].arrivals,
         release: () => played().dams[dam].release,

@@ -1,4 +1,4 @@
-import { formatPercent, HeadraceError, isOnGrid } from "@headrace/core";
+import { type Constraint, formatPercent, HeadraceError, type Problem } from "@headrace/core";
 import { weakestPoint } from "./master";
 import { dot, NOISE, type Pool } from "./pool";
 
@@ -21,19 +21,38 @@ export async function reach(pool: Pool, targets: readonly number[]): Promise<boo
   return false;
 }
 
+/** The required probabilities, all scaled down until they can be reached. */
+export async function nearestReachable(pool: Pool): Promise<number[]> {
+  const scaled = (share: number): number[] => pool.required.map((target) => share * target);
+  return scaled(await largestReachable(1, (share) => reach(pool, scaled(share))));
+}
+
+async function largestReachable(most: number, reaches: (value: number) => Promise<boolean>): Promise<number> {
+  let [low, high] = [0, most];
+  while (high - low > 1e-6) {
+    const middle = (low + high) / 2;
+    if (await reaches(middle)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Says so when a level lies outside what the lake can hold, which is most likely a slip of the pen. */
+function levelHint({ dams }: Problem, { automaton, dam, instants }: Constraint): string {
+  const { min, max, initial } = dams[dam].storage;
+  const [least, most] = [Math.min(...min), Math.max(...max)];
+  const stray = automaton.levels?.find((level) => level < least || level > most);
+  if (stray !== undefined) return ` Its level of ${stray} hm3 is outside the lake's ${least} to ${most} hm3.`;
+  return instants[0] === 0 ? ` At instant 0 the storage is storage.initial, ${initial} hm3.` : "";
+}
+
 /** The most that one constraint can reach while the other targets are met. */
 async function ceiling(pool: Pool, targets: readonly number[], index: number): Promise<number> {
   if (targets.every((target, other) => other === index || target === 0)) {
     return (await pool.sweep({ gain: 0, multipliers: targets.map((_, other) => (other === index ? 1 : 0)), toll: 0 }))
       .value;
   }
-  let [low, high] = [0, targets[index]];
-  while (high - low > 2e-5) {
-    const middle = (low + high) / 2;
-    if (await reach(pool, targets.with(index, middle))) low = middle;
-    else high = middle;
-  }
-  return low;
+  return largestReachable(targets[index], (target) => reach(pool, targets.with(index, target)));
 }
 
 /** Names a set of constraints that cannot hold together, and from which none can be spared. */
@@ -51,13 +70,13 @@ export async function conflict(pool: Pool): Promise<HeadraceError> {
   const members = targets.flatMap((target, index) => (target > 0 ? [index] : []));
   const limits: string[] = [];
   for (const index of members) {
-    const most = formatPercent(Math.max(0, await ceiling(pool, targets, index)));
+    const most = formatPercent(Math.max(0, Math.floor(1e4 * (await ceiling(pool, targets, index)) + 1e-6) / 1e4));
     limits.push(
-      `"${constraints[index].name}" can be held in at most ${most} of years; ${formatPercent(targets[index])} was asked.`,
+      `"${constraints[index].name}" can be held in at most ${most} of years; ${formatPercent(targets[index])} was asked.${levelHint(pool.problem, constraints[index])}`,
     );
   }
   const names = members.map((index) => `"${constraints[index].name}"`);
-  const cure = `Lower \`probability\` or ease the level${isOnGrid(pool.problem) ? "" : "; a finer `grid` may also reach more"}.`;
+  const cure = "Lower `probability` or ease the level.";
   const message =
     members.length === 1
       ? `The constraint ${limits[0]} ${cure}`

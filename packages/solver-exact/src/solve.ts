@@ -12,13 +12,14 @@ import {
   type Problem,
   type SolverResult,
 } from "@headrace/core";
-import { type Attempt, calibrate, type Measurement } from "@headrace/simulator";
+import { calibrate, type Measurement } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
-import { conflict, reach } from "./feasibility";
+import { conflict, nearestReachable, reach } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
 import { Pool, scoreOf } from "./pool";
+import { type Aimed, retargeting } from "./retarget";
 import { singlePolicy } from "./single-policy";
 import { uzawa } from "./uzawa";
 
@@ -29,7 +30,7 @@ export interface ExactOptions extends EngineOptions {
   randomize: boolean;
 }
 
-interface Plan extends Attempt {
+interface Plan extends Aimed {
   members: Member[];
   data: ExactData;
 }
@@ -66,6 +67,7 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
   return {
     members,
     data,
+    targets,
     probabilities: figuresOf(members).constraints.map(({ probability }) => probability),
     multipliers: pool.bound(targets).multipliers,
     get policy() {
@@ -97,19 +99,28 @@ export async function solveExactly(
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
   const { required } = pool;
   await pool.sweep({ gain: 1, multipliers: required.map(() => 0), toll: 0 });
+  const onGrid = isOnGrid(problem);
   let plan = await planFor(pool, required, options);
+  const reachable = plan !== undefined;
+  // Interpolation blurs a level, so the grid may miss a probability that true volumes reach.
+  if (!plan && !onGrid) plan = await planFor(pool, await nearestReachable(pool), options);
   if (!plan) throw await conflict(pool);
-  const costs = options.method === "uzawa" && required.length > 1 ? [] : await constraintCosts(pool);
+  const costs = !reachable || (options.method === "uzawa" && required.length > 1) ? [] : await constraintCosts(pool);
 
   let figures = figuresOf(plan.members);
-  if (!isOnGrid(problem)) {
-    const attempt = (targets: readonly number[]): Promise<Plan | undefined> => planFor(pool, targets, options);
-    const cure = "Make `grid` finer, or lower `probability`.";
-    ({ made: plan, measured: figures } = await calibrate(problem, { first: plan, attempt, cure, checkpoint }));
+  if (!onGrid) {
+    const adjust = retargeting((targets) => planFor(pool, targets, options));
+    const cure = "Make `grid` finer, lower `probability`, or ease the level.";
+    ({ made: plan, measured: figures } = await calibrate(problem, { first: plan, adjust, cure, checkpoint }));
   }
+  // Where the grid is gloomier than the river, its bound is taken at the lower probabilities that proved enough.
+  const { targets } = plan;
+  const gloomy = !reachable || (!onGrid && figures.objective > pool.bound(required).bound);
+  const { bound, multipliers } = pool.bound(
+    gloomy ? required.map((each, index) => Math.min(each, targets[index])) : required,
+  );
 
   const warnings: string[] = [];
-  const { bound, multipliers } = pool.bound(required);
   const base = plan.members.reduce((sum, { column, weight }) => sum + weight * column.base, 0);
   if (plan.members.length > 1 && !options.randomize) {
     warnings.push(

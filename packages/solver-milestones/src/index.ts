@@ -94,6 +94,8 @@ async function solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverRe
         ]
       : [],
   );
+  if (best.constraints.length < problem.constraints.length)
+    warnings.push("The grid is too coarse to find the constrained optimum, so the bound ignores the constraints.");
   if (crossings.length > 0)
     warnings.push(`The rule curves cross at instant ${crossings.join(", ")}. The level that comes first prevails.`);
   return {

@@ -59,7 +59,7 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
     : ["The bracket is wider than `tolerance`. Lower `gainStep` or raise `limits` to narrow it."];
   if (probability !== undefined && !onGrid) {
     warnings.push(
-      `The gain is that of the discretised problem. On true volumes it is viable in ${formatPercent(measured.objective)} ± ${formatPercent(measured.standardError)} of years.`,
+      `The gain is that of the discretised problem. On true volumes it is viable in ${formatPercent(measured.objective)} ± ${formatPercent(measured.standardError)} of years. If that is far from what was asked, make \`grid\` finer.`,
     );
   }
   const held = problem.constraints.length > 0 ? ", constraints held" : "";
@@ -80,9 +80,9 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
           standardError: 0,
           bound: high,
           goal: {
-            label: `Gain viable in ${formatPercent(probability)} of years`,
+            label: `Gain viable in ${formatPercent(probability)} of years${onGrid ? "" : ", on the grid"}`,
             unit: "gain" as const,
-            atLeast: high > low,
+            atLeast: onGrid && high > low,
           },
         };
   return {

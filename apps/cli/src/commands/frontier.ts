@@ -172,7 +172,7 @@ export function addKernel(program: Command): void {
         const points = await viabilityKernel(problem, { ...control, gain, probability });
         const rows = points.map(({ step, storage, gainSoFar }) => [step, storage, gainSoFar]);
         return {
-          text: describeKernel(points, problem.steps, gain, probability),
+          text: describeKernel(points, problem, gain, probability),
           json: { gain, probability, points },
           rows: [["step", "storage_hm3", "gain_so_far"], ...rows],
         };

@@ -1,6 +1,6 @@
 import { HeadraceError, isOnGrid, type Summary } from "@headrace/core";
 import { checkStudy, type SolvedStudy, solveStudy } from "@headrace/study";
-import { savePolicy } from "@headrace/study/node";
+import { loadPolicy, savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
 import { keepApart, openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, withJson, withStudy } from "../options";
@@ -13,6 +13,7 @@ interface SolveFlags extends StudyFlags, JsonFlag {
   out?: string;
   history?: boolean;
   ruleCurves?: string;
+  start?: string;
 }
 
 function ruleCurvesCsv({ ruleCurves, solver }: Summary): string {
@@ -29,14 +30,16 @@ export function addSolve(program: Command): void {
     .description("find the best release policy for a study")
     .option("--out <policy>", "save the policy")
     .option("--history", "list the solver's sweeps (always part of --json)")
+    .option("--start <policy>", "start from an earlier policy's prices, with the `dadp` solver")
     .option("--rule-curves <csv>", "save the rule curves of the `milestones` solver")
     .action(async (file: string, flags: SolveFlags) => {
       keepApart([file], flags.out, flags.ruleCurves);
       const study = await openStudy(file, flags);
+      const start = flags.start === undefined ? undefined : await loadPolicy(flags.start, study);
       const { summary } = await attended((control) => {
         const solve = (): Promise<SolvedStudy> =>
           withOutput(flags.ruleCurves, async (write) => {
-            const solved = await solveStudy(study, control);
+            const solved = await solveStudy(study, { ...control, start });
             write?.(ruleCurvesCsv(solved.summary));
             return solved;
           });

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { keepApart, openPolicy } from "../files";
 import { type JsonFlag, type PluginFlags, withJson, withPolicy } from "../options";
 import { csv } from "../print/csv";
-import { attended, printJson } from "../terminal";
+import { attended, printJson, warn } from "../terminal";
 
 export function addWaterValues(program: Command): void {
   withJson(withPolicy(program.command("water-values")))
@@ -14,6 +14,7 @@ export function addWaterValues(program: Command): void {
       keepApart([file], flags.out);
       const { policy } = await openPolicy(file, flags);
       const values = await attended((control) => waterValues(policy, control));
+      if (values.length === 0) warn(["No dam here can store water, so there are no water values."]);
       const unit = policy.unit === "probability" ? "probability" : "currency";
       const rows = values.map(({ dam, step, storage, value }) => [dam, step, storage, value]);
       const text = csv([["dam", "step", "storage_hm3", `water_value_${unit}_per_hm3`], ...rows]);

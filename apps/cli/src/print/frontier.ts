@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from "@headrace/core";
+import { formatNumber, formatPercent, isOnGrid, type Problem } from "@headrace/core";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
 import { amount, paragraphs, percent, table, volume } from "./text";
@@ -15,8 +15,8 @@ export function describeReliability(points: readonly ReliabilityPoint[], constra
       formatPercent(required),
       percent(probability, standardError),
       amount(summary.objective, scale) + (estimated ? ` ± ${amount(summary.standardError, scale)}` : ""),
-      amount(summary.bound, scale),
-      amount(multiplier / 100, scale),
+      summary.boundBeaten ? "unknown" : amount(summary.bound, scale),
+      required > 0.99 ? "-" : amount(multiplier / 100, scale),
       ...(plain ? [] : [amount(summary.expectedGain, scale)]),
     ];
   });
@@ -57,10 +57,11 @@ const SHOWN_STORAGES = 21;
 
 export function describeKernel(
   points: readonly KernelPoint[],
-  steps: number,
+  problem: Problem,
   gain: number,
   probability: number,
 ): string {
+  const { steps } = problem;
   const goal = `${amount(gain)} and every constraint can still be met in ${formatPercent(probability)} of years`;
   if (points.length === 0) return `There is no state from which ${goal}.`;
   const storages = [...new Set(points.map(({ storage }) => storage))].sort((a, b) => b - a);
@@ -73,6 +74,6 @@ export function describeKernel(
   return paragraphs(
     `The gain so far from which ${goal}, by storage (down, hm3) and step (across)`,
     table([["Storage", ...columns], ...rows], "r"),
-    `Each is an upper bound on the least such gain, with nothing missed so far. At a dash no gain is enough.${every > 1 ? " --csv has every storage." : ""}`,
+    `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${every > 1 ? " --csv has every storage." : ""}`,
   );
 }

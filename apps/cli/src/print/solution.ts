@@ -1,4 +1,4 @@
-import { formatPercent, type Summary } from "@headrace/core";
+import { formatPercent, type Iteration, type Summary } from "@headrace/core";
 import type { Study } from "@headrace/study";
 import { amount, distinct, paragraphs, plural, table, volume } from "./text";
 
@@ -12,7 +12,11 @@ function figures(summary: Summary): string {
   const scale = Math.max(Math.abs(bound), Math.abs(objective));
   const shown = (value: number): string =>
     goal?.unit === "probability" ? formatPercent(value, 3) : amount(value, scale);
-  const exact = goal?.atLeast ? "lower bound: this policy reaches at least this" : "exact value of this policy";
+  const exact = goal?.atLeast
+    ? "lower bound: this policy reaches at least this"
+    : goal && interpolated
+      ? "of the discretised problem"
+      : "exact value of this policy";
   const own = standardError > 0 ? `estimate for this policy, ± ${shown(standardError)} (standard error)` : exact;
   const plain = !goal && criterion === "expected";
   const rivals = constraints.some(({ required }) => required > 0)
@@ -27,6 +31,7 @@ function figures(summary: Summary): string {
     ],
     ["Gap", formatPercent(gap, 3), gap < 0 ? "the policy is at the bound, within the error" : "between the two"],
   ];
+  if (summary.boundBeaten) rows.splice(1, 2, ["Upper bound", "unknown", "the grid is too coarse to give one"]);
   const estimated = standardError > 0 || (goal && interpolated);
   if (!plain)
     rows.push([
@@ -37,7 +42,8 @@ function figures(summary: Summary): string {
   return table(rows, "lrl");
 }
 
-function constraints({ constraints, bound, goal, standardError: error }: Summary): string | undefined {
+function constraints(summary: Summary): string | undefined {
+  const { constraints, bound, goal, standardError: error, interpolated, solver, lottery, gap } = summary;
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
   const held = constraints.map(({ probability, standardError }) =>
@@ -51,11 +57,16 @@ function constraints({ constraints, bound, goal, standardError: error }: Summary
     formatPercent(required),
     held[index],
     cost === undefined ? "-" : amount(cost, bound),
-    amount(multiplier / 100, bound),
+    required > 0.99 ? "-" : amount(multiplier / 100, bound),
   ]);
   return [
     table([["Constraint", "Required", "Years held", "Cost", "Next 1%"], ...rows]),
     "Cost: how far the bound rises without it. Next 1%: the least that one more point of probability takes off it.",
+    ...(interpolated ? ["Both are figures of the discretised problem."] : []),
+    ...(solver === "dadp" ? ["Under dadp, Next 1% is the price that the policy puts on it, and no bound."] : []),
+    ...(solver === "exact" && !lottery && !interpolated && gap > 0.002
+      ? ["A lottery (--set solver.randomize=true) would narrow the gap."]
+      : []),
   ].join("\n");
 }
 
@@ -64,7 +75,7 @@ function ruleCurves({ ruleCurves }: Summary): string | undefined {
   return rows && `Rule curves, in hm3\n${table([["Instant", "Min", "Max"], ...rows], "r")}`;
 }
 
-function lottery({ lottery, bound }: Summary): string | undefined {
+function lottery({ lottery, bound, interpolated }: Summary): string | undefined {
   if (!lottery) return undefined;
   const rows = lottery.map(({ weight, objective, probabilities }, member) => [
     `${member}`,
@@ -72,19 +83,25 @@ function lottery({ lottery, bound }: Summary): string | undefined {
     amount(objective, bound),
     probabilities.map((probability) => formatPercent(probability)).join(", "),
   ]);
-  return `The policy is a lottery, drawn once a year. Its members, exact on the grid:\n${table([["Member", "Chance", "Objective", "Years held"], ...rows])}`;
+  return `The policy is a lottery, drawn once a year. Its members${interpolated ? ", as the discretised problem sees them (true volumes differ)" : ", with exact values"}:\n${table([["Member", "Chance", "Objective", "Years held"], ...rows])}`;
 }
 
 export function describeHistory({ history = [], bound: scale }: Summary): string {
-  const shown = (value?: number): string => (value === undefined ? "-" : amount(value, scale));
-  const rows = history.map(({ multipliers, bound, objective, probabilities = [] }, index) => [
-    `${index + 1}`,
-    shown(bound),
-    shown(objective),
-    multipliers.map((multiplier) => amount(multiplier)).join(", "),
-    probabilities.map((probability) => formatPercent(probability, 3)).join(", "),
-  ]);
-  return table([["Sweep", "Best bound", "Its policy", "Multipliers", "Years held"], ...rows], "r");
+  const columns: [string, (sweep: Iteration) => string | undefined][] = [
+    ["Best bound", ({ bound }) => (bound === undefined ? undefined : amount(bound, scale))],
+    ["Its policy", ({ objective }) => (objective === undefined ? undefined : amount(objective, scale))],
+    ["Residual, hm3", ({ residual }) => residual?.toPrecision(3)],
+    ["Multipliers", ({ multipliers }) => multipliers.map((multiplier) => amount(multiplier)).join(", ")],
+    [
+      "Years held",
+      ({ probabilities }) => probabilities?.map((probability) => formatPercent(probability, 3)).join(", "),
+    ],
+  ];
+  const used = columns.filter(([, read]) => history.some(read));
+  const rows = history.map((sweep, index) => [`${index + 1}`, ...used.map(([, read]) => read(sweep) ?? "-")]);
+  return history.length > 0
+    ? table([["Sweep", ...used.map(([head]) => head)], ...rows], "r")
+    : "This solver keeps no history.";
 }
 
 export function describeSolution(study: Study, summary: Summary): string {

@@ -35,6 +35,20 @@ export function keyOf(state: unknown): unknown {
   return typeof state === "object" || typeof state === "string" ? JSON.stringify(state) : state;
 }
 
+function isJson(value: unknown): boolean {
+  if (typeof value !== "object")
+    return (
+      ["boolean", "string", "undefined"].includes(typeof value) || (typeof value === "number" && !Number.isNaN(value))
+    );
+  return (
+    value === null ||
+    ((Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) && Object.values(value).every(isJson))
+  );
+}
+
+const misbehaving = (name: string, what: string): HeadraceError =>
+  new HeadraceError("plugin", `The plugin of the constraint "${name}" ${what}.`);
+
 /** Extends a table by one step. Getters tell what the automaton reads: a pure function depends on nothing else. */
 function extend(table: AutomatonTable, step: number, observations: readonly Observation[], reads: Reads): void {
   const { automaton, name } = table.constraint;
@@ -61,12 +75,15 @@ function extend(table: AutomatonTable, step: number, observations: readonly Obse
   const codes = new Map<unknown, number>();
   table.next[step] = table.states[step].map((state) => {
     const next = new Int32Array(observations.length);
+    const before = keyOf(state);
     for (let index = 0; index < next.length; index++) {
       seen = observations[index];
       const reached = automaton.next(state, probe);
       const key = keyOf(reached);
       let code = codes.get(key);
       if (code === undefined) {
+        if (!isJson(reached))
+          throw misbehaving(name, "has a state that is not JSON. Use numbers, text, lists and plain objects");
         code = states.push(reached) - 1;
         codes.set(key, code);
         if (code >= MOST_STATES) {
@@ -78,6 +95,7 @@ function extend(table: AutomatonTable, step: number, observations: readonly Obse
       }
       next[index] = code;
     }
+    if (keyOf(state) !== before) throw misbehaving(name, "changes the state that `next` is given. Return a new one");
     return next;
   });
   table.states[step + 1] = states;

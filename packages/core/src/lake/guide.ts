@@ -34,7 +34,7 @@ export function missWeight(model: LakeModel): number {
       slope = Math.max(slope, Math.max(most, -least) / moves.releases[row]);
     }
   }
-  return MISS_RATIO * (slope || 1);
+  return MISS_RATIO * (slope || 1e-9);
 }
 
 export function createGuide({ lattice, steps }: LakeModel, miss: Miss, { weight, values }: GuideTables): Guide {

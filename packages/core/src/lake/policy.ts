@@ -1,7 +1,7 @@
 import { edgeFinder } from "../automata/edge-finder";
 import type { Edge } from "../automata/watch";
 import type { DamRecord, Policy, Situation } from "../contracts/policy";
-import { inSteps, storageAt, tidy } from "../water/lattice";
+import { inSteps, positionOf, storageAt, tidy } from "../water/lattice";
 import { createRiver } from "../water/river";
 import type { LakeModel } from "./model";
 import type { Moves } from "./moves";
@@ -35,15 +35,33 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   const outlook = (memory: LakeMemory, step: number, record: DamRecord): number =>
     rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
 
-  /** The release that the rule picks with the water of lattice node `node`. */
-  function tabulated(memory: LakeMemory, { step, storage, price }: Situation, node: number): number | undefined {
-    const first = watch.reads[step].flows ? node - inSteps(storage[0] - floor, grid) : undefined;
+  /** The release that the rule picks with the water of lattice node `node`, of which `inflow` nodes are new. */
+  function tabulated(
+    memory: LakeMemory,
+    { step, price }: Situation,
+    node: number,
+    inflow?: number,
+  ): number | undefined {
     for (const moves of steps[step].moves) {
-      if (node < moves.first || node >= moves.first + moves.count || (first ?? moves.first) !== moves.first) continue;
+      if (node < moves.first || node >= moves.first + moves.count || (inflow ?? moves.first) !== moves.first) continue;
       const row = rule.choose(memory, step, moves, node - moves.first, price);
       return row === undefined ? undefined : moves.releases[row];
     }
     return undefined;
+  }
+
+  /** The rule's releases at the nodes around a situation, each with the water that the situation has more. */
+  function neighbours(memory: LakeMemory, situation: Situation, water: number): [number | undefined, number][] {
+    const around = (steps: number): number[] =>
+      Number.isInteger(steps) ? [steps] : [Math.floor(steps), Math.ceil(steps)];
+    const at = (node: number, inflow?: number): [number | undefined, number] => [
+      tabulated(memory, situation, node, inflow),
+      water - floor - node * grid,
+    ];
+    if (!watch.reads[situation.step].flows) return around(inSteps(water - floor, grid)).map((node) => at(node));
+    return around(inSteps(situation.inflow[0], grid)).flatMap((inflow) =>
+      around(positionOf(lattice, situation.storage[0])).map((node) => at(node + inflow, inflow)),
+    );
   }
 
   function bestOf(memory: LakeMemory, situation: Situation, releases: readonly number[]): number {
@@ -76,14 +94,18 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     decide(memory, situation) {
       const water = situation.storage[0] + situation.inflow[0];
       const node = inSteps(water - floor, grid);
-      const low = Math.floor(node);
-      const less = tabulated(memory, situation, low);
-      if (less !== undefined && low === node) return [less];
-      const more = less === undefined ? undefined : tabulated(memory, situation, low + 1);
-      if (less === undefined || more === undefined) return [bestOf(memory, situation, everyRelease(situation, water))];
-      // Between two nodes, either neighbour's release or its resulting storage may be the thing to copy.
-      const excess = (node - low) * grid;
-      return [bestOf(memory, situation, [less, more, Math.max(0, tidy(more + excess - grid)), tidy(less + excess)])];
+      const direct =
+        Number.isInteger(node) && !watch.reads[situation.step].flows ? tabulated(memory, situation, node) : undefined;
+      if (direct !== undefined) return [direct];
+      const near = neighbours(memory, situation, water);
+      // Off the lattice, either a neighbour's release or its resulting storage may be the thing to copy.
+      const releases: number[] = [];
+      for (const [release, excess] of near) {
+        if (release === undefined) return [bestOf(memory, situation, everyRelease(situation, water))];
+        if (near.length === 1) return [release];
+        releases.push(release, Math.max(0, tidy(release + excess)));
+      }
+      return [bestOf(memory, situation, releases)];
     },
     remember(memory, { step, dams: [record] }) {
       const edge = edgeFor(step, memory.standing, record);

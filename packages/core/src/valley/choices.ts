@@ -6,23 +6,22 @@ import type { DamTables } from "./dam";
 /** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
 export interface Choices {
   count: number;
-  releases: number[];
-  outflows: number[];
+  releases: Float64Array;
+  outflows: Float64Array;
   /** The step's gain, less the cost of the arrivals, plus the multipliers earned. */
-  gains: number[];
+  gains: Float64Array;
   /** The dam's place at the next instant, as a whole part and a fraction. */
-  lows: number[];
-  fractions: number[];
+  lows: Int32Array;
+  fractions: Float64Array;
 }
 
-export const emptyChoices = (): Choices => ({
-  count: 0,
-  releases: [],
-  outflows: [],
-  gains: [],
-  lows: [],
-  fractions: [],
-});
+export function emptyChoices(dams: readonly DamTables[]): Choices {
+  const most =
+    Math.max(...dams.map(({ lattice, steps }) => lattice.size + Math.max(...steps.map(({ turbines }) => turbines)))) +
+    3;
+  const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
+  return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions };
+}
 
 export interface Chooser {
   /** The least release, the most, and each in between that ends on a node. */
@@ -78,6 +77,21 @@ export function createChooser(
     add(choices, release, tidy(water - storage), positionOf(lattice, storage), gainOf(release) - cost, water);
   }
 
+  /** The common case in one tight loop: whole releases, and one edge. Returns the first node left. */
+  function addRows(choices: Choices, level: number, from: number, bottom: number, cost: number): number {
+    const { releases, outflows, gains, lows, fractions } = choices;
+    let node = from | 0;
+    let at = choices.count;
+    for (; node > bottom; node--, at++) {
+      releases[at] = outflows[at] = priced.releases[level - node];
+      gains[at] = priced.gains[level - node] - cost;
+      lows[at] = node;
+      fractions[at] = 0;
+    }
+    choices.count = at;
+    return node;
+  }
+
   return {
     fill(choices, arrivals) {
       choices.count = 0;
@@ -94,8 +108,12 @@ export function createChooser(
 
       const level = inSteps(water - floor, grid);
       const whole = Number.isInteger(level);
-      const [top, bottom] = [inSteps(water - free - floor, grid), inSteps(water - most - floor, grid)];
-      for (let node = Math.ceil(top) - 1; node > bottom; node--) {
+      const top = inSteps(water - free - floor, grid);
+      const bottom = inSteps(water - most - floor, grid);
+      let node = Math.ceil(top) - 1;
+      if (whole && only && level - bottom <= turbines)
+        node = addRows(choices, level | 0, node, bottom, cost - rewardOf(multipliers, only));
+      for (; node > bottom; node--) {
         const tabulated = whole && level - node <= turbines;
         const release = tabulated ? priced.releases[level - node] : tidy((level - node) * grid);
         add(choices, release, release, node, (tabulated ? priced.gains[level - node] : gainOf(release)) - cost, water);

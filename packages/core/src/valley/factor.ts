@@ -13,12 +13,20 @@ export type Places = Float64Array;
 /** The entries around a point, with their weights. `stride` is that of the dam left out. */
 export interface Corners {
   count: number;
-  offsets: number[];
-  weights: number[];
+  offsets: Int32Array;
+  weights: Float64Array;
   stride: number;
 }
 
-export const emptyCorners = (): Corners => ({ count: 0, offsets: [], weights: [], stride: 0 });
+/** Only a dam with two nodes or more can be between them, and no table over more such dams fits in memory. */
+const MOST_LAKES = 24;
+
+export const emptyCorners = (): Corners => ({
+  count: 0,
+  offsets: new Int32Array(16),
+  weights: new Float64Array(16),
+  stride: 0,
+});
 
 /** By dam, the length of its axis at an instant. */
 export const axesAt = ({ dams }: ValleyModel, instant: number): number[] =>
@@ -32,6 +40,10 @@ export function findCorners(
   without: number,
   corners: Corners,
 ): void {
+  if (members.length > 4 && corners.offsets.length < 2 ** Math.min(members.length, MOST_LAKES)) {
+    const length = 2 ** Math.min(members.length, MOST_LAKES);
+    Object.assign(corners, { offsets: new Int32Array(length), weights: new Float64Array(length) });
+  }
   const { offsets, weights } = corners;
   let count = 1;
   offsets[0] = 0;
@@ -56,8 +68,10 @@ export function findCorners(
   corners.count = count;
 }
 
+const scratch = emptyCorners();
+
 export function readFactors(factors: readonly Factor[], axes: readonly number[], places: Places): number {
-  const corners = emptyCorners();
+  const corners = scratch;
   let total = 0;
   for (const factor of factors) {
     findCorners(factor, axes, places, -1, corners);

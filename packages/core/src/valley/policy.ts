@@ -42,12 +42,16 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   const watched = [...new Set(problem.constraints.map(({ dam }) => dam))];
   const unwatched = dams.map(() => 0);
 
-  const read = (instant: number, state: number, standings: readonly number[], storage: readonly number[]): number =>
-    readFactors(
-      factors[instant][state],
-      axesAt(model, instant),
-      Float64Array.from(dams, ({ lattice }, dam) => standings[dam] * lattice.size + positionOf(lattice, storage[dam])),
-    );
+  const axes = factors.map((_, instant) => axesAt(model, instant));
+  const clean = factors.map((_, instant) => dams.map(({ watch }) => cleanStandings(watch.standings[instant])[0]));
+  const places = new Float64Array(dams.length);
+
+  function read(instant: number, state: number, standings: readonly number[], storage: readonly number[]): number {
+    for (let dam = 0; dam < dams.length; dam++) {
+      places[dam] = standings[dam] * dams[dam].lattice.size + positionOf(dams[dam].lattice, storage[dam]);
+    }
+    return readFactors(factors[instant][state], axes[instant], places);
+  }
 
   function advance(memory: ValleyMemory, record: StepRecord): { memory: ValleyMemory; reward: number } {
     const { step } = record;
@@ -97,12 +101,6 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
         )
       );
     },
-    worth: (instant, storage) =>
-      read(
-        instant,
-        information?.typical[instant] ?? 0,
-        dams.map(({ watch }) => cleanStandings(watch.standings[instant])[0]),
-        storage,
-      ),
+    worth: (instant, storage) => read(instant, information?.typical[instant] ?? 0, clean[instant], storage),
   };
 }

@@ -56,7 +56,7 @@ const SOURCE: Partial = {
 /** The best few partial plans for each amount of outflow, to the nearest grid step. */
 class Shortlist {
   private readonly lists: Partial[][] = [];
-  private origin = Number.NaN;
+  private origin = -1;
 
   constructor(
     private readonly perStep: number,
@@ -65,8 +65,8 @@ class Shortlist {
 
   /** The list that would take this rank, if any would. */
   opening(outflow: number, rank: number): Partial[] | undefined {
-    const steps = Math.round(outflow * this.perStep);
-    if (Number.isNaN(this.origin)) this.origin = steps;
+    const steps = (outflow * this.perStep + 0.5) | 0;
+    if (this.origin < 0) this.origin = steps;
     const index = steps >= this.origin ? 2 * (steps - this.origin) : 2 * (this.origin - steps) - 1;
     while (this.lists.length <= index) this.lists.push([]);
     const list = this.lists[index];
@@ -115,13 +115,13 @@ export function createRecovery(
 ): Recover {
   const { problem, order, above } = model;
   const axesByInstant = Array.from({ length: problem.steps + 1 }, (_, instant) => axesAt(model, instant));
-  const [choices, corners] = [emptyChoices(), emptyCorners()];
+  const [choices, corners] = [emptyChoices(model.dams), emptyCorners()];
   const places: Places = new Float64Array(problem.dams.length);
-  const [closing, open, bestRank, bestClosed]: number[][] = [[], [], [], []];
-  const bestPlan: Partial[] = [];
+  const [closing, open, bestRank, bestClosed] = [0, 0, 0, 0].map(() => new Float64Array(choices.gains.length));
+  const bestPlan = new Int32Array(choices.gains.length);
 
   function weigh(
-    sums: number[],
+    sums: Float64Array,
     factors: readonly Factor[],
     axes: readonly number[],
     dam: number,
@@ -187,7 +187,7 @@ export function createRecovery(
           if (closed + open[choice] <= bestRank[choice]) continue;
           bestRank[choice] = closed + open[choice];
           bestClosed[choice] = closed;
-          bestPlan[choice] = plan;
+          bestPlan[choice] = index;
         }
       }
       for (let choice = 0; choice < count; choice++) {
@@ -202,7 +202,7 @@ export function createRecovery(
           outflow,
           closed: bestClosed[choice],
           rank: bestRank[choice],
-          above: bestPlan[choice],
+          above: incoming[bestPlan[choice]],
           beside: undefined,
         });
       }

@@ -4,6 +4,9 @@ import { floorOf, volumesOf } from "./lattice";
 /** Intervals across the largest lake: enough for one dam, and fewer in a valley, where their counts multiply. */
 const INTERVALS = [200, 100, 40];
 
+/** The most intervals in a release; a single lake may have five times as many across it. */
+const MOST_INTERVALS = 2000;
+
 /** A grid that holds every volume is worth this many times more intervals, since it makes results exact. */
 const EXACT_ALLOWANCE = [5, 2, 1.5];
 
@@ -25,6 +28,11 @@ function roundBelow(limit: number): number {
   return power * ([5, 2.5, 2].find((digit) => digit * power <= limit * (1 + 1e-9)) ?? 1);
 }
 
+/** One dam's work is storages times releases, so a large lake with small turbines gets more of the first. */
+function balanced(span: number, flow: number): number {
+  return Math.max(Math.sqrt(2 * span * flow) / INTERVALS[0], flow / MOST_INTERVALS, span / (5 * MOST_INTERVALS));
+}
+
 /** A volume step for a study that gives none: one that holds every volume if that is affordable, else a round one. */
 export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constraints">): number {
   const { dams, constraints } = problem;
@@ -33,7 +41,20 @@ export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constr
     Math.max(...dams.map((dam) => Math.max(...dam.storage.max) - floorOf(dam))) ||
     Math.max(...dams.flatMap((dam) => dam.release.max)) ||
     1;
-  const wanted = span / INTERVALS[crowding];
+  const inflow = problem.outcomes
+    .flat()
+    .flatMap(({ inflows }) => inflows)
+    .reduce(
+      (most, { volumes }) =>
+        Math.max(
+          most,
+          volumes.reduce((a, b) => a + b),
+        ),
+      0,
+    );
+  const flow = Math.min(Math.max(...dams.flatMap((dam) => dam.release.max)), span + inflow);
+  const wanted =
+    dams.length > 1 ? Math.max(span / INTERVALS[crowding], flow / MOST_INTERVALS) : balanced(span, flow || span);
   const levels = constraints.flatMap(({ dam, automaton }) =>
     (automaton.levels ?? []).map((level) => level - floorOf(dams[dam])),
   );

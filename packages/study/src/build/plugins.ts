@@ -10,9 +10,9 @@ export function blame({ kind, name }: Plugin, what: string, cause?: unknown): He
   );
 }
 
-export function failure(plugin: Plugin, error: unknown): unknown {
+export function failure(plugin: Plugin, error: unknown, where = ""): unknown {
   if (error instanceof HeadraceError) return error;
-  return blame(plugin, `failed: ${error instanceof Error ? error.message : String(error)}`, error);
+  return blame(plugin, `failed${where}: ${error instanceof Error ? error.message : String(error)}`, error);
 }
 
 export function guarded<Value>(plugin: Plugin, run: () => Value): Value {
@@ -57,7 +57,7 @@ export function guardedAutomaton(plugin: Plugin, automaton: Automaton): Automato
       try {
         next = automaton.next(state, step);
       } catch (error) {
-        throw failure(plugin, error);
+        throw failure(plugin, error, ` in \`next\` at instant ${step.instant}`);
       }
       if (next === undefined || Number.isNaN(next))
         throw blame(plugin, `gave the state ${next} at instant ${step.instant}`);

@@ -4,6 +4,12 @@ import { pathToFileURL } from "node:url";
 import { HeadraceError, type Plugin } from "@headrace/core";
 import { isRecord } from "../definition";
 
+const CURES: Record<string, string> = {
+  ERR_MODULE_NOT_FOUND:
+    " Install what it imports in its folder; for Headrace's own packages, `npm install CLONE/packages/core`.",
+  ERR_UNKNOWN_FILE_EXTENSION: " Compile it to JavaScript first.",
+};
+
 async function locate(specifier: string, folder: string): Promise<string | undefined> {
   if (specifier.startsWith(".") || isAbsolute(specifier) || /\.[cm]?[jt]s$/.test(specifier)) {
     const path = resolve(folder, specifier);
@@ -29,7 +35,9 @@ export async function loadPlugins(specifier: string, folders: readonly string[])
   let url: string | undefined;
   for (const folder of folders) url ??= await locate(specifier, folder);
   if (!url) return refuse(`was not found from ${resolve(folders[0])}. Check its path, or install its package there.`);
-  const module = await import(url).catch((error) => refuse(`failed to load: ${error?.message ?? error}`, error));
+  const module = await import(url).catch((error) =>
+    refuse(`failed to load: ${error?.message ?? error}.${CURES[error?.code] ?? ""}`, error),
+  );
   const plugins: unknown[] = [module.default].flat();
   if (plugins.length === 0 || !plugins.every((plugin) => isRecord(plugin) && "kind" in plugin)) {
     refuse(

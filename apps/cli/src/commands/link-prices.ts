@@ -1,0 +1,60 @@
+import type { Problem } from "@headrace/core";
+import { type LinkPrices, linkPrices } from "@headrace/simulator";
+import type { Command } from "commander";
+import { keepApart, openPolicy, withOutput } from "../files";
+import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPolicy, withSampling } from "../options";
+import { csv, csvLine } from "../print/csv";
+import { amount, paragraphs, plural, table } from "../print/text";
+import { attended, print, printJson } from "../terminal";
+
+/** A longer valley shows only the dams nearest to each link, and its first. */
+const SHOWN_DAMS = 6;
+
+function describeLinks({ links, scenarios, seed }: LinkPrices, { dams }: Problem): string {
+  const parts = links.map(({ from, to, steps }) => {
+    const near = dams.findIndex(({ name }) => name === from);
+    const shown = [...dams.keys()].filter(
+      (dam) => dams.length <= SHOWN_DAMS || dam === 0 || Math.abs(dam - near - 0.5) < 2 || dams[dam].name === to,
+    );
+    const scale = Math.max(...steps.map(({ mean }) => Math.abs(mean)));
+    const rows = steps.map(({ mean, standardError, p05, p95, rSquared }, step) => [
+      `${step}`,
+      `${amount(mean, 10 * scale)} ± ${amount(standardError, 10 * scale)}`,
+      amount(p05, 10 * scale),
+      amount(p95, 10 * scale),
+      ...shown.map((dam) => rSquared[dam]?.toFixed(2) ?? "-"),
+    ]);
+    return `${from} -> ${to}\n${table([["Step", "Mean", "5%", "95%", ...shown.map((dam) => `R² ${dams[dam].name}`)], ...rows], "r")}`;
+  });
+  return paragraphs(
+    `The price of water on each link, per hm3: estimates from ${plural(scenarios, "simulated year")}, seed ${seed}`,
+    ...parts,
+    "R²: the share of the price's variance that a line in that dam's storage, at the start of the step, explains.",
+  );
+}
+
+export function addLinkPrices(program: Command): void {
+  withJson(withSampling(withPolicy(program.command("link-prices")), 1000))
+    .description("the price of water between a valley's dams, and which storages explain it")
+    .option("--csv <file>", "save the price of every link, step and year")
+    .action(async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & { csv?: string }) => {
+      keepApart([file], flags.csv);
+      const { policy } = await openPolicy(file, flags);
+      const { dams } = policy.problem;
+      const ends = dams.flatMap(({ name, downstream }) =>
+        downstream === undefined ? [] : [[name, dams[downstream].name]],
+      );
+      const result = await attended((control) =>
+        withOutput(flags.csv, (write) => {
+          write?.(csvLine(["scenario", "step", "from", "to", "price_per_hm3"]));
+          const onYear = (year: readonly (readonly number[])[], scenario: number): void =>
+            write?.(
+              csv(year.flatMap((prices, step) => prices.map((price, link) => [scenario, step, ...ends[link], price]))),
+            );
+          return linkPrices(policy, { ...control, scenarios: flags.scenarios, seed: flags.seed, onYear });
+        }),
+      );
+      if (flags.json) printJson(result);
+      else print(describeLinks(result, policy.problem));
+    });
+}

@@ -1,0 +1,131 @@
+// The valley's optimum is at most the sum of the subproblems' values, less multipliers . required probabilities,
+// whatever the prices are. This looks for the prices and multipliers that make that sum least.
+import { type Checkpoint, HeadraceError, type Iteration } from "@headrace/core";
+import type { ValleyModel } from "@headrace/core/tables";
+import { gradientSteps, lbfgs, type Point } from "./minimise";
+import type { Scenes } from "./scenes";
+import { createSubproblem, type Prices, type Slopes } from "./subproblem";
+
+export interface DualOptions {
+  method: "lbfgs" | "gradient";
+  step?: number;
+  iterations: number;
+  tolerance: number;
+}
+
+export interface Coordinates {
+  prices: Prices;
+  multipliers: number[];
+}
+
+export interface Dual extends Coordinates {
+  bound: number;
+  history: Iteration[];
+  /** It stopped at the limit of iterations, rather than because the bound had settled. */
+  exhausted: boolean;
+}
+
+/** What water is worth to the dams below a link, if each turbines it at the year's mean price. */
+export function startingPrices({ problem, order }: ValleyModel, { chances, frames }: Scenes): Prices {
+  const price = frames.flat().reduce((sum, frame) => sum + frame.price / frames.flat().length, 0);
+  const worth: number[] = [];
+  for (const dam of order.toReversed()) {
+    const { downstream } = problem.dams[dam];
+    const below = problem.dams[downstream ?? dam];
+    const release = Math.max(...below.release.max);
+    worth[dam] =
+      downstream === undefined
+        ? 0
+        : worth[downstream] + (release > 0 ? (price * below.production(release)) / release : 0);
+  }
+  return problem.dams.map(({ downstream }, dam) =>
+    downstream === undefined ? [] : chances.map((signals) => signals.map(() => worth[dam])),
+  );
+}
+
+/** No policy earns less. A bound under it proves that none meets the constraints. */
+function leastGain({ dams, above, problem }: ValleyModel, { frames }: Scenes): number {
+  const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b));
+  return dams.reduce((total, { steps, finalValues, dam: { arrivalCost } }, dam) => {
+    const worst = steps.map(({ atPrice }, step) => {
+      const arrivals = problem.grid * above[dam].reduce((sum, other) => sum + dams[other].steps[step].outflow, 0);
+      return (
+        frames[step].reduce((low, { price }) => Math.min(low, least(atPrice(price).gains)), 0) -
+        arrivalCost * arrivals ** 2
+      );
+    });
+    return total + least(finalValues) + worst.reduce((a, b) => a + b);
+  }, 0);
+}
+
+function infeasible({ problem }: ValleyModel, multipliers: readonly number[]): HeadraceError {
+  const pressed = [...multipliers.keys()].filter((index) => multipliers[index] > 1e-3 * Math.max(...multipliers));
+  const names = pressed.map((index) => `"${problem.constraints[index].name}"`).join(" and ");
+  const message = `No policy can hold ${names} as often as asked. Lower \`probability\` or ease the level.`;
+  return new HeadraceError("infeasible", [{ path: ["constraints", pressed[0], "probability"], message }]);
+}
+
+export async function solveDual(
+  model: ValleyModel,
+  scenes: Scenes,
+  start: Coordinates,
+  options: DualOptions,
+  checkpoint: Checkpoint,
+): Promise<Dual> {
+  const { problem, dams } = model;
+  const subproblems = dams.map((_, dam) => createSubproblem(model, scenes, dam));
+  const required = problem.constraints.map(({ probability }) => probability);
+  const floor = leastGain(model, scenes);
+  // Variables are scaled so that a step moves each price by its conditional residual, and each multiplier by its
+  // missing probability times the square of a lake's volume.
+  const chances = start.prices.flatMap((steps) => (steps.length > 0 ? scenes.chances.flat() : []));
+  const volumes = problem.constraints.map(({ dam }) => dams[dam].lattice.size * problem.grid);
+  const scales = [...chances.map((chance) => 1 / Math.sqrt(chance)), ...volumes];
+  const links = chances.reduce((sum, chance) => sum + chance, 0) || 1;
+  const dual: Dual = { ...start, bound: Infinity, history: [], exhausted: false };
+
+  async function oracle(at: Float64Array): Promise<Point | undefined> {
+    dual.exhausted = dual.history.length >= options.iterations;
+    if (dual.exhausted) return undefined;
+    let next = 0;
+    const read = (): number => at[next] * scales[next++];
+    const prices = start.prices.map((steps) => steps.map((signals) => signals.map(read)));
+    const free = required.map(read);
+    const multipliers = free.map((multiplier) => Math.max(0, multiplier));
+    const slopes: Slopes = {
+      links: prices.map((steps) => steps.map((signals) => signals.map(() => 0))),
+      probabilities: required.map(() => 0),
+    };
+    let bound = multipliers.reduce((sum, multiplier, index) => sum - multiplier * required[index], 0);
+    for (const [dam, subproblem] of subproblems.entries()) {
+      await checkpoint(`prices, iteration ${dual.history.length + 1}`, dam / dams.length);
+      bound += subproblem(prices, multipliers, slopes);
+    }
+    if (bound < floor - 1e-9 * Math.abs(floor) - 1e-6 && multipliers.some((multiplier) => multiplier > 0))
+      throw infeasible(model, multipliers);
+    if (bound < dual.bound) Object.assign(dual, { bound, prices, multipliers });
+    const residuals = slopes.links.flat(2);
+    const residual = Math.sqrt(residuals.reduce((sum, each, index) => sum + each ** 2 / chances[index], 0) / links);
+    dual.history.push({ bound: dual.bound, multipliers, residual });
+    // Under 0 a multiplier counts as 0. There the function slopes back only while its constraint is missed.
+    const spare = required.map((target, index) => slopes.probabilities[index] - target);
+    const pulls = spare.map((surplus, index) => (free[index] > 0 ? surplus : Math.min(0, surplus)));
+    const value = pulls.reduce((sum, pull, index) => sum + pull * Math.min(0, free[index]), bound);
+    return {
+      at,
+      value,
+      gradient: Float64Array.from([...residuals, ...pulls], (slope, index) => slope * scales[index]),
+    };
+  }
+
+  const first = (await oracle(
+    Float64Array.from([...start.prices.flat(2), ...start.multipliers], (value, index) => value / scales[index]),
+  )) as Point;
+  const volume = dams.reduce((sum, { steps }) => sum + (steps[0].turbines + 1) * problem.grid, 0);
+  const worth = Math.abs(first.value) / (volume * problem.steps) || 1;
+  if (first.gradient.every((slope) => slope === 0)) return dual;
+  if (options.method === "gradient")
+    await gradientSteps(oracle, first, options.step ?? (0.2 * worth * dams.length) / volume);
+  else await lbfgs(oracle, first, 0.2 * worth * Math.sqrt(links), options.tolerance);
+  return dual;
+}

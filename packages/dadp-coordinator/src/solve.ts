@@ -1,0 +1,184 @@
+// Dual approximate dynamic programming: put a price on the water between dams, so that each can be solved alone; move
+// the prices until what is bought and what is sent agree on average; then recover a policy for the real valley.
+import type {
+  Checkpoint,
+  EngineOptions,
+  InformationPlugin,
+  Policy,
+  PolicyData,
+  Problem,
+  SolverResult,
+  StepRecord,
+} from "@headrace/core";
+import { compileValley, labelsOf, type ValleyModel } from "@headrace/core/tables";
+import { calibrate, simulate } from "@headrace/simulator";
+import { type Coordinates, type Dual, type DualOptions, solveDual, startingPrices } from "./dual";
+import { constant } from "./information";
+import { type DadpData, dadpPolicy, effortFor } from "./policy";
+import { type Scenes, scenesOf } from "./scenes";
+import { createSteering, type Steering } from "./steering";
+import { offerOf } from "./subproblem";
+import { courseOf, type SolvedWindow, solveWindow, windowsOf } from "./windows";
+
+const PILOT = { scenarios: 500, seed: 0x9110 };
+
+/** Decisions of one dam to spend on measuring a policy, and the error at which to stop early. */
+const DECISIONS = { least: 4e4, constrained: 3e5, most: 3e5, exact: 3e5 };
+const PRECISION = 2.5e-4;
+
+export interface DadpOptions extends DualOptions, Pick<EngineOptions, "kernel" | "limits"> {
+  information: InformationPlugin;
+  window: number;
+  scenarios?: number;
+}
+
+interface Decomposition {
+  model: ValleyModel;
+  scenes: Scenes;
+  fitted: PolicyData;
+  dual: Dual;
+}
+
+interface Recovered extends Steering {
+  data: DadpData;
+  policy: Policy;
+  sweeps: number;
+}
+
+/** Prices of links and steps that an earlier solve had. Where its signals differ, their plain mean serves for all. */
+function warmed({ problem }: ValleyModel, cold: Coordinates, earlier: Coordinates & { dams: string[] }): Coordinates {
+  const prices = cold.prices.map((steps, dam) =>
+    steps.map((signals, step) => {
+      const known = earlier.prices[earlier.dams.indexOf(problem.dams[dam].name)]?.[step];
+      if (!known) return signals;
+      return known.length === signals.length
+        ? known
+        : signals.map(() => known.reduce((sum, price) => sum + price / known.length, 0));
+    }),
+  );
+  return {
+    prices,
+    multipliers: earlier.multipliers.length === cold.multipliers.length ? earlier.multipliers : cold.multipliers,
+  };
+}
+
+/** Solves the windows for some multipliers. Those without a constraint are taken from `earlier`, if it is given. */
+async function recover(
+  { model, scenes, fitted, dual }: Decomposition,
+  steering: Steering,
+  options: DadpOptions,
+  checkpoint: Checkpoint,
+  earlier?: Recovered,
+): Promise<Recovered> {
+  const { constraints, dams } = model.problem;
+  const { multipliers, wary } = steering;
+  const windows: SolvedWindow[] = [];
+  let sweeps = 0;
+  for (const [index, window] of windowsOf(model, options.window).entries()) {
+    const own = [...constraints.keys()].filter((each) => window.members.includes(constraints[each].dam));
+    const offer = (step: number, signal: number, dam: number): ReturnType<typeof offerOf> => {
+      const { price, most } = offerOf(model, dual.prices, step, signal, dam);
+      const barring = own.filter((each) => {
+        const { instants, dam: watched } = constraints[each];
+        return (
+          wary[each] &&
+          step < Math.max(...instants) &&
+          !window.members.includes(dam) &&
+          courseOf(model, dam).includes(watched)
+        );
+      });
+      return { most, price: barring.reduce((sum, each) => sum + multipliers[each], price) };
+    };
+    const kept = own.length === 0 ? earlier?.data.windows[index] : undefined;
+    windows.push(kept ?? (await solveWindow(model, scenes, window, { ...options, multipliers, offer, checkpoint })));
+    if (!kept) sweeps = 1;
+  }
+  const standings = model.dams.map(({ watch }) => labelsOf(watch));
+  const data = {
+    fitted,
+    dams: dams.map(({ name }) => name),
+    prices: dual.prices,
+    multipliers,
+    standings,
+    windows,
+    ...effortFor(options.window, dams.length),
+  };
+  return { ...steering, data, sweeps, policy: dadpPolicy(model, scenes, data) };
+}
+
+const steeringOf = ({ multipliers }: Dual): Steering => ({ multipliers, wary: multipliers.map(() => false) });
+
+export async function solveDadp(
+  problem: Problem,
+  options: DadpOptions,
+  checkpoint: Checkpoint,
+  start?: DadpData,
+): Promise<SolverResult<DadpData>> {
+  const model = compileValley(problem, options.limits);
+  let iterations = 0;
+  async function decompose(
+    information: InformationPlugin,
+    fitted: PolicyData,
+    earlier?: Parameters<typeof warmed>[2],
+  ): Promise<Decomposition> {
+    const scenes = scenesOf(problem, information, fitted);
+    const cold = { prices: startingPrices(model, scenes), multipliers: problem.constraints.map(() => 0) };
+    const dual = await solveDual(model, scenes, earlier ? warmed(model, cold, earlier) : cold, options, checkpoint);
+    iterations += dual.history.length;
+    return { model, scenes, fitted, dual };
+  }
+
+  let [fitted, earlier]: [PolicyData, DadpData | undefined] = [null, start];
+  if (options.information.fit) {
+    const plain = await decompose(constant, null, start);
+    const pilot = await recover(plain, steeringOf(plain.dual), options, checkpoint);
+    const years: StepRecord[][] = [];
+    await simulate(pilot.policy, {
+      ...PILOT,
+      onYear: ({ steps }) => years.push(steps),
+      onProgress: ({ fraction }) => checkpoint("pilot years", fraction)?.catch(() => {}),
+    });
+    [fitted, earlier] = [options.information.fit(problem, years), start ?? pilot.data];
+    iterations += pilot.sweeps;
+  }
+  const decomposition = await decompose(options.information, fitted, earlier);
+  const { dual } = decomposition;
+
+  const steer = createSteering(
+    dual.multipliers.map(
+      (multiplier) => Math.max(multiplier, (0.02 * Math.abs(dual.bound)) / problem.dams.length) || 1,
+    ),
+  );
+  async function adjust(latest: Recovered, gaps: readonly number[]): Promise<Recovered | undefined> {
+    const steering = steer(latest, gaps);
+    if (steering) iterations++;
+    return steering && recover(decomposition, steering, options, checkpoint, latest);
+  }
+  const perYear = problem.dams.length * problem.steps;
+  const decisions = problem.constraints.length > 0 ? DECISIONS.constrained : DECISIONS.least;
+  const { made, measured } = await calibrate(problem, {
+    first: await recover(decomposition, steeringOf(dual), options, checkpoint),
+    adjust,
+    rounds: 20,
+    cure: "Raise `solver.window`, use the `exact` solver, or lower `probability`.",
+    checkpoint,
+    budget: DECISIONS.exact / problem.dams.length,
+    scenarios: options.scenarios ?? Math.max(400, Math.min(40_000, decisions / perYear)),
+    ...(options.scenarios === undefined && { precision: PRECISION, extension: DECISIONS.most / decisions }),
+  });
+
+  const unsettled = dual.exhausted && options.method === "lbfgs";
+  return {
+    policy: made.data,
+    objective: measured.objective,
+    standardError: measured.standardError,
+    expectedGain: measured.expectedGain,
+    bound: dual.bound,
+    iterations: iterations + 1,
+    constraints: measured.constraints.map((each, index) => ({ ...each, multiplier: made.multipliers[index] })),
+    history: dual.history,
+    warnings: unsettled
+      ? ["The prices had not settled. The bound holds, but more `iterations` may lower it and improve the policy."]
+      : [],
+  };
+}

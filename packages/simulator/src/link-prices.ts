@@ -1,0 +1,97 @@
+import { createRiver, HeadraceError, type Policy, type Situation } from "@headrace/core";
+import { Histogram } from "./histogram";
+import { Moments } from "./moments";
+import { type SamplingOptions, sample } from "./sampling";
+import { picker } from "./scenarios";
+import type { Spread } from "./simulate";
+
+export interface LinkPriceOptions extends SamplingOptions {
+  /** Sees each year's prices as prices[step][link]. */
+  onYear?(prices: readonly (readonly number[])[], index: number): void;
+}
+
+/** Estimates from simulated years. Prices are per hm3. */
+export interface LinkPrices {
+  scenarios: number;
+  seed: number;
+  links: {
+    from: string;
+    to: string;
+    /** By step. `rSquared` is by dam: the share of the price's variance that a line in its storage explains. */
+    steps: (Spread & { standardError: number; rSquared: (number | null)[] })[];
+  }[];
+}
+
+/** Null where either side does not vary. The variance of a sum gives the covariance. */
+function rSquared(price: Moments, storage: Moments, sum: Moments): number | null {
+  const [a, b] = [price.standardDeviation, storage.standardDeviation];
+  if (a <= 1e-9 * Math.abs(price.mean) || b === 0) return null;
+  return Math.min(1, ((sum.standardDeviation ** 2 - a ** 2 - b ** 2) / (2 * a * b)) ** 2);
+}
+
+/**
+ * The price of water on each link along simulated years: what one more grid step arriving below is worth, per hm3,
+ * with the releases chosen afresh and less the cost of its arrival. For an exact policy it is the link's multiplier.
+ */
+export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPriceOptions = {}): Promise<LinkPrices> {
+  const { problem, outlook } = policy;
+  const { dams, grid, steps } = problem;
+  const links = dams.flatMap(({ downstream }, from) => (downstream === undefined ? [] : [{ from, to: downstream }]));
+  if (links.length === 0)
+    throw new HeadraceError(
+      "invalid",
+      "This policy has no links: no dam has a `downstream`. Use `water-values` instead.",
+    );
+  if (!outlook)
+    throw new HeadraceError(
+      "invalid",
+      "This policy's solver gives no values, so its links have no prices. Solve with `exact`.",
+    );
+  const river = createRiver(dams);
+  const pickMember = picker(policy.lottery ?? [1]);
+  const bySteps = <Item>(make: () => Item): Item[] => Array.from({ length: steps }, make);
+  const storages = bySteps(() => dams.map(() => new Moments()));
+  const tallies = bySteps(() =>
+    links.map(() => ({ price: new Moments(), spread: new Histogram(512), sums: dams.map(() => new Moments()) })),
+  );
+
+  const drawn = await sample(problem, { scenarios: 1000, ...sampling }, ({ inflows, prices, draw }, index) => {
+    let memory = policy.start(0, pickMember(draw));
+    let storage = dams.map((dam) => dam.storage.initial);
+    const year = tallies.map((tally, step) => {
+      const situation: Situation = { step, storage, inflow: inflows[step], price: prices[step] };
+      const record = river.advance(situation, policy.decide(memory, situation));
+      const base = outlook(memory, record);
+      for (const [dam, moments] of storages[step].entries()) moments.add(storage[dam]);
+      const row = links.map(({ to }, link) => {
+        const wetter = { ...situation, inflow: situation.inflow.with(to, situation.inflow[to] + grid) };
+        const gained = outlook(memory, river.advance(wetter, policy.decide(memory, wetter))) - base;
+        const price = gained / grid - dams[to].arrivalCost * (2 * record.dams[to].arrivals + grid);
+        tally[link].price.add(price);
+        tally[link].spread.add(price);
+        for (const [dam, sum] of tally[link].sums.entries()) sum.add(price + storage[dam]);
+        return price;
+      });
+      memory = policy.remember(memory, record);
+      storage = record.dams.map((dam) => dam.storage);
+      return row;
+    });
+    onYear?.(year, index);
+  });
+
+  return {
+    ...drawn,
+    links: links.map(({ from, to }, link) => ({
+      from: dams[from].name,
+      to: dams[to].name,
+      steps: tallies.map((tally, step) => {
+        const { price, spread, sums } = tally[link];
+        return {
+          ...spread.summary(),
+          ...price.estimate,
+          rSquared: sums.map((sum, dam) => rSquared(price, storages[step][dam], sum)),
+        };
+      }),
+    })),
+  };
+}
