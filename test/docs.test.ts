@@ -19,8 +19,8 @@ const { path, succeed } = workbench();
 
 test.each(pages.filter((page) => runnable(page).length > 0))("the samples of %s run", (page) => {
   const cwd = path(page);
-  mkdirSync(join(cwd, "node_modules"), { recursive: true });
-  symlinkSync(join(root, "packages"), join(cwd, "node_modules/@headrace"));
+  mkdirSync(cwd, { recursive: true });
+  symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"));
   symlinkSync(join(root, "examples"), join(cwd, "examples"));
   for (const { language, code } of runnable(page)) {
     const file = /^\/\/ (\S+\.mjs)\n/.exec(code)?.[1] ?? "sample.mjs";
@@ -38,7 +38,8 @@ test("the README shows what its first command prints", () => {
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {
-  const broken = [...read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+  const prose = read(page).replace(/^```[\s\S]*?^```/gm, "");
+  const broken = [...prose.matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
     if (!existsSync(join(root, target))) return true;
     const headings = anchor ? read(target).match(/^#+ .*/gm) : [];

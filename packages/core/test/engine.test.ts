@@ -76,3 +76,17 @@ test("an automaton that never stops growing is refused by name", async () => {
   const { problem } = createStudy(definition, { registry: createRegistry([...registry.plugins, diary]) });
   expect((await refusal(() => createEngine(problem))).message).toMatch(/"diary" has over 5,000 states/);
 });
+
+test.each([
+  [{ initial: { low: 0 }, next: (state) => Object.assign(state, { low: 1 }) }, /"odd" changes the state/],
+  [{ initial: new Set(), next: (state) => state }, /"odd" has a state that is not JSON/],
+])("an automaton that would be tabulated wrongly is refused (%#)", async (automaton, message) => {
+  const odd = defineConstraint({
+    name: "odd",
+    description: "Odd.",
+    create: () => ({ ...automaton, holds: () => true }),
+  });
+  const definition = { ...example("tourist").definition, constraints: [{ use: "odd", probability: 0.5 }] };
+  const { problem } = createStudy(definition, { registry: createRegistry([...registry.plugins, odd]) });
+  expect((await refusal(() => createEngine(problem))).message).toMatch(message);
+});

@@ -58,3 +58,25 @@ test.each([
     4 * Math.hypot(gain.standardError, summary.standardError),
   );
 });
+
+const lake = (changes) => ({
+  version: 1,
+  steps: 3,
+  dams: [{ name: "lake", storage: { max: 100, initial: 50 }, release: { max: 30 }, production: 1, ...changes }],
+  inflows: { values: { lake: [1.2341, 2.2222, 1.1111] } },
+  prices: { values: 10 },
+});
+
+test("a level that true volumes reach is met, though the grid blurs it", async () => {
+  const solved = await solveIfFeasible(
+    studyOf(lake(), { grid: 0.5, constraints: [{ use: "tourist", min: 54.5, at: [3], probability: 1 }] }),
+  );
+  expectHonest(solved);
+  expect(solved.summary.constraints[0].probability).toBe(1);
+});
+
+test("a default grid follows the turbines as well as the lake", () => {
+  const gridOf = (changes) => studyOf(lake(changes)).problem.grid;
+  expect(gridOf({ storage: { max: 5000, initial: 2500 }, release: { max: 11.3 } })).toBe(1);
+  expect(gridOf({ storage: { max: 1.3, initial: 1 }, release: { max: 400 } })).toBeGreaterThanOrEqual(0.01);
+});

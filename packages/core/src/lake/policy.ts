@@ -50,18 +50,24 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     return undefined;
   }
 
-  /** The rule's releases at the nodes around a situation, each with the water that the situation has more. */
-  function neighbours(memory: LakeMemory, situation: Situation, water: number): [number | undefined, number][] {
-    const around = (steps: number): number[] =>
-      Number.isInteger(steps) ? [steps] : [Math.floor(steps), Math.ceil(steps)];
-    const at = (node: number, inflow?: number): [number | undefined, number] => [
-      tabulated(memory, situation, node, inflow),
-      water - floor - node * grid,
-    ];
-    if (!watch.reads[situation.step].flows) return around(inSteps(water - floor, grid)).map((node) => at(node));
-    return around(inSteps(situation.inflow[0], grid)).flatMap((inflow) =>
-      around(positionOf(lattice, situation.storage[0])).map((node) => at(node + inflow, inflow)),
-    );
+  /**
+   * The rule's release at each node around a situation, and the release that ends on the same storage: either may be
+   * the thing to copy. Undefined if the tables do not reach that far.
+   */
+  function nearbyReleases(memory: LakeMemory, situation: Situation, water: number): number[] | undefined {
+    const { flows } = watch.reads[situation.step];
+    const inflow = flows ? inSteps(situation.inflow[0], grid) : 0;
+    const rest = flows ? positionOf(lattice, situation.storage[0]) : inSteps(water - floor, grid);
+    const releases: number[] = [];
+    for (let fresh = Math.floor(inflow); fresh < inflow + 1; fresh++) {
+      for (let node = Math.floor(rest); node < rest + 1; node++) {
+        const release = tabulated(memory, situation, node + fresh, flows ? fresh : undefined);
+        if (release === undefined) return undefined;
+        if (node === rest && fresh === inflow) return [release];
+        releases.push(release, Math.max(0, tidy(release + water - floor - (node + fresh) * grid)));
+      }
+    }
+    return releases;
   }
 
   function bestOf(memory: LakeMemory, situation: Situation, releases: readonly number[]): number {
@@ -71,7 +77,9 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
       if (releases.indexOf(releases[index]) < index) continue;
       const [record] = river.advance(situation, [releases[index]]).dams;
       const value = outlook(memory, situation.step, record);
-      if (value > most) [best, most] = [record.release, value];
+      if (value <= most) continue;
+      best = record.release;
+      most = value;
     }
     return best;
   }
@@ -93,19 +101,8 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     },
     decide(memory, situation) {
       const water = situation.storage[0] + situation.inflow[0];
-      const node = inSteps(water - floor, grid);
-      const direct =
-        Number.isInteger(node) && !watch.reads[situation.step].flows ? tabulated(memory, situation, node) : undefined;
-      if (direct !== undefined) return [direct];
-      const near = neighbours(memory, situation, water);
-      // Off the lattice, either a neighbour's release or its resulting storage may be the thing to copy.
-      const releases: number[] = [];
-      for (const [release, excess] of near) {
-        if (release === undefined) return [bestOf(memory, situation, everyRelease(situation, water))];
-        if (near.length === 1) return [release];
-        releases.push(release, Math.max(0, tidy(release + excess)));
-      }
-      return [bestOf(memory, situation, releases)];
+      const releases = nearbyReleases(memory, situation, water) ?? everyRelease(situation, water);
+      return releases.length === 1 ? releases : [bestOf(memory, situation, releases)];
     },
     remember(memory, { step, dams: [record] }) {
       const edge = edgeFor(step, memory.standing, record);

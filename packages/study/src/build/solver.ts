@@ -78,7 +78,7 @@ function fits(solver: ConfiguredSolver, problem: Problem): boolean {
   }
 }
 
-/** The first candidate that the problem fits. Failing that, the last that supports it, which will say why not. */
+/** The first candidate that the problem fits. Failing that, the one that is best placed to say why not. */
 export function chooseSolver(
   problem: Problem,
   candidates: readonly SolverPlugin[],
@@ -89,9 +89,6 @@ export function chooseSolver(
     throw new HeadraceError("plugin", "There is no solver among the plugins. Add one to the registry.");
   const choices = candidates.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
   const able = choices.filter(({ plugin }) => unsupportedFeatures(problem, plugin.supports).length === 0);
-  return (
-    able.find(
-      ({ plugin, use }, index) => index === able.length - 1 || fits(configure(plugin, use, registry), problem),
-    ) ?? choices[0]
-  );
+  const fitting = able.find(({ plugin, use }) => fits(configure(plugin, use, registry), problem));
+  return fitting ?? able.at(problem.dams.length > 1 ? -1 : 0) ?? choices[0];
 }
