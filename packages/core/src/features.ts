@@ -1,4 +1,5 @@
 import type { Problem } from "./problem";
+import { dependenceOf } from "./water/earnings";
 
 interface FeatureTest {
   /** Completes "The solver cannot handle ...". */
@@ -23,6 +24,31 @@ const FEATURES = {
         return earlier !== 1 || later !== 1;
       }),
   },
+  "minimum-release": {
+    describe: () => "a minimum release",
+    present: ({ dams }) => dams.some(({ release }) => release.min.some((least) => least > 0)),
+  },
+  "storage-gains": {
+    describe: () => "production or gain terms that depend on more than the release",
+    present: ({ dams, steps }) =>
+      dams.some((dam) => Array.from({ length: steps }).some((_, step) => dependenceOf(dam, step) !== "release")),
+  },
+  "gain-terms": {
+    describe: () => "gain terms",
+    present: ({ dams }) => dams.some(({ gainTerm }) => gainTerm),
+  },
+  evaporation: {
+    describe: () => "evaporation",
+    present: ({ dams }) => dams.some(({ evaporation }) => evaporation),
+  },
+  regimes: { describe: () => "Markov regimes", present: ({ regimes }) => regimes !== undefined },
+  "release-first": {
+    describe: () => "deciding before the inflow is seen",
+    present: ({ releaseFirst }) => releaseFirst === true,
+  },
+  discount: { describe: () => "a discount", present: ({ discounts }) => discounts !== undefined },
+  endless: { describe: () => "an endless horizon", present: ({ endless }) => endless === true },
+  risk: { describe: ({ risk }) => `the "${risk?.name}" risk measure`, present: ({ risk }) => risk !== undefined },
 } satisfies Record<string, FeatureTest>;
 
 /** What a problem may have beyond one dam and a plain expected gain. A solver lists those that it supports. */

@@ -1,4 +1,5 @@
 export { createReferee, type Referee } from "./automata/referee";
+export { type Calendar, dateAt, daysIn } from "./calendar";
 export { createCheckpoint } from "./checkpoint";
 export {
   type Automaton,
@@ -12,16 +13,23 @@ export {
 export { type CriterionPlugin, type CriterionRule, defineCriterion, type Stake } from "./contracts/criterion";
 export { defineInformation, type Information, type InformationPlugin } from "./contracts/information";
 export {
+  defineEvaporation,
   defineFinalValue,
+  defineGain,
   defineProduction,
+  type Evaporation,
+  type EvaporationPlugin,
   type FinalValue,
   type FinalValuePlugin,
+  type GainPlugin,
+  type GainTerm,
   type PlantContext,
   type Production,
   type ProductionPlugin,
 } from "./contracts/plant";
 export { API_VERSION, type Options, type OptionsSchema, type PluginContext } from "./contracts/plugin";
 export type { DamRecord, Policy, PolicyData, Situation, StepRecord } from "./contracts/policy";
+export { defineRisk, type RiskPlugin, type Tail } from "./contracts/risk";
 export {
   type Checkpoint,
   type ConstraintResult,
@@ -33,6 +41,7 @@ export {
   type RunControl,
   type Solver,
   type SolverContext,
+  type SolverHints,
   type SolverPlugin,
   type SolverResult,
 } from "./contracts/solver";
@@ -41,10 +50,12 @@ export type { Engine, EngineOptions, Sweep, Weights } from "./engine";
 export { type ErrorCode, type Fault, HeadraceError, type Path } from "./errors";
 export { type Feature, hasFeature, unsupportedFeatures } from "./features";
 export { type Limits, limitsSchema } from "./limits";
-export type { Constraint, Criterion, Dam, OutcomeBlock, Problem } from "./problem";
+export type { Constraint, Criterion, Dam, OutcomeBlock, Problem, Regimes, Risk } from "./problem";
+export { knownRegime, outcomesAfter, regimeOf } from "./regimes";
 export { createRegistry, type Plugin, type PluginKind, type PluginOf, type Registry } from "./registry";
 export { type ConfiguredSolver, checkSolvable, type Solution, type SolveOptions, type Summary, solve } from "./solve";
 export { defaultGrid } from "./water/default-grid";
 export { isOnGrid, type Lattice, latticeOf, storageAt } from "./water/lattice";
 export { createRiver, type River } from "./water/river";
+export { inHm3, isFlow, WATER_UNITS, type WaterUnit } from "./water/units";
 export { formatNumber, formatPercent, suggest } from "./wording";

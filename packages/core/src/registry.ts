@@ -1,18 +1,37 @@
 import type { ConstraintPlugin } from "./contracts/constraint";
 import type { CriterionPlugin } from "./contracts/criterion";
 import type { InformationPlugin } from "./contracts/information";
-import type { FinalValuePlugin, ProductionPlugin } from "./contracts/plant";
+import type { EvaporationPlugin, FinalValuePlugin, GainPlugin, ProductionPlugin } from "./contracts/plant";
 import { API_VERSION } from "./contracts/plugin";
+import type { RiskPlugin } from "./contracts/risk";
 import type { SolverPlugin } from "./contracts/solver";
 import { HeadraceError } from "./errors";
 import { suggest } from "./wording";
 
 export type Plugin =
-  ConstraintPlugin | CriterionPlugin | ProductionPlugin | FinalValuePlugin | SolverPlugin | InformationPlugin;
+  | ConstraintPlugin
+  | CriterionPlugin
+  | ProductionPlugin
+  | GainPlugin
+  | EvaporationPlugin
+  | FinalValuePlugin
+  | RiskPlugin
+  | SolverPlugin
+  | InformationPlugin;
 export type PluginKind = Plugin["kind"];
 export type PluginOf<Kind extends PluginKind> = Extract<Plugin, { kind: Kind }>;
 
-const KINDS: readonly PluginKind[] = ["constraint", "criterion", "production", "final-value", "solver", "information"];
+const KINDS: readonly PluginKind[] = [
+  "constraint",
+  "criterion",
+  "production",
+  "gain",
+  "evaporation",
+  "final-value",
+  "risk",
+  "solver",
+  "information",
+];
 
 /** A fixed set of plugins. To add to one, make another from its `plugins` and yours. */
 export interface Registry {

@@ -53,12 +53,14 @@ export function checkSolvable(problem: Problem, solver: ConfiguredSolver): void 
 export interface SolveOptions extends RunControl {
   /** An earlier solution by the same solver, to start from. */
   start?: Pick<Solution, "summary" | "data">;
+  /** Only the policy's `worth` is wanted: the figures may be rough, and the constraints not quite met. */
+  draft?: boolean;
 }
 
 export async function solve(
   problem: Problem,
   solver: ConfiguredSolver,
-  { start, ...control }: SolveOptions = {},
+  { start, draft, ...control }: SolveOptions = {},
 ): Promise<Solution> {
   if (start && !solver.startsWarm) {
     throw new HeadraceError(
@@ -79,7 +81,7 @@ export async function solve(
     constraints,
     warnings = [],
     ...figures
-  } = await solver.solve(problem, createCheckpoint(control), start?.data);
+  } = await solver.solve(problem, createCheckpoint(control), { start: start?.data, draft });
   const seconds = (performance.now() - started) / 1000;
   const { objective, bound: given, expectedGain, standardError, iterations, ...details } = figures;
   if (![objective, given, expectedGain, standardError].every(Number.isFinite)) {

@@ -32,11 +32,9 @@ export function startingPrices({ problem, order }: ValleyModel, { chances, frame
   for (const dam of order.toReversed()) {
     const { downstream } = problem.dams[dam];
     const below = problem.dams[downstream ?? dam];
-    const release = Math.max(...below.release.max);
-    worth[dam] =
-      downstream === undefined
-        ? 0
-        : worth[downstream] + (release > 0 ? (price * below.production(release)) / release : 0);
+    const [release, storage] = [Math.max(...below.release.max), below.storage.initial];
+    const energy = below.production(release, { instant: 1, before: storage, storage, release, spill: 0 });
+    worth[dam] = downstream === undefined ? 0 : worth[downstream] + (release > 0 ? (price * energy) / release : 0);
   }
   return problem.dams.map(({ downstream }, dam) =>
     downstream === undefined ? [] : chances.map((signals) => signals.map(() => worth[dam])),

@@ -1,4 +1,4 @@
-import { defineSolver, limitsSchema, type Plugin, type SolverPlugin, suggest } from "@headrace/core";
+import { defineSolver, limitsSchema, type Plugin, type SolverHints, type SolverPlugin, suggest } from "@headrace/core";
 import { compileValley } from "@headrace/core/tables";
 import { constant, inflow, storage } from "./information";
 import { type DadpData, dadpPolicy } from "./policy";
@@ -67,7 +67,8 @@ export const dadp: SolverPlugin = defineSolver({
     const options = { ...given, information };
     return {
       check: (problem) => checkDadpSize(problem, options),
-      solve: (problem, checkpoint, start?: DadpData) => solveDadp(problem, options, checkpoint, start),
+      solve: (problem, checkpoint, hints?: SolverHints<DadpData>) =>
+        solveDadp(problem, options, checkpoint, hints?.start),
       restore: (problem, data: DadpData) =>
         dadpPolicy(compileValley(problem, given.limits), scenesOf(problem, information, data.fitted), data),
     };

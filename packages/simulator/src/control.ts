@@ -15,7 +15,13 @@ export function luckOf({
 }: Policy): ((year: Year, inflows: readonly (readonly number[])[]) => [number, number]) | undefined {
   const { dams } = problem;
   const outcomes = problem.outcomes.map((blocks) => blocks.flatMap(({ inflows }) => inflows));
-  if (!worth || unit === "probability" || dams.length < 2 || outcomes.some(({ length }) => length > MOST_OUTCOMES))
+  if (
+    !worth ||
+    unit === "probability" ||
+    dams.length < 2 ||
+    problem.regimes ||
+    outcomes.some(({ length }) => length > MOST_OUTCOMES)
+  )
     return undefined;
   const floors = dams.map(({ storage }) => Math.min(...storage.min));
   const tops = dams.map(({ storage }) => Math.max(...storage.max));

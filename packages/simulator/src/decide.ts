@@ -84,7 +84,7 @@ export function decide(policy: Policy, situation: Situation, options: DecisionOp
   check(policy, situation, options);
   const { problem } = policy;
   const { step } = situation;
-  const river = createRiver(problem.dams);
+  const river = createRiver(problem);
   const memory = recall(policy, situation, options.past ?? [], policy.lottery ? (options.member ?? 0) : 0);
   const advised = river.advance(situation, policy.decide(memory, situation));
   const releases = advised.dams.map(({ release }) => release);

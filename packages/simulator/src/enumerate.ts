@@ -1,10 +1,13 @@
 // Evaluates any policy exactly, on true volumes, by following every outcome and merging the years that meet.
-import { type Checkpoint, createReferee, createRiver, type Policy } from "@headrace/core";
+import { type Checkpoint, createReferee, createRiver, knownRegime, outcomesAfter, type Policy } from "@headrace/core";
 import type { Measurement } from "./measure";
+import { laterYears } from "./year";
 
 /** Years that have come to the same storages, memory and automaton states. */
 interface Bundle {
   storage: readonly number[];
+  /** That of the step before. */
+  regime: number;
   memory: unknown;
   states: readonly unknown[];
   mass: number;
@@ -28,15 +31,15 @@ class Bundles {
 
   constructor(private readonly steps: number) {}
 
-  at(storage: readonly number[], memory: unknown, states: readonly unknown[]): Bundle {
-    const hash = storage.reduce((sum, volume) => sum * Math.PI + volume, 0);
+  at(storage: readonly number[], regime: number, memory: unknown, states: readonly unknown[]): Bundle {
+    const hash = storage.reduce((sum, volume) => sum * Math.PI + volume, regime);
     const bucket = this.buckets.get(hash) ?? [];
     for (const bundle of bucket) {
       this.searched++;
-      const same = bundle.storage.every((volume, dam) => volume === storage[dam]);
+      const same = bundle.regime === regime && bundle.storage.every((volume, dam) => volume === storage[dam]);
       if (same && alike(bundle.memory, memory, this.texts) && alike(bundle.states, states, this.texts)) return bundle;
     }
-    const bundle = { storage, memory, states, mass: 0, gains: new Float64Array(this.steps + 1) };
+    const bundle = { storage, regime, memory, states, mass: 0, gains: new Float64Array(this.steps + 1) };
     if (bucket.push(bundle) === 1) this.buckets.set(hash, bucket);
     this.all.push(bundle);
     return bundle;
@@ -50,34 +53,39 @@ export async function enumerate(
   checkpoint: Checkpoint,
 ): Promise<Measurement | undefined> {
   const { problem } = policy;
-  const river = createRiver(problem.dams);
+  const river = createRiver(problem);
   const referee = createReferee(problem);
   const initial = problem.dams.map((dam) => dam.storage.initial);
   let bundles = new Bundles(problem.steps);
-  (policy.lottery ?? [1]).forEach((weight, member) => {
-    bundles.at(initial, policy.start(0, member), referee.start).mass += weight;
-  });
+  const regimes = problem.regimes?.initial ?? [1];
+  for (const [member, weight] of (policy.lottery ?? [1]).entries()) {
+    for (const [regime, chance] of regimes.entries()) {
+      if (chance > 0) bundles.at(initial, regime, policy.start(0, member), referee.start).mass += weight * chance;
+    }
+  }
 
   let left = budget;
   let growth = 1;
   for (let step = 0; step < problem.steps; step++) {
-    const outcomes = problem.outcomes[step].flatMap(({ inflows, prices }) =>
-      inflows.flatMap((inflow) =>
-        prices.map(({ price, weight }) => ({ ...inflow, price, weight: inflow.weight * weight })),
+    const outcomes = regimes.map((_, previous) =>
+      outcomesAfter(problem, step, previous).flatMap(({ regime = 0, inflows, prices }) =>
+        inflows.flatMap((inflow) =>
+          prices.map(({ price, weight }) => ({ ...inflow, regime, price, weight: inflow.weight * weight })),
+        ),
       ),
     );
-    const decisions = bundles.all.length * outcomes.length;
+    const decisions = bundles.all.reduce((sum, { regime }) => sum + outcomes[regime].length, 0);
     // The years go on branching for a few steps at about the rate that they just did.
     const ahead = Math.min(3, problem.steps - step);
     if (decisions * (ahead > 1 ? (ahead - 1) * growth + 1 : 1) > left) return undefined;
     const next = new Bundles(problem.steps);
-    for (const { storage, memory, states, mass, gains } of bundles.all) {
+    for (const { storage, regime: previous, memory, states, mass, gains } of bundles.all) {
       await checkpoint("evaluating the policy", step / problem.steps);
-      for (const { volumes, price, weight } of outcomes) {
-        const situation = { step, storage, inflow: volumes, price };
+      for (const { volumes, regime, price, weight } of outcomes[previous]) {
+        const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
         const record = river.advance(situation, policy.decide(memory, situation));
         const reached = record.dams.map((dam) => dam.storage);
-        const bundle = next.at(reached, policy.remember(memory, record), referee.next(states, record));
+        const bundle = next.at(reached, regime, policy.remember(memory, record), referee.next(states, record));
         bundle.mass += weight * mass;
         for (let earlier = 0; earlier < step; earlier++) bundle.gains[earlier] += weight * gains[earlier];
         bundle.gains[step] += weight * mass * record.gain;
@@ -91,9 +99,9 @@ export async function enumerate(
 
   const probabilities = problem.constraints.map(() => 0);
   let [expectedGain, counted, base] = [0, 0, 0];
-  for (const { storage, states, mass, gains } of bundles.all) {
+  for (const { storage, regime, states, mass, gains } of bundles.all) {
     const held = states as boolean[];
-    gains[problem.steps] = mass * river.finalValue(storage);
+    gains[problem.steps] = mass * (problem.endless ? laterYears(policy, storage, regime) : river.finalValue(storage));
     expectedGain += gains.reduce((sum, gain) => sum + gain, 0);
     counted += referee.counted(gains, held);
     if (held.every(Boolean)) base += mass;

@@ -47,7 +47,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       "invalid",
       "This policy's solver gives no values, so its links have no prices. Solve with `exact`.",
     );
-  const river = createRiver(dams);
+  const river = createRiver(problem);
   const pickMember = picker(policy.lottery ?? [1]);
   const bySteps = <Item>(make: () => Item): Item[] => Array.from({ length: steps }, make);
   const storages = bySteps(() => dams.map(() => new Moments()));
@@ -55,18 +55,26 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
     links.map(() => ({ price: new Moments(), spread: new Histogram(512), sums: dams.map(() => new Moments()) })),
   );
 
-  const drawn = await sample(problem, { scenarios: 1000, ...sampling }, ({ inflows, prices, draw }, index) => {
+  const drawn = await sample(problem, { scenarios: 1000, ...sampling }, ({ inflows, prices, regimes, draw }, index) => {
     let memory = policy.start(0, pickMember(draw));
     let storage = dams.map((dam) => dam.storage.initial);
     const year = tallies.map((tally, step) => {
-      const situation: Situation = { step, storage, inflow: inflows[step], price: prices[step] };
+      const situation: Situation = {
+        step,
+        storage,
+        inflow: inflows[step],
+        price: prices[step],
+        regime: regimes?.[step],
+      };
       const record = river.advance(situation, policy.decide(memory, situation));
       const base = outlook(memory, record);
       for (const [dam, moments] of storages[step].entries()) moments.add(storage[dam]);
       const row = links.map(({ to }, link) => {
         const wetter = { ...situation, inflow: situation.inflow.with(to, situation.inflow[to] + grid) };
         const gained = outlook(memory, river.advance(wetter, policy.decide(memory, wetter))) - base;
-        const price = gained / grid - dams[to].arrivalCost * (2 * record.dams[to].arrivals + grid);
+        const price =
+          gained / grid / (problem.discounts?.[step] ?? 1) -
+          dams[to].arrivalCost * (2 * record.dams[to].arrivals + grid);
         tally[link].price.add(price);
         tally[link].spread.add(price);
         for (const [dam, sum] of tally[link].sums.entries()) sum.add(price + storage[dam]);

@@ -36,7 +36,7 @@ function recordOf(
   const played = (): StepRecord => {
     const { storage, inflow, release, price } = past ?? {};
     if (!storage || !inflow || !release) return lacking(`the storage, inflow and release of step ${step}`);
-    return createRiver(policy.problem.dams).advance({ step, storage, inflow, price: price ?? 0 }, release);
+    return createRiver(policy.problem).advance({ step, storage, inflow, price: price ?? 0 }, release);
   };
   const priced = (): StepRecord =>
     past?.price === undefined ? lacking(`the storage, inflow, release and price of step ${step}`) : played();

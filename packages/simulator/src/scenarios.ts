@@ -1,10 +1,14 @@
-import { HeadraceError, type Problem } from "@headrace/core";
+import { HeadraceError, knownRegime, type OutcomeBlock, type Problem } from "@headrace/core";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 
 /** The inflows and prices of one year, by step. */
 export interface Scenario {
   inflows: (readonly number[])[];
   prices: number[];
+  /** With regimes, the one that is known when each step is decided. */
+  regimes?: (number | undefined)[];
+  /** With regimes, the one of the last step. */
+  lastRegime?: number;
   /** Between 0 and 1. It picks the member of a lottery. */
   draw: number;
 }
@@ -29,8 +33,10 @@ export function* streams(seed: number): Generator<Random, never> {
   }
 }
 
+type Picker = (uniform: number) => number;
+
 /** Picks an index by weight from a uniform number, in constant time on average. */
-export function picker(weights: readonly number[]): (uniform: number) => number {
+export function picker(weights: readonly number[]): Picker {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   let reached = 0;
   const ends = Float64Array.from(weights, (weight) => {
@@ -50,26 +56,45 @@ export function picker(weights: readonly number[]): (uniform: number) => number 
   };
 }
 
-/** How many uniform numbers make a year: two a step, then the draw. */
-export const uniformsPerYear = ({ steps }: Problem): number => 2 * steps + 1;
+/** How many uniform numbers make a year: two a step, then the draw; and with regimes, one more for each instant. */
+export const uniformsPerYear = ({ steps, regimes }: Problem): number => 2 * steps + 1 + (regimes ? steps + 1 : 0);
+
+function drawable(blocks: readonly OutcomeBlock[]): {
+  inflows: { volumes: readonly number[]; prices: number[]; pickPrice: Picker }[];
+  pickInflow: Picker;
+} {
+  const total = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
+  const inflows = blocks
+    .flatMap((block) => {
+      const prices = block.prices.toSorted((a, b) => a.price - b.price);
+      const pickPrice = picker(prices.map(({ weight }) => weight));
+      return block.inflows.map((inflow) => ({ ...inflow, prices: prices.map(({ price }) => price), pickPrice }));
+    })
+    .sort((a, b) => total(a.volumes) - total(b.volumes));
+  return { inflows, pickInflow: picker(inflows.map(({ weight }) => weight)) };
+}
 
 /** Turns uniform numbers into a year, which the next call overwrites. Small numbers give dry and cheap outcomes. */
-export function scenarioMaker({ outcomes }: Problem): (random: Random) => Scenario {
-  const total = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
-  const steps = outcomes.map((blocks) => {
-    const inflows = blocks
-      .flatMap((block) => {
-        const prices = block.prices.toSorted((a, b) => a.price - b.price);
-        const pickPrice = picker(prices.map(({ weight }) => weight));
-        return block.inflows.map((inflow) => ({ ...inflow, prices: prices.map(({ price }) => price), pickPrice }));
-      })
-      .sort((a, b) => total(a.volumes) - total(b.volumes));
-    return { inflows, pickInflow: picker(inflows.map(({ weight }) => weight)) };
-  });
-  const scenario: Scenario = { inflows: [], prices: [], draw: 0 };
+export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
+  const { outcomes, regimes } = problem;
+  const steps = outcomes.map((blocks) =>
+    (regimes?.names ?? [""]).map((_, index) => drawable(blocks.filter(({ regime = 0 }) => regime === index))),
+  );
+  const pickFirst = picker(regimes?.initial ?? [1]);
+  const pickNext = regimes?.transitions.map((rows) => rows.map(picker));
+  const known: (number | undefined)[] = [];
+  const scenario: Scenario = { inflows: [], prices: [], regimes: regimes && known, lastRegime: undefined, draw: 0 };
   return (random) => {
+    let regime = pickNext ? pickFirst(random()) : 0;
     for (let step = 0; step < steps.length; step++) {
-      const outcome = steps[step].inflows[steps[step].pickInflow(random())];
+      if (pickNext) {
+        const previous = regime;
+        regime = pickNext[step][previous](random());
+        known[step] = knownRegime(problem, previous, regime);
+        scenario.lastRegime = regime;
+      }
+      const { inflows, pickInflow } = steps[step][regime];
+      const outcome = inflows[pickInflow(random())];
       scenario.inflows[step] = outcome.volumes;
       scenario.prices[step] = outcome.prices[outcome.pickPrice(random())];
     }

@@ -1,5 +1,7 @@
-import type { Policy, Problem, StepRecord } from "@headrace/core";
-import { judge, type Outcome, playStep, situations } from "./history";
+import type { Policy, Problem, StepRecord, Tail } from "@headrace/core";
+import { type Draw, drawsOf, judge, type Outcome, playStep, situationOf } from "./history";
+
+type Valued = { weight: number; value: number };
 
 function jointReleases({ dams, grid }: Problem, step: number): number[][] {
   return dams.reduce<number[][]>(
@@ -13,36 +15,72 @@ function jointReleases({ dams, grid }: Problem, step: number): number[][] {
   );
 }
 
+const chanceOf = (draws: readonly { weight: number }[]): number => draws.reduce((sum, { weight }) => sum + weight, 0);
+
+/** By the definition of Rockafellar and Uryasev, which needs no sorting. */
+function appraise(outcomes: readonly Valued[], tails: readonly Tail[] = [{ weight: 1, worst: 1 }]): number {
+  const mean = (read: (value: number) => number): number =>
+    outcomes.reduce((sum, { weight, value }) => sum + weight * read(value), 0) / chanceOf(outcomes);
+  const tailMean = (worst: number): number =>
+    worst === 1
+      ? mean((value) => value)
+      : Math.max(...outcomes.map(({ value: cut }) => cut - mean((value) => Math.max(0, cut - value)) / worst));
+  return tails.reduce((sum, { weight, worst }) => sum + weight * tailMean(worst), 0);
+}
+
 /**
- * The largest mean `payoff` of any policy whose releases are multiples of the grid, however it uses the past. It
- * walks every history, so its time is (outcomes x releases) to the power of the steps.
+ * The largest mean `payoff` of any policy whose releases are multiples of the grid, however it uses the past. The
+ * problem's risk measure, if it has one, takes the place of each step's mean. It walks every history, so its time is
+ * (outcomes x releases) to the power of the steps.
  */
 export function bruteForce(problem: Problem, payoff: (year: Outcome) => number): number {
   const choices = problem.outcomes.map((_, step) => jointReleases(problem, step));
-  function best(history: readonly StepRecord[]): number {
+  const tails = problem.risk?.tails;
+  function best(history: readonly StepRecord[], previous: number): number {
     if (history.length === problem.steps) return payoff(judge(problem, history));
-    let mean = 0;
-    for (const situation of situations(problem, history)) {
-      const records = choices[history.length].flatMap((releases) => playStep(problem, situation, releases) ?? []);
-      mean += situation.weight * Math.max(...records.map((record) => best([...history, record])));
-    }
-    return mean;
+    const worthOf = (group: readonly Draw[], releases: readonly number[]): number => {
+      const outcomes = group.flatMap((draw) => {
+        const record = playStep(problem, situationOf(problem, history, previous, draw), releases);
+        return record ? [{ weight: draw.weight, value: best([...history, record], draw.regime) }] : [];
+      });
+      return outcomes.length > 0 ? appraise(outcomes, tails) : -Infinity;
+    };
+    const groups = drawsOf(problem, history.length, previous).map((group) => ({
+      weight: chanceOf(group),
+      value: Math.max(...choices[history.length].map((releases) => worthOf(group, releases))),
+    }));
+    return appraise(groups, tails);
   }
-  return best([]);
+  return (problem.regimes?.initial ?? [1]).reduce(
+    (sum, weight, regime) => sum + (weight && weight * best([], regime)),
+    0,
+  );
 }
 
 /** Every year that a policy can live, with its chance. It throws if the policy asks for an impossible release. */
 export function everyYear(policy: Policy): (Outcome & { weight: number; steps: readonly StepRecord[] })[] {
   const { problem } = policy;
-  function follow(history: readonly StepRecord[], memory: unknown, weight: number): ReturnType<typeof everyYear> {
+  function follow(
+    history: readonly StepRecord[],
+    previous: number,
+    memory: unknown,
+    weight: number,
+  ): ReturnType<typeof everyYear> {
     if (history.length === problem.steps) return [{ ...judge(problem, history), weight, steps: history }];
-    return situations(problem, history).flatMap((situation) => {
-      const releases = policy.decide(memory, situation);
-      const record = playStep(problem, situation, releases);
-      if (!record)
-        throw new Error(`The releases ${releases.join(", ")} are impossible in ${JSON.stringify(situation)}.`);
-      return follow([...history, record], policy.remember(memory, record), weight * situation.weight);
+    return drawsOf(problem, history.length, previous).flatMap((group) => {
+      const releases = policy.decide(memory, situationOf(problem, history, previous, group[0]));
+      return group.flatMap((draw) => {
+        const situation = situationOf(problem, history, previous, draw);
+        const record = playStep(problem, situation, releases);
+        if (!record)
+          throw new Error(`The releases ${releases.join(", ")} are impossible in ${JSON.stringify(situation)}.`);
+        return follow([...history, record], draw.regime, policy.remember(memory, record), weight * draw.weight);
+      });
     });
   }
-  return (policy.lottery ?? [1]).flatMap((weight, member) => follow([], policy.start(0, member), weight));
+  return (policy.lottery ?? [1]).flatMap((weight, member) =>
+    (problem.regimes?.initial ?? [1]).flatMap((chance, regime) =>
+      chance > 0 ? follow([], regime, policy.start(0, member), weight * chance) : [],
+    ),
+  );
 }

@@ -7,11 +7,16 @@ export interface Situation {
   storage: readonly number[];
   inflow: readonly number[];
   price: number;
+  /** With regimes: the latest that is known. That is the step's own, unless it shows only in an inflow not yet seen. */
+  regime?: number;
 }
 
 export interface DamRecord extends Observation {
   readonly inflow: number;
   readonly arrivals: number;
+  readonly evaporation: number;
+  /** The part of `release.min` that was not there. */
+  readonly shortage: number;
   readonly gain: number;
 }
 
@@ -19,6 +24,8 @@ export interface DamRecord extends Observation {
 export interface StepRecord {
   readonly step: number;
   readonly price: number;
+  /** That of the situation. */
+  readonly regime?: number;
   readonly gain: number;
   readonly dams: readonly DamRecord[];
 }
@@ -44,8 +51,11 @@ export interface Policy<Memory = unknown> {
   score?(gain: number, held: readonly boolean[]): number;
   /** What the policy maximises: the worth of this step and all that follows it, multipliers included. */
   outlook?(memory: Memory, record: StepRecord): number;
-  /** The worth of these storages at an instant, with no constraint missed so far. Its slopes are the water values. */
-  worth?(instant: number, storage: readonly number[]): number;
+  /**
+   * The worth of these storages at an instant, with no constraint missed so far. Its slopes are the water values.
+   * `regime` is that of the step before. Left out, the worth is the mean over regimes.
+   */
+  worth?(instant: number, storage: readonly number[], regime?: number): number;
 }
 
 /** What a policy file can hold: JSON, and arrays of numbers, which it stores in binary. */

@@ -81,9 +81,15 @@ export interface SolverResult<Data extends PolicyData = PolicyData> {
   warnings?: readonly string[];
 }
 
+export interface SolverHints<Data extends PolicyData = PolicyData> {
+  /** The data of an earlier policy of this solver, given only if its plugin has `startsWarm`. */
+  start?: Data;
+  /** Only the policy's `worth` will be read, so its figures need not be measured. */
+  draft?: boolean;
+}
+
 export interface Solver<Data extends PolicyData = PolicyData> {
-  /** `start` is the data of an earlier policy of this solver, given only if its plugin has `startsWarm`. */
-  solve(problem: Problem, checkpoint: Checkpoint, start?: Data): Promise<SolverResult<Data>>;
+  solve(problem: Problem, checkpoint: Checkpoint, hints?: SolverHints<Data>): Promise<SolverResult<Data>>;
   /** Makes the policy from its data, after a solve and after loading a file alike. */
   restore(problem: Problem, data: Data): Policy;
   /**

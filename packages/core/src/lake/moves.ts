@@ -124,7 +124,7 @@ export function compileStep(
       const level = first + cell - whole;
       if (level >= lowest) landingOf[cell] = land(level, 0, 0);
     }
-    const energy = releases.map((release) => dam.production(release));
+    const energy = releases.map((release) => dam.production(release, landings[0]));
     const cost = releases.map((release) => dam.wearCost * release * release);
     return { first, count, width, releases, energy, cost, starts, landingOf };
   }

@@ -26,7 +26,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   const { problem, lattice, steps, watch } = model;
   const { floor, grid } = lattice;
   const [dam] = problem.dams;
-  const river = createRiver(problem.dams);
+  const river = createRiver(problem);
   const edgeFor = edgeFinder(
     lattice,
     steps.map(({ landings }) => landings),

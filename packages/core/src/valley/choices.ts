@@ -44,7 +44,9 @@ export function createChooser(
   const priced = atPrice(price);
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
   const discerning = watch.reads[step].spill || watch.reads[step].flows;
-  const gainOf = (release: number): number => price * dam.production(release) - dam.wearCost * release * release;
+  const gainOf = (release: number): number =>
+    price * dam.production(release, { instant: step + 1, before, release, storage: before, spill: 0 }) -
+    dam.wearCost * release * release;
 
   function add(
     choices: Choices,

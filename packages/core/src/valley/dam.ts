@@ -97,7 +97,16 @@ function pricer(dam: Dam, { grid }: Lattice, step: number, turbines: number): Da
     const { gains, releases } = priced;
     for (let row = 0, best = 0; row <= turbines; row++) {
       releases[row] = Math.min(tidy(row * grid), dam.release.max[step]);
-      gains[row] = price * dam.production(releases[row]) - dam.wearCost * releases[row] * releases[row];
+      gains[row] =
+        price *
+          dam.production(releases[row], {
+            instant: step + 1,
+            before: 0,
+            release: releases[row],
+            storage: 0,
+            spill: 0,
+          }) -
+        dam.wearCost * releases[row] * releases[row];
       if (gains[row] > gains[best]) best = row;
       gains[turbines + 1 + row] = gains[best];
       releases[turbines + 1 + row] = releases[best];

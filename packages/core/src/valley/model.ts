@@ -42,7 +42,7 @@ type Outline = Omit<ValleyModel, "dams"> & { reaches: Reach[][]; size: Size };
 /** How much water each dam can see, and what its tables will take, before any is built. */
 export function outlineValley(problem: Problem): Outline {
   const { dams, grid, outcomes } = problem;
-  const { order } = createRiver(dams);
+  const { order } = createRiver(problem);
   const above = dams.map((_, below) => order.filter((dam) => dams[dam].downstream === below));
   const reaches: Reach[][] = [];
   let [options, widest] = [0, 0];

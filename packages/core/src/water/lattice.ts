@@ -52,7 +52,7 @@ export function volumesOf({ dams, outcomes }: Pick<Problem, "dams" | "outcomes">
   for (const dam of dams) {
     const floor = floorOf(dam);
     for (const level of [dam.storage.initial, ...dam.storage.min, ...dam.storage.max]) volumes.add(level - floor);
-    for (const release of dam.release.max) volumes.add(release);
+    for (const release of [...dam.release.min, ...dam.release.max]) volumes.add(release);
   }
   for (const { inflows } of outcomes.flat()) {
     for (const inflow of inflows) for (const volume of inflow.volumes) volumes.add(volume);
@@ -62,6 +62,7 @@ export function volumesOf({ dams, outcomes }: Pick<Problem, "dams" | "outcomes">
 
 /** Whether storages never leave the lattice, so that nothing is interpolated. */
 export function isOnGrid(problem: Problem): boolean {
+  if (problem.dams.some(({ evaporation }) => evaporation)) return false;
   return [...volumesOf(problem)].every((volume) => Number.isInteger(inSteps(volume, problem.grid)));
 }
 

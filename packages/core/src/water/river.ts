@@ -1,13 +1,17 @@
 import type { DamRecord, Situation, StepRecord } from "../contracts/policy";
-import type { Dam } from "../problem";
-import { floorOf, tidy } from "./lattice";
+import type { Dam, Problem } from "../problem";
+import { costOf, discountAt } from "./earnings";
+import { evaporationOf, flowOf } from "./flow";
+import { joinHalves, playHalves, splitRiver } from "./halves";
+import { floorOf } from "./lattice";
 
 /** The water balance of a set of dams, on true volumes. */
 export interface River {
   /** Dam indices, each after all that flow into it. */
   readonly order: readonly number[];
-  /** Plays one step. Each release is cut down to what the turbines and the water allow. */
+  /** Plays one step. Each release is brought to what the turbines and the water allow. */
   advance(situation: Situation, releases: readonly number[]): StepRecord;
+  /** Discounted; 0 if the horizon is endless. */
   finalValue(storage: readonly number[]): number;
 }
 
@@ -24,36 +28,59 @@ function upstreamFirst(dams: readonly Dam[]): number[] {
   return order.reverse();
 }
 
-export function createRiver(dams: readonly Dam[]): River {
+type Setting = Pick<Problem, "dams" | "steps" | "discounts" | "releaseFirst" | "endless">;
+
+/** Plays both halves of a step whose releases come before its inflow. */
+function releasingFirst(problem: Setting): River {
+  const halves = createRiver(splitRiver(problem));
+  return { ...halves, advance: (situation, releases) => joinHalves(playHalves(halves, situation, releases)) };
+}
+
+export function createRiver(problem: Setting): River {
+  if (problem.releaseFirst) return releasingFirst(problem);
+  const { dams, steps, endless } = problem;
   const order = upstreamFirst(dams);
   const floors = dams.map(floorOf);
   const incoming = new Float64Array(dams.length);
   return {
     order,
-    advance({ step, storage, inflow: inflows, price }, releases) {
+    advance({ step, storage: storages, inflow: inflows, price, regime }, releases) {
       const records = new Array<DamRecord>(dams.length);
+      const discount = discountAt(problem, step);
       let total = 0;
       for (let index = 0; index < dams.length; index++) incoming[index] = 0;
       for (const index of order) {
         const dam = dams[index];
-        const before = storage[index];
+        const before = storages[index];
         const arrivals = incoming[index];
+        const evaporation = evaporationOf(dam, step, before);
+        const held = before - evaporation + arrivals;
         // A net loss takes no more than the water above the floor.
-        const inflow = Math.max(inflows[index], Math.min(0, floors[index] - before - arrivals));
-        const water = before + inflow + arrivals;
-        const release = tidy(
-          Math.max(0, Math.min(releases[index], dam.release.max[step], water - dam.storage.min[step])),
-        );
-        const after = tidy(Math.min(water - release, dam.storage.max[step]));
-        const spill = after < dam.storage.max[step] ? 0 : Math.max(0, tidy(water - release - after));
-        const gain =
-          price * dam.production(release) - dam.wearCost * release * release - dam.arrivalCost * arrivals * arrivals;
-        records[index] = { instant: step + 1, before, inflow, arrivals, release, spill, storage: after, gain };
-        total += gain;
+        const inflow = Math.max(inflows[index], Math.min(0, floors[index] - held));
+        const { release, storage, spill, shortage } = flowOf(dam, step, held + inflow, releases[index]);
+        const record = {
+          instant: step + 1,
+          before,
+          inflow,
+          arrivals,
+          evaporation,
+          release,
+          spill,
+          shortage,
+          storage,
+          gain: 0,
+        };
+        const cost = costOf(dam, record, shortage) + dam.arrivalCost * arrivals * arrivals;
+        record.gain = discount * (price * dam.production(release, record) - cost);
+        records[index] = record;
+        total += record.gain;
         if (dam.downstream !== undefined) incoming[dam.downstream] += release + spill;
       }
-      return { step, price, gain: total, dams: records };
+      return { step, price, regime, gain: total, dams: records };
     },
-    finalValue: (storage) => dams.reduce((sum, dam, index) => sum + dam.finalValue(storage[index]), 0),
+    finalValue: (storage) =>
+      endless
+        ? 0
+        : discountAt(problem, steps) * dams.reduce((sum, dam, index) => sum + dam.finalValue(storage[index]), 0),
   };
 }

@@ -95,7 +95,10 @@ export function buildDams(definition: StudyDefinition, registry: Registry, fault
         ? faults.attempt(() => make(["dams", index, key]))
         : undefined;
     const storage = part("storage", (path) => storageOf(given, steps, path));
-    const release = part("release", (path) => ({ max: byStep(given.release.max, steps, [...path, "max"]) }));
+    const release = part("release", (path) => ({
+      min: byStep(0, steps, path),
+      max: byStep(given.release.max, steps, [...path, "max"]),
+    }));
     if (!storage || !release) return undefined;
 
     const dam = { name: given.name, storage, release };
@@ -107,7 +110,7 @@ export function buildDams(definition: StudyDefinition, registry: Registry, fault
       const plugin = registry.find(kind, use) ?? refuseAt(path, "names an unknown plugin.");
       return finiteOnly(
         plugin,
-        guarded(plugin, () => plugin.create(options, { ...contextAt(path), dam })),
+        guarded(plugin, () => plugin.create(options, { ...contextAt(path), dam, steps })),
       );
     };
     const { production: rate, finalValue: ending, wearCost = 0, arrivalCost = 0 } = given;
@@ -116,7 +119,8 @@ export function buildDams(definition: StudyDefinition, registry: Registry, fault
     );
     const finalValue = part("finalValue", (path) => (ending ? plant("final-value", ending, path) : (): number => 0));
     return (
-      production && finalValue && { ...dam, production, finalValue, wearCost, arrivalCost, downstream: links[index] }
+      production &&
+      finalValue && { ...dam, production, finalValue, wearCost, arrivalCost, shortageCost: 0, downstream: links[index] }
     );
   });
 }

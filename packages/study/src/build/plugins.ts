@@ -27,12 +27,15 @@ export function contextAt(path: Path): PluginContext {
   return { refuse: (option, message) => refuseAt([...path, ...[option].flat()], message) };
 }
 
-export function finiteOnly(plugin: Plugin, compute: (volume: number) => number): (volume: number) => number {
+export function finiteOnly(
+  plugin: Plugin,
+  compute: (volume: number, step: never) => number,
+): (volume: number, step?: unknown) => number {
   if (typeof compute !== "function") throw blame(plugin, "must return a function from `create`");
-  return (volume) => {
+  return (volume, step) => {
     let value: number;
     try {
-      value = compute(volume);
+      value = compute(volume, step as never);
     } catch (error) {
       throw failure(plugin, error);
     }

@@ -34,7 +34,7 @@ export function configure(
     supports: plugin.supports,
     ignoresProbabilities: plugin.ignoresProbabilities,
     startsWarm: plugin.startsWarm,
-    async solve(problem, checkpoint, start) {
+    async solve(problem, checkpoint, hints) {
       let stopped: unknown;
       const stop = (reason: unknown): never => {
         stopped = reason;
@@ -50,7 +50,7 @@ export function configure(
               return stop(reason);
             }
           },
-          start,
+          hints,
         );
       } catch (error) {
         throw error === stopped ? error : failure(plugin, error);
