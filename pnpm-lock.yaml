@@ -171,6 +171,9 @@ importers:
       '@headrace/plant':
         specifier: workspace:^
         version: link:../plant
+      '@headrace/risk-cvar':
+        specifier: workspace:^
+        version: link:../risk-cvar
       '@headrace/solver-exact':
         specifier: workspace:^
         version: link:../solver-exact
@@ -180,6 +183,12 @@ importers:
       '@headrace/viability':
         specifier: workspace:^
         version: link:../viability
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/risk-cvar:
     devDependencies:
       '@headrace/core':
         specifier: workspace:^

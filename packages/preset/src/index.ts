@@ -7,7 +7,8 @@ import { conditionalGain } from "@headrace/criterion-conditional-gain";
 import { expected } from "@headrace/criterion-expected";
 import { stagedGain } from "@headrace/criterion-staged-gain";
 import dadpPlugins from "@headrace/dadp-coordinator";
-import { curve, shortfall } from "@headrace/plant";
+import plantPlugins from "@headrace/plant";
+import { cvar } from "@headrace/risk-cvar";
 import { exact } from "@headrace/solver-exact";
 import { milestones } from "@headrace/solver-milestones";
 import { viability } from "@headrace/viability";
@@ -21,8 +22,8 @@ export const standardPlugins: readonly Plugin[] = [
   compliantGain,
   conditionalGain,
   stagedGain,
-  curve,
-  shortfall,
+  ...plantPlugins,
+  cvar,
   exact,
   ...dadpPlugins,
   milestones,

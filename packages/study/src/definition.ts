@@ -1,4 +1,4 @@
-import type { Season } from "@headrace/core";
+import type { Calendar, Season } from "@headrace/core";
 
 /** A plugin by name, with its options. */
 export interface Use {
@@ -6,19 +6,32 @@ export interface Use {
   [option: string]: unknown;
 }
 
-/** One number for every step, or a list with one for each. */
-export type ByStep = number | number[];
+/** A number of hm3, or text with a unit, such as "4 m3/s". */
+export type Amount = number | string;
+
+/** One amount for every step, or a list with one for each. */
+export type ByStep = Amount | Amount[];
 
 /** One row of outcomes for each step. A bare number is a known value. */
-export type Rows = number | (number | number[])[];
+export type Rows<Entry = number> = Entry | (Entry | Entry[])[];
+
+/** Steps, or dates, from one to another with both included. */
+export interface Outage {
+  from: number | string;
+  to: number | string;
+  max?: Amount;
+}
 
 export interface DamDefinition {
   name: string;
-  storage: { min?: ByStep; max: ByStep; initial: number };
-  release: { max: ByStep };
+  storage: { min?: ByStep; max: ByStep; initial: Amount };
+  release: { min?: ByStep; max: ByStep; outages?: Outage[] };
   production: number | Use;
   wearCost?: number;
   arrivalCost?: number;
+  shortageCost?: number;
+  gains?: Use[];
+  evaporation?: ByStep | Use;
   finalValue?: Use;
   downstream?: string;
 }
@@ -29,16 +42,38 @@ export interface ConstraintDefinition extends Use, Season {
   name?: string;
 }
 
+export interface InflowTable {
+  values?: Record<string, Rows<Amount>>;
+  weights?: Rows;
+}
+
+export interface PriceTable {
+  values?: Rows;
+  weights?: Rows;
+}
+
+export interface RegimesDefinition {
+  names?: string[];
+  transitions?: number[][] | number[][][];
+  initial?: string | number[];
+}
+
 /** A study file's content. */
 export interface StudyDefinition {
   $schema?: string;
   version: 1;
   name?: string;
   steps: number;
+  calendar?: Calendar;
   grid?: number;
   dams: DamDefinition[];
-  inflows: { values: Record<string, Rows>; weights?: Rows };
-  prices: { values: Rows; weights?: Rows; paired?: boolean };
+  inflows: InflowTable & { regimes?: Record<string, InflowTable> };
+  prices: PriceTable & { regimes?: Record<string, PriceTable>; paired?: boolean };
+  regimes?: RegimesDefinition;
+  decide?: "after-inflow" | "before-inflow";
+  discount?: number;
+  horizon?: "year" | "endless";
+  risk?: Use;
   constraints?: ConstraintDefinition[];
   criterion?: Use;
   solver?: Partial<Use>;

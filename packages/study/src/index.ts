@@ -2,4 +2,12 @@ export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "
 export { decodePolicy, encodePolicy } from "./policy-file";
 export { type ReliabilityOptions, type ReliabilityPoint, reliabilityCurve } from "./reliability";
 export { studySchema } from "./schema/compose";
-export { checkStudy, createStudy, parseStudy, type SolvedStudy, type Study, solveStudy } from "./study";
+export {
+  checkStudy,
+  createStudy,
+  type HistoricalYear,
+  parseStudy,
+  type SolvedStudy,
+  type Study,
+  solveStudy,
+} from "./study";

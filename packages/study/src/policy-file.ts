@@ -55,14 +55,17 @@ export function encodePolicy(solved: SolvedStudy): Uint8Array {
   return bytes;
 }
 
-function pluginsUsed({ dams, constraints = [], criterion, solver }: StudyDefinition): [PluginKind, unknown][] {
+function pluginsUsed({ dams, constraints = [], criterion, risk, solver }: StudyDefinition): [PluginKind, unknown][] {
   return [
-    ...dams.flatMap(({ production, finalValue }): [PluginKind, unknown][] => [
+    ...dams.flatMap(({ production, gains = [], evaporation, finalValue }): [PluginKind, unknown][] => [
       ["production", production],
+      ...gains.map((gain): [PluginKind, unknown] => ["gain", gain]),
+      ["evaporation", evaporation],
       ["final-value", finalValue],
     ]),
     ...constraints.map((constraint): [PluginKind, unknown] => ["constraint", constraint]),
     ["criterion", criterion],
+    ["risk", risk],
     ["solver", solver],
   ];
 }

@@ -11,10 +11,12 @@ import {
   type SolveOptions,
   solve,
 } from "@headrace/core";
+import { buildClock } from "./build/clock";
 import { buildConstraints, buildCriterion } from "./build/constraints";
 import { buildDams } from "./build/dams";
-import { buildOutcomes } from "./build/outcomes";
+import { buildHorizon } from "./build/horizon";
 import { candidateSolvers, chooseSolver, configure } from "./build/solver";
+import { buildUncertainty } from "./build/uncertainty";
 import { isRecord, type StudyDefinition } from "./definition";
 import { Faults } from "./faults";
 import { validateShape } from "./schema/validate";
@@ -22,6 +24,15 @@ import { unshared } from "./source/overrides";
 import { readSource, type Source, type SourceOptions } from "./source/source";
 
 const MOST_FAULTS = 40;
+
+export interface HistoricalYear {
+  /** The year that it starts in. */
+  year: number;
+  /** By step, then by dam, in hm3. */
+  inflows: number[][];
+  /** By step; undefined where no record has one. */
+  prices: (number | undefined)[];
+}
 
 /** A study that has passed every check. */
 export interface Study {
@@ -32,12 +43,18 @@ export interface Study {
   readonly registry: Registry;
   /** What the study left to Headrace. */
   readonly chosen: readonly ("grid" | "solver")[];
+  /** What is allowed but doubtful, such as gaps in a record. */
+  readonly warnings: readonly string[];
+  /** The complete years of the inflow records, oldest first. */
+  readonly history?: readonly HistoricalYear[];
   /** Adds the file and line of a fault's path. */
   locate(fault: Fault): Fault;
 }
 
 function report({ list }: Faults, { locate }: Source): HeadraceError {
-  const faults = list.map(locate).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  // A table that serves every regime or step is found at fault in each.
+  const distinct = new Map(list.map((fault) => [fault.message, fault]));
+  const faults = [...distinct.values()].map(locate).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   const rest = faults.length > MOST_FAULTS ? [{ message: `... and ${faults.length - MOST_FAULTS} more.` }] : [];
   return new HeadraceError("invalid", [...faults.slice(0, MOST_FAULTS), ...rest]);
 }
@@ -57,9 +74,11 @@ export function buildStudy(source: Source, registry: Registry): Study {
   const named =
     !automatic && faults.isSound("solver", "use") ? registry.find("solver", definition.solver?.use ?? "") : undefined;
   const probabilityOptional = named ? Boolean(named.ignoresProbabilities) : !automatic;
-  const dams = buildDams(definition, registry, faults);
-  const outcomes = buildOutcomes(definition, faults);
-  const constraints = buildConstraints(definition, dams, { registry, probabilityOptional }, faults);
+  const clock = buildClock(definition, faults);
+  const dams = buildDams(definition, clock, registry, faults);
+  const uncertainty = buildUncertainty(definition, clock, faults);
+  const horizon = buildHorizon(definition, registry, faults);
+  const constraints = buildConstraints(definition, dams, { clock, registry, probabilityOptional }, faults);
   const criterion = faults.isSound("criterion")
     ? faults.attempt(() => buildCriterion(definition, registry, constraints))
     : undefined;
@@ -73,7 +92,9 @@ export function buildStudy(source: Source, registry: Registry): Study {
     name: definition.name ?? "Study",
     steps: definition.steps,
     dams: dams as Dam[],
-    outcomes,
+    ...(definition.calendar && { calendar: definition.calendar }),
+    ...uncertainty,
+    ...horizon,
     constraints,
     criterion,
   };
@@ -93,6 +114,7 @@ export function buildStudy(source: Source, registry: Registry): Study {
       ...(definition.grid === undefined ? (["grid"] as const) : []),
       ...(automatic ? (["solver"] as const) : []),
     ],
+    warnings: [],
     locate: source.locate,
   };
 }

@@ -63,7 +63,8 @@ export function defineConstraint<const Schema extends OptionsSchema, State = any
   return stamp("constraint", spec);
 }
 
-const instant = { type: "integer", minimum: 0 } as const;
+/** Its number, or with a calendar its date. */
+const instant = { type: ["integer", "string"], minimum: 0 } as const;
 
 /** Pieces for a plugin's options schema. */
 export const schemas = {
@@ -71,7 +72,12 @@ export const schemas = {
   count: { type: "integer", minimum: 0 },
   /** The `properties` of a `Season`. */
   season: {
-    at: { type: "array", minItems: 1, items: instant, description: "Instants; 0 is the start of the first step." },
+    at: {
+      type: "array",
+      minItems: 1,
+      items: instant,
+      description: "Instants or their dates; 0 is the start of the first step.",
+    },
     during: {
       type: "object",
       required: ["from", "to"],

@@ -1,39 +1,20 @@
 import type { Constraint, ConstraintPlugin, Criterion, Dam, Path, Registry, Season } from "@headrace/core";
 import type { ConstraintDefinition, StudyDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
+import type { Clock } from "./clock";
 import { damNames, findDam } from "./dams";
 import { blame, contextAt, guarded, guardedAutomaton } from "./plugins";
-
-const run = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, index) => from + index);
-
-function readSeason({ at, during }: Season, steps: number, path: Path): Set<number> {
-  const instantAt = (value: unknown, ...where: Path): number => {
-    if (Number.isInteger(value) && (value as number) >= 0 && (value as number) <= steps) return value as number;
-    return refuseAt(
-      [...path, ...where],
-      `is ${value}, but instants run from 0 to ${steps}. Instant t is the start of step t.`,
-    );
-  };
-  if (at && during) refuseAt(path, "has both `at` and `during`. Keep one.");
-  if (at) return new Set(at.map((value, index) => instantAt(value, "at", index)));
-  if (!during) return refuseAt(path, "has no instants. Add `at: [...]` or `during: {from, to}`.");
-  const [from, to] = [instantAt(during.from, "during", "from"), instantAt(during.to, "during", "to")];
-  if (from > to)
-    refuseAt(
-      [...path, "during"],
-      `runs from ${from} back to ${to}. For a season across the year's end, list its instants in \`at\`.`,
-    );
-  return new Set(run(from, to));
-}
+import { readSeason, run } from "./season";
 
 function watcher(
   plugin: ConstraintPlugin,
   given: ConstraintDefinition,
-  { dam, instants, steps, path }: { dam: Dam; instants: Set<number>; steps: number; path: Path },
+  { dam, instants, clock, path }: { dam: Dam; instants: Set<number>; clock: Clock; path: Path },
 ): Pick<Constraint, "automaton" | "instants"> {
   const { use: _use, probability: _probability, dam: _dam, name: _name, at, during, ...options } = given;
+  const { steps } = clock;
   const instantsOf = (season: Season, option: string | Path): Set<number> =>
-    readSeason(season, steps, [...path, ...[option].flat()]);
+    readSeason(season, clock, [...path, ...[option].flat()]);
   const made = guarded(plugin, () =>
     plugin.create(plugin.season === "own" ? { ...options, at, during } : options, {
       ...contextAt(path),
@@ -54,11 +35,11 @@ function watcher(
 export function buildConstraints(
   definition: StudyDefinition,
   dams: readonly (Dam | undefined)[],
-  { registry, probabilityOptional }: { registry: Registry; probabilityOptional: boolean },
+  { clock, registry, probabilityOptional }: { clock?: Clock; registry: Registry; probabilityOptional: boolean },
   faults: Faults,
 ): Constraint[] {
-  if (!faults.isPresent("constraints") || !faults.isSound("steps")) return [];
-  const { steps, constraints = [] } = definition;
+  if (!faults.isPresent("constraints") || !clock) return [];
+  const { constraints = [] } = definition;
   const names = damNames(definition, faults);
   return constraints.flatMap((given, index) => {
     const path = ["constraints", index];
@@ -74,10 +55,10 @@ export function buildConstraints(
 
     const seasonal = plugin.season !== "own" && (plugin.season === "required" || given.at || given.during);
     if (!faults.isSound(...path, "at") || !faults.isSound(...path, "during")) return [];
-    const instants = seasonal ? faults.attempt(() => readSeason(given, steps, path)) : new Set(run(1, steps));
+    const instants = seasonal ? faults.attempt(() => readSeason(given, clock, path)) : new Set(run(1, clock.steps));
     const watched = dam === undefined ? undefined : dams[dam];
     if (!instants || !watched || dam === undefined || !faults.isSound(...path)) return [];
-    const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, steps, path }));
+    const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, clock, path }));
     return made ? [{ name: given.name ?? given.use, dam, probability: given.probability ?? 0, ...made }] : [];
   });
 }

@@ -1,36 +1,9 @@
 import { type Dam, type Path, type Registry, suggest } from "@headrace/core";
-import type { ByStep, DamDefinition, StudyDefinition, Use } from "../definition";
-import { type Faults, refuseAt } from "../faults";
-import { contextAt, finiteOnly, guarded } from "./plugins";
-
-/** Whether `a` is over `b` by more than a spreadsheet's rounding. */
-const exceeds = (a: number, b: number): boolean => a - b > 1e-9 * Math.max(1, Math.abs(b));
-
-function byStep(bound: ByStep, steps: number, path: Path): number[] {
-  if (typeof bound === "number") return new Array<number>(steps).fill(bound);
-  if (bound.length !== steps)
-    refuseAt(path, `has ${bound.length} values for ${steps} steps. Give one a step, or a single number.`);
-  return bound;
-}
-
-function storageOf({ storage }: DamDefinition, steps: number, path: Path): Dam["storage"] {
-  const max = byStep(storage.max, steps, [...path, "max"]);
-  const min = byStep(storage.min ?? 0, steps, [...path, "min"]).map((least, step) => {
-    const where = Array.isArray(storage.min) ? [...path, "min", step] : [...path, "min"];
-    const when = Array.isArray(storage.max) ? ` in step ${step}` : "";
-    if (exceeds(least, max[step]))
-      refuseAt(where, `is ${least} hm3, above storage.max${when} (${max[step]} hm3). Lower it, or raise the other.`);
-    return Math.min(least, max[step]);
-  });
-  const [lowest, highest] = [Math.min(...min), Math.max(...max)];
-  const { initial } = storage;
-  const cure = "The lake must start between its bounds.";
-  if (exceeds(initial, highest))
-    refuseAt([...path, "initial"], `is ${initial} hm3, above storage.max (${highest} hm3). ${cure}`);
-  if (exceeds(lowest, initial))
-    refuseAt([...path, "initial"], `is ${initial} hm3, under storage.min (${lowest} hm3). ${cure}`);
-  return { min, max, initial: Math.max(lowest, Math.min(highest, initial)) };
-}
+import type { StudyDefinition } from "../definition";
+import type { Faults } from "../faults";
+import { releaseOf, storageOf } from "./bounds";
+import type { Clock } from "./clock";
+import { plantOf } from "./plant";
 
 /** Undefined for a dam whose name cannot be read. */
 export function damNames({ dams }: StudyDefinition, faults: Faults): (string | undefined)[] {
@@ -85,42 +58,32 @@ function riverLinks(definition: StudyDefinition, faults: Faults): (number | unde
 }
 
 /** Undefined for each dam that has a fault. */
-export function buildDams(definition: StudyDefinition, registry: Registry, faults: Faults): (Dam | undefined)[] {
+export function buildDams(
+  definition: StudyDefinition,
+  clock: Clock | undefined,
+  registry: Registry,
+  faults: Faults,
+): (Dam | undefined)[] {
   if (!faults.isPresent("dams")) return [];
-  const { steps } = definition;
   const links = riverLinks(definition, faults);
   return definition.dams.map((given, index) => {
+    if (!clock) return undefined;
     const part = <Value>(key: string, make: (path: Path) => Value): Value | undefined =>
-      faults.isSound("steps") && faults.isSound("dams", index, key)
-        ? faults.attempt(() => make(["dams", index, key]))
-        : undefined;
-    const storage = part("storage", (path) => storageOf(given, steps, path));
-    const release = part("release", (path) => ({
-      min: byStep(0, steps, path),
-      max: byStep(given.release.max, steps, [...path, "max"]),
-    }));
+      faults.isSound("dams", index, key) ? faults.attempt(() => make(["dams", index, key])) : undefined;
+    const storage = part("storage", (path) => storageOf(given, clock, path));
+    const release = part("release", (path) => releaseOf(given, clock, path));
     if (!storage || !release) return undefined;
 
     const dam = { name: given.name, storage, release };
-    const plant = (
-      kind: "production" | "final-value",
-      { use, ...options }: Use,
-      path: Path,
-    ): ((volume: number) => number) => {
-      const plugin = registry.find(kind, use) ?? refuseAt(path, "names an unknown plugin.");
-      return finiteOnly(
-        plugin,
-        guarded(plugin, () => plugin.create(options, { ...contextAt(path), dam, steps })),
-      );
-    };
-    const { production: rate, finalValue: ending, wearCost = 0, arrivalCost = 0 } = given;
-    const production = part("production", (path) =>
-      typeof rate === "number" ? (volume: number): number => rate * volume : plant("production", rate, path),
-    );
-    const finalValue = part("finalValue", (path) => (ending ? plant("final-value", ending, path) : (): number => 0));
+    const plant = plantOf(given, dam, clock, registry);
+    const production = part("production", plant.production);
+    const finalValue = part("finalValue", plant.finalValue);
+    const [gainTerm, evaporation] = [part("gains", plant.gainTerm), part("evaporation", plant.evaporation)];
+    const { wearCost = 0, arrivalCost = 0, shortageCost = 0 } = given;
+    const costs = { wearCost, arrivalCost, shortageCost };
     return (
       production &&
-      finalValue && { ...dam, production, finalValue, wearCost, arrivalCost, shortageCost: 0, downstream: links[index] }
+      finalValue && { ...dam, ...costs, production, finalValue, gainTerm, evaporation, downstream: links[index] }
     );
   });
 }

@@ -1,124 +1,130 @@
-import type { OutcomeBlock, Path } from "@headrace/core";
-import type { Rows, StudyDefinition } from "../definition";
-import { type Faults, pathText, refuseAt } from "../faults";
+import { type OutcomeBlock, type Path, suggest } from "@headrace/core";
+import type { InflowTable, PriceTable, StudyDefinition } from "../definition";
+import type { Faults } from "../faults";
+import { signedVolume } from "./amounts";
+import type { Clock } from "./clock";
 import { damNames, findDam } from "./dams";
+import { inflowsOf, pairedBlocks, pricesOf, type Row, rowsOf } from "./rows";
 
-/** Weights typed to seven digits sum to 1 within this. */
-const WEIGHT_NOISE = 1e-6;
-
-/** One step's entry of a table, and where it was written. */
-interface Row {
-  values: number | number[];
-  path: Path;
+/** One regime's inflows or prices: rows by step, for each dam or for the price, that occur together. */
+interface Side {
+  series: Row[][];
+  weights?: Row[];
 }
 
-const entry = ({ values }: Row, index: number): number => (typeof values === "number" ? values : values[index]);
-
-function rowsOf(rows: Rows, steps: number, path: Path): Row[] {
-  if (typeof rows === "number") return Array.from({ length: steps }, () => ({ values: rows, path }));
-  if (rows.length !== steps)
-    refuseAt(path, `has ${rows.length} rows for ${steps} steps. Give one row a step, or change \`steps\`.`);
-  return rows.map((values, step) => ({ values, path: [...path, step] }));
+function weightsOf(
+  { weights }: InflowTable | PriceTable,
+  { steps }: Clock,
+  path: Path,
+  faults: Faults,
+): Row[] | undefined {
+  const where = [...path, "weights"];
+  return weights !== undefined && faults.isSound(...where)
+    ? faults.attempt(() => rowsOf(weights, steps, where))
+    : undefined;
 }
 
-/** The weights of rows whose entries occur together. */
-function jointWeights(rows: readonly Row[], given: Row | undefined): number[] {
-  const [first, ...others] = [...rows, ...(given ? [given] : [])].filter(({ values }) => Array.isArray(values));
-  const countOf = (row?: Row): number => (Array.isArray(row?.values) ? row.values.length : 1);
-  const count = countOf(first);
-  const odd = others.find((row) => countOf(row) !== count);
-  if (odd) {
-    refuseAt(
-      odd.path,
-      `has ${countOf(odd)} entries, and ${pathText(first.path)} has ${count}. They go together, so give as many of each.`,
-    );
-  }
-  const weights = Array.from({ length: count }, (_, index) => (given ? entry(given, index) : 1 / count));
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  if (given && Math.abs(total - 1) > WEIGHT_NOISE) {
-    refuseAt(given.path, `sums to ${Number(total.toPrecision(9))}. The weights of a step must sum to 1.`);
-  }
-  return weights.map((weight) => weight / total);
-}
-
-/** Outcomes that are alike as one, and impossible ones left out. */
-function merged<Outcome extends object>(
-  weights: readonly number[],
-  make: (index: number) => Outcome,
-): (Outcome & { weight: number })[] {
-  const byValue = new Map<string, Outcome & { weight: number }>();
-  weights.forEach((weight, index) => {
-    if (weight === 0) return;
-    const outcome = make(index);
-    const key = JSON.stringify(outcome);
-    byValue.set(key, { ...outcome, weight: weight + (byValue.get(key)?.weight ?? 0) });
-  });
-  return [...byValue.values()];
-}
-
-function pairedBlocks(inflows: readonly Row[], prices: Row, inflowWeights?: Row, priceWeights?: Row): OutcomeBlock[] {
-  const weights = jointWeights([...inflows, prices], inflowWeights ?? priceWeights);
-  if (inflowWeights && priceWeights) {
-    const others = jointWeights([...inflows, prices], priceWeights);
-    if (
-      others.length !== weights.length ||
-      others.some((weight, index) => Math.abs(weight - weights[index]) > WEIGHT_NOISE)
-    ) {
-      refuseAt(priceWeights.path, "differs from the inflows' weights, but paired outcomes share theirs. Remove it.");
-    }
-  }
-  const pairs = merged(weights, (index) => ({
-    volumes: inflows.map((row) => entry(row, index)),
-    price: entry(prices, index),
-  }));
-  return pairs.map(({ volumes, price, weight }) => ({
-    inflows: [{ volumes, weight }],
-    prices: [{ price, weight: 1 }],
-  }));
-}
-
-function inflowTables(definition: StudyDefinition, faults: Faults): (Row[] | undefined)[] {
-  if (!faults.isPresent("inflows", "values")) return [undefined];
-  const { values } = definition.inflows;
-  const names = damNames(definition, faults);
+function inflowSide(
+  table: InflowTable,
+  names: readonly (string | undefined)[],
+  clock: Clock,
+  path: Path,
+  faults: Faults,
+): Side {
+  if (!faults.isPresent(...path, "values")) return { series: [] };
+  const { values = {} } = table;
   const strays = Object.keys(values).filter(
-    (name) => findDam(name, names, ["inflows", "values", name], faults) === undefined,
+    (name) => findDam(name, names, [...path, "values", name], faults) === undefined,
   );
-  return names.map((name) => {
-    const path = ["inflows", "values", name ?? ""];
-    if (name === undefined || !faults.isSound(...path)) return undefined;
-    if (Object.hasOwn(values, name)) return faults.attempt(() => rowsOf(values[name], definition.steps, path));
-    if (strays.length === 0) faults.add(path, "is missing. Give the dam's inflows, or 0 if it has none of its own.");
+  const series = names.map((name) => {
+    const where = [...path, "values", name ?? ""];
+    if (name === undefined || !faults.isSound(...where)) return undefined;
+    if (Object.hasOwn(values, name)) {
+      return faults.attempt(() =>
+        rowsOf(values[name], clock.steps, where, (amount, at, step) => signedVolume(amount, at, { clock, step })),
+      );
+    }
+    if (strays.length === 0) faults.add(where, "is missing. Give the dam's inflows, or 0 if it has none of its own.");
     return undefined;
   });
+  return { series: series.filter((rows) => rows !== undefined), weights: weightsOf(table, clock, path, faults) };
 }
 
-export function buildOutcomes(definition: StudyDefinition, faults: Faults): OutcomeBlock[][] {
-  if (!faults.isSound("steps")) return [];
-  const { steps } = definition;
-  const table = (section: "inflows" | "prices", key: "values" | "weights"): Row[] | undefined => {
-    const rows = faults.isSound(section, key) ? (definition[section][key] as Rows | undefined) : undefined;
-    return rows === undefined ? undefined : faults.attempt(() => rowsOf(rows, steps, [section, key]));
-  };
-  const tables = inflowTables(definition, faults).filter((rows) => rows !== undefined);
-  const [inflowWeights, prices, priceWeights] = [
-    table("inflows", "weights"),
-    table("prices", "values"),
-    table("prices", "weights"),
-  ];
+function priceSide(table: PriceTable, clock: Clock, path: Path, faults: Faults): Side {
+  const where = [...path, "values"];
+  if (!faults.isSound(...where)) return { series: [] };
+  const { values } = table;
+  if (values === undefined) faults.add(where, "is missing. Add one row of prices a step, per MWh.");
+  const rows = values === undefined ? undefined : faults.attempt(() => rowsOf(values, clock.steps, where));
+  return { series: rows ? [rows] : [], weights: weightsOf(table, clock, path, faults) };
+}
 
-  return Array.from({ length: steps }, (_, step) => {
-    const rows = tables.map((each) => each[step]);
-    if (prices && definition.prices.paired === true) {
-      return faults.attempt(() => pairedBlocks(rows, prices[step], inflowWeights?.[step], priceWeights?.[step])) ?? [];
+/** One side for each regime. A section that does not tell regimes apart is read once, for all. */
+function sidesOf<Table extends InflowTable | PriceTable>(
+  section: "inflows" | "prices",
+  given: Table & { regimes?: Record<string, Table> },
+  regimes: readonly string[] | undefined,
+  read: (table: Table, path: Path) => Side,
+  faults: Faults,
+): Side[] {
+  const path = [section, "regimes"];
+  if (!faults.isPresent(...path)) return [];
+  const tables = given.regimes;
+  if (!tables) return new Array<Side>(regimes?.length ?? 1).fill(read(given, [section]));
+  if (!regimes) {
+    faults.add(path, "needs the study to have regimes. Add `regimes: {names, transitions}`.");
+    return [];
+  }
+  for (const key of ["values", "weights"]) {
+    if (key in given) faults.add([section, key], `cannot go with ${section}.regimes. Move it into each regime.`);
+  }
+  const strays = Object.keys(tables).filter((name) => !regimes.includes(name));
+  for (const name of strays) faults.add([...path, name], `is not a regime. ${suggest(name, regimes)}`);
+  return regimes.map((name) => {
+    if (Object.hasOwn(tables, name)) return read(tables[name], [...path, name]);
+    if (strays.length === 0) faults.add([...path, name], "is missing. Give every regime its `values`.");
+    return { series: [] };
+  });
+}
+
+export function buildOutcomes(
+  definition: StudyDefinition,
+  clock: Clock,
+  regimes: readonly string[] | undefined,
+  faults: Faults,
+): OutcomeBlock[][] {
+  const names = damNames(definition, faults);
+  const inflows = sidesOf<InflowTable>(
+    "inflows",
+    definition.inflows,
+    regimes,
+    (table, path) => inflowSide(table, names, clock, path, faults),
+    faults,
+  );
+  const prices = sidesOf<PriceTable>(
+    "prices",
+    definition.prices,
+    regimes,
+    (table, path) => priceSide(table, clock, path, faults),
+    faults,
+  );
+
+  function blocksOf(step: number, regime: number): OutcomeBlock[] {
+    const [rows, price] = [inflows[regime]?.series.map((each) => each[step]) ?? [], prices[regime]?.series[0]?.[step]];
+    const [inflowWeights, priceWeights] = [inflows[regime]?.weights?.[step], prices[regime]?.weights?.[step]];
+    if (price && definition.prices.paired === true) {
+      return faults.attempt(() => pairedBlocks(rows, price, inflowWeights, priceWeights)) ?? [];
     }
-    const byInflow = faults.attempt(() => jointWeights(rows, inflowWeights?.[step])) ?? [];
-    const byPrice = (prices && faults.attempt(() => jointWeights([prices[step]], priceWeights?.[step]))) ?? [];
     return [
       {
-        inflows: merged(byInflow, (index) => ({ volumes: rows.map((row) => entry(row, index)) })),
-        prices: merged(byPrice, (index) => ({ price: prices ? entry(prices[step], index) : 0 })),
+        inflows: faults.attempt(() => inflowsOf(rows, inflowWeights)) ?? [],
+        prices: (price && faults.attempt(() => pricesOf(price, priceWeights))) ?? [],
       },
     ];
-  });
+  }
+  return Array.from({ length: clock.steps }, (_, step) =>
+    regimes
+      ? regimes.flatMap((_name, regime) => blocksOf(step, regime).map((block) => ({ ...block, regime })))
+      : blocksOf(step, 0),
+  );
 }

@@ -1,5 +1,12 @@
 // Plugins are other people's code: whatever goes wrong in one is reported under its name.
-import { type Automaton, HeadraceError, type Path, type Plugin, type PluginContext } from "@headrace/core";
+import {
+  type Automaton,
+  HeadraceError,
+  type Observation,
+  type Path,
+  type Plugin,
+  type PluginContext,
+} from "@headrace/core";
 import { refuseAt } from "../faults";
 
 export function blame({ kind, name }: Plugin, what: string, cause?: unknown): HeadraceError {
@@ -27,20 +34,23 @@ export function contextAt(path: Path): PluginContext {
   return { refuse: (option, message) => refuseAt([...path, ...[option].flat()], message) };
 }
 
+/** A step is passed on untouched, since solvers watch which of its fields are read. */
 export function finiteOnly(
   plugin: Plugin,
-  compute: (volume: number, step: never) => number,
-): (volume: number, step?: unknown) => number {
+  compute: (first: never, second: never) => number,
+  least = -1e60,
+): (first: unknown, second?: unknown) => number {
   if (typeof compute !== "function") throw blame(plugin, "must return a function from `create`");
-  return (volume, step) => {
+  return (first, second) => {
     let value: number;
     try {
-      value = compute(volume, step as never);
+      value = compute(first as never, second as never);
     } catch (error) {
       throw failure(plugin, error);
     }
-    if (!(typeof value === "number" && Math.abs(value) < 1e60)) throw blame(plugin, `gave ${value} for ${volume} hm3`);
-    return value;
+    if (typeof value === "number" && value >= least && value < 1e60) return value;
+    const where = typeof first === "number" ? `for ${first} hm3` : `at instant ${(first as Observation).instant}`;
+    throw blame(plugin, `gave ${value} ${where}`);
   };
 }
 

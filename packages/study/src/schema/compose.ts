@@ -1,35 +1,20 @@
 import { type Plugin, type PluginKind, type Registry, schemas } from "@headrace/core";
+import { amount, LARGEST, object, oneOrList, type Schema, share, text, withUnit } from "./parts";
+import { UNCERTAINTY_KEYS } from "./uncertainty";
 
-type Schema = Record<string, unknown>;
-
-/** Beyond this, products of volumes and prices lose all precision. */
-const LARGEST = 1e12;
 const MOST_STEPS = 10_000;
 
-const text = { type: "string", minLength: 1 };
-const amount = { type: "number", minimum: 0, maximum: LARGEST };
-const signed = { type: "number", minimum: -LARGEST, maximum: LARGEST };
-const share = { type: "number", minimum: 0, maximum: 1 };
-
-const object = (required: string[], properties: Schema, description?: string): Schema => ({
-  type: "object",
-  description,
-  required,
-  properties,
-  additionalProperties: false,
-});
-const oneOrList = (one: Schema, items: Schema = one): Schema => ({
-  ...one,
-  type: ["number", "array"],
-  minItems: 1,
-  items,
-});
+const volume = withUnit(amount);
 const byStep = (description: string): Schema => ({
-  ...oneOrList(amount),
-  description: `${description} One number, or one a step.`,
+  ...oneOrList(volume),
+  description: `${description} One value, or one a step, in hm3 or with a unit.`,
 });
-const rows = (entry: Schema, description: string): Schema => ({ ...oneOrList(entry, oneOrList(entry)), description });
-const weights = rows(share, "One row a step, each summing to 1. Outcomes are equally likely by default.");
+const stepOrDate = { type: ["integer", "string"], minimum: 0, description: "A step or a date, which is included." };
+const outage = object(["from", "to"], {
+  from: stepOrDate,
+  to: stepOrDate,
+  max: { ...volume, description: "What the turbines still take, in hm3 a step or with a unit; 0 by default." },
+});
 
 /** The keys that a constraint has whatever its plugin. */
 const CONSTRAINT_KEYS: Schema = {
@@ -62,18 +47,28 @@ export function studySchema(registry: Registry): Record<string, unknown> {
   const dam = object(["name", "storage", "release", "production"], {
     name: text,
     storage: object(["max", "initial"], {
-      min: byStep("No release takes the lake under this, in hm3; 0 by default."),
-      max: byStep("Water above this spills, in hm3."),
-      initial: { ...amount, description: "Storage at instant 0, in hm3." },
+      min: byStep("No release takes the lake under this; 0 by default."),
+      max: byStep("Water above this spills."),
+      initial: { ...volume, description: "Storage at instant 0, in hm3." },
     }),
-    release: object(["max"], { max: byStep("The most that the turbines take in a step, in hm3.") }),
+    release: object(["max"], {
+      min: byStep("What must leave the dam in a step if the water is there; 0 by default."),
+      max: byStep("The most that the turbines take in a step."),
+      outages: { type: "array", items: outage, description: "Times at which the turbines take less." },
+    }),
     production: { ...slot("production", "MWh per hm3, or a plugin."), ...amount, type: ["number", "object"] },
     wearCost: { ...amount, description: "The cost of each squared hm3 released." },
     arrivalCost: { ...amount, description: "The cost of each squared hm3 that arrives from upstream." },
+    shortageCost: { ...amount, description: "The cost of each hm3 of release.min that is not there." },
+    gains: { type: "array", items: slot("gain", "What a step earns or costs besides its energy.") },
+    evaporation: {
+      ...byStep(""),
+      ...slot("evaporation", "The hm3 lost in a step: one value, one a step, or a plugin."),
+      type: ["number", "string", "array", "object"],
+    },
     finalValue: slot("final-value", "What the storage left at the end is worth; nothing by default."),
     downstream: { ...text, description: "The dam that receives this one's release and spill." },
   });
-  const inflowRows = rows(signed, "One row of outcomes a step, in hm3. Entry k of every dam's row occurs together.");
 
   const study = object(["version", "steps", "dams", "inflows", "prices"], {
     $schema: { type: "string" },
@@ -85,6 +80,14 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       maximum: MOST_STEPS,
       description: "Steps 0 to T-1 run between instants 0 to T.",
     },
+    calendar: object(
+      ["start", "step"],
+      {
+        start: { ...text, description: "The date of instant 0, such as 2027-01-01." },
+        step: { enum: ["month", "week", "day"], description: "month, week or day." },
+      },
+      "Allows dates, flows such as 4 m3/s, and records.",
+    ),
     grid: {
       type: "number",
       exclusiveMinimum: 0,
@@ -92,18 +95,22 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       description: "The volume step, in hm3; chosen from the data by default.",
     },
     dams: { type: "array", minItems: 1, items: dam },
-    inflows: object(["values"], {
-      values: { type: "object", additionalProperties: inflowRows, description: "By dam." },
-      weights,
-    }),
-    prices: object(["values"], {
-      values: rows(signed, "One row of outcomes a step, per MWh."),
-      weights,
-      paired: {
-        type: "boolean",
-        description: "Entry k goes with inflow entry k. By default prices are independent of inflows.",
-      },
-    }),
+    ...UNCERTAINTY_KEYS,
+    decide: {
+      enum: ["after-inflow", "before-inflow"],
+      description: "Whether a step's inflow is seen before its releases are chosen, as it is by default.",
+    },
+    discount: {
+      type: "number",
+      exclusiveMinimum: 0,
+      maximum: 1,
+      description: "What a gain is worth one step earlier; 1 by default.",
+    },
+    horizon: {
+      enum: ["year", "endless"],
+      description: "With `endless` the year repeats for ever. It needs a discount.",
+    },
+    risk: slot("risk", "What takes the place of the mean in every step."),
     constraints: { type: "array", items: slot("constraint", "Something that must hold with a given probability.") },
     criterion: slot("criterion", "What is maximised; `expected` by default."),
     solver: slot("solver", "By default, the first solver that the problem fits.", []),

@@ -14,6 +14,8 @@ function put(container: object, key: string | number, value: unknown): void {
 /** A copy in which no part is shared, as YAML aliases are. */
 export function unshared(value: unknown, depth = 0): unknown {
   if (typeof value !== "object" || value === null) return value;
+  // YAML 1.1 reads a date as a time.
+  if (value instanceof Date) return value.toJSON()?.replace("T00:00:00.000Z", "");
   if (depth > MOST_DEPTH)
     throw new HeadraceError("invalid", "The study contains itself, or is nested too deeply. Check its aliases.");
   if (Array.isArray(value)) return value.map((part) => unshared(part, depth + 1));

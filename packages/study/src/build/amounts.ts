@@ -1,0 +1,50 @@
+import { daysIn, inHm3, isFlow, type Path, WATER_UNITS, type WaterUnit } from "@headrace/core";
+import type { Amount, ByStep } from "../definition";
+import { refuseAt } from "../faults";
+import { LARGEST } from "../schema/parts";
+import { type Clock, calendarFor } from "./clock";
+
+const SPELLINGS: Record<string, WaterUnit> = { "ft3/s": "cfs", "acre-ft": "acre-feet", "acre-foot": "acre-feet" };
+
+function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
+  const [, digits, written] = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z].*?)\s*$/i.exec(text) ?? [];
+  if (!written) {
+    refuseAt(
+      path,
+      `is "${text}". Write a number of hm3 with a decimal point and no quotes or separators, or add a unit, as in 4.5 m3/s.`,
+    );
+  }
+  // Only the litre has two cases: Mm3 and mm3 would differ.
+  const name = written.replace(/\^?[3³]/, "3").replace(/^L/, "l");
+  const unit = WATER_UNITS.find((each) => each === name || each === SPELLINGS[name]);
+  if (!unit)
+    return refuseAt(path, `is "${text}", in a unit that is not known. Choose from: ${WATER_UNITS.join(", ")}.`);
+  if (!(Math.abs(Number(digits)) <= LARGEST)) refuseAt(path, `is "${text}". It must be at most ${LARGEST}.`);
+  return { amount: Number(digits), unit };
+}
+
+/** In hm3. A flow runs for the true length of the step; without a step, only a volume will do. */
+export function signedVolume(given: Amount, path: Path, during?: { clock: Clock; step: number }): number {
+  if (typeof given === "number") return given;
+  const { amount, unit } = parse(given, path);
+  if (!isFlow(unit)) return inHm3(amount, unit, 0);
+  if (!during) return refuseAt(path, `is "${given}", a flow. Give a volume, in hm3, m3 or acre-feet.`);
+  return inHm3(amount, unit, daysIn(calendarFor(during.clock, path, `is the flow "${given}"`), during.step));
+}
+
+export function volumeOf(given: Amount, path: Path, during?: { clock: Clock; step: number }): number {
+  const volume = signedVolume(given, path, during);
+  return volume >= 0 ? volume : refuseAt(path, `is "${given}". It must be at least 0.`);
+}
+
+/** One volume for each step. Water that is `held` cannot be given as a flow. */
+export function byStep(given: ByStep, clock: Clock, path: Path, water: "held" | "moving"): number[] {
+  const { steps } = clock;
+  if (Array.isArray(given) && given.length !== steps) {
+    refuseAt(path, `has ${given.length} values for ${steps} steps. Give one a step, or a single number.`);
+  }
+  return Array.from({ length: steps }, (_, step) => {
+    const during = water === "moving" ? { clock, step } : undefined;
+    return Array.isArray(given) ? volumeOf(given[step], [...path, step], during) : volumeOf(given, path, during);
+  });
+}

@@ -1,0 +1,73 @@
+import type { Dam, Path } from "@headrace/core";
+import type { DamDefinition, Outage } from "../definition";
+import { refuseAt } from "../faults";
+import { byStep, volumeOf } from "./amounts";
+import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
+
+/** Whether `a` is over `b` by more than a spreadsheet's rounding. */
+const exceeds = (a: number, b: number): boolean => a - b > 1e-9 * Math.max(1, Math.abs(b));
+
+export function storageOf({ storage }: DamDefinition, clock: Clock, path: Path): Dam["storage"] {
+  const max = byStep(storage.max, clock, [...path, "max"], "held");
+  const min = byStep(storage.min ?? 0, clock, [...path, "min"], "held").map((least, step) => {
+    const where = Array.isArray(storage.min) ? [...path, "min", step] : [...path, "min"];
+    const when = Array.isArray(storage.max) ? ` in step ${step}` : "";
+    if (exceeds(least, max[step]))
+      refuseAt(where, `is ${least} hm3, above storage.max${when} (${max[step]} hm3). Lower it, or raise the other.`);
+    return Math.min(least, max[step]);
+  });
+  const [lowest, highest] = [Math.min(...min), Math.max(...max)];
+  const initial = volumeOf(storage.initial, [...path, "initial"]);
+  const cure = "The lake must start between its bounds.";
+  if (exceeds(initial, highest))
+    refuseAt([...path, "initial"], `is ${initial} hm3, above storage.max (${highest} hm3). ${cure}`);
+  if (exceeds(lowest, initial))
+    refuseAt([...path, "initial"], `is ${initial} hm3, under storage.min (${lowest} hm3). ${cure}`);
+  return { min, max, initial: Math.max(lowest, Math.min(highest, initial)) };
+}
+
+/** Where an outage starts and ends, in steps: 2.5 is halfway through step 2. */
+function extentOf(outage: Outage, clock: Clock, path: Path): [number, number] {
+  const { steps } = clock;
+  const [from, to] = (["from", "to"] as const).map((key, past) => {
+    const [given, where] = [outage[key], [...path, key]];
+    if (typeof given === "number") {
+      return given < steps ? given + past : refuseAt(where, `is ${given}, but steps run from 0 to ${steps - 1}.`);
+    }
+    const day = readDay(given, where) + past;
+    const calendar = calendarFor(clock, where, "is a date");
+    const days = instantDays(calendar, steps);
+    if (past ? day <= days[0] : day >= days[steps]) {
+      refuseAt(where, `is ${given}, but ${spanText(calendar, steps)}. Move the outage, or remove it.`);
+    }
+    const step = Math.max(
+      0,
+      Math.min(
+        steps - 1,
+        days.findLastIndex((start) => start <= day),
+      ),
+    );
+    return step + (day - days[step]) / (days[step + 1] - days[step]);
+  });
+  if (from >= to)
+    refuseAt(path, `runs from ${outage.from} back to ${outage.to}. Across the year's end, give two outages.`);
+  return [from, to];
+}
+
+export function releaseOf({ release }: DamDefinition, clock: Clock, path: Path): Dam["release"] {
+  const outages = (release.outages ?? []).map((outage, index) => {
+    const where = [...path, "outages", index];
+    const [from, to] = extentOf(outage, clock, where);
+    return { from, to, max: byStep(outage.max ?? 0, clock, [...where, "max"], "moving") };
+  });
+  // Each part of a step counts by its length, at the lowest limit that holds during it.
+  const max = byStep(release.max, clock, [...path, "max"], "moving").map((usual, step) => {
+    const inside = outages.flatMap(({ from, to }) => [from, to]).filter((time) => time > step && time < step + 1);
+    const cuts = [step, ...inside.sort((a, b) => a - b), step + 1];
+    return cuts.slice(1).reduce((sum, end, part) => {
+      const limits = outages.filter(({ from, to }) => from < end && to > cuts[part]).map((outage) => outage.max[step]);
+      return sum + (end - cuts[part]) * Math.min(usual, ...limits);
+    }, 0);
+  });
+  return { min: byStep(release.min ?? 0, clock, [...path, "min"], "moving"), max };
+}

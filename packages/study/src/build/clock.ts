@@ -1,0 +1,49 @@
+import { type Calendar, dateAt, daysIn, type Path } from "@headrace/core";
+import type { StudyDefinition } from "../definition";
+import { type Faults, refuseAt } from "../faults";
+
+const DAY_MS = 86_400_000;
+
+/** A study's steps, and their dates if it has any. */
+export interface Clock {
+  steps: number;
+  calendar?: Calendar;
+}
+
+/** Days since 1970. */
+export const dayOf = (date: string): number => Date.parse(`${date}T00:00:00Z`) / DAY_MS;
+
+export function readDay(date: string, path: Path): number {
+  const day = /^\d{4}-\d\d-\d\d$/.test(date) ? dayOf(date) : Number.NaN;
+  if (Number.isNaN(day) || !new Date(day * DAY_MS).toISOString().startsWith(date)) {
+    refuseAt(path, `is "${date}", which is not a date. Write one as year-month-day, such as 2027-07-01.`);
+  }
+  return day;
+}
+
+/** The calendar, which the value at `path` cannot do without. */
+export function calendarFor({ calendar }: Clock, path: Path, what: string): Calendar {
+  return (
+    calendar ??
+    refuseAt(path, `${what}, which needs a calendar. Add one, such as \`calendar: {start: 2027-01-01, step: month}\`.`)
+  );
+}
+
+/** The day of each instant. */
+export function instantDays(calendar: Calendar, steps: number): number[] {
+  const days = [dayOf(calendar.start)];
+  for (let step = 0; step < steps; step++) days.push(days[step] + daysIn(calendar, step));
+  return days;
+}
+
+export const spanText = (calendar: Calendar, steps: number): string =>
+  `the study runs from ${calendar.start} to ${dateAt(calendar, steps)}`;
+
+/** Undefined if the steps or the calendar are at fault, so that nothing that hangs on them can be checked. */
+export function buildClock({ steps, calendar }: StudyDefinition, faults: Faults): Clock | undefined {
+  if (!faults.isSound("steps") || !faults.isSound("calendar")) return undefined;
+  return faults.attempt(() => {
+    if (calendar) readDay(calendar.start, ["calendar", "start"]);
+    return { steps, calendar };
+  });
+}

@@ -1,0 +1,51 @@
+import { dateAt, type Path, type Season } from "@headrace/core";
+import { refuseAt } from "../faults";
+import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
+
+export const run = (from: number, to: number): number[] =>
+  Array.from({ length: to - from + 1 }, (_, index) => from + index);
+
+/** The instants on either side of a value, which are the same if it is one. */
+function instantsAround(value: unknown, clock: Clock, path: Path): [number, number] {
+  const { steps } = clock;
+  if (typeof value !== "string") {
+    if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= steps) return [value, value];
+    return refuseAt(path, `is ${value}, but instants run from 0 to ${steps}. Instant t is the start of step t.`);
+  }
+  const day = readDay(value, path);
+  const calendar = calendarFor(clock, path, "is a date");
+  const days = instantDays(calendar, steps);
+  if (day < days[0] || day > days[steps])
+    refuseAt(path, `is ${value}, but ${spanText(calendar, steps)}. Give a date between the two.`);
+  return [days.findLastIndex((each) => each <= day), days.findIndex((each) => each >= day)];
+}
+
+export function readSeason({ at, during }: Season, clock: Clock, path: Path): Set<number> {
+  const dates = (...instants: number[]): string =>
+    instants.map((instant) => clock.calendar && dateAt(clock.calendar, instant)).join(" and ");
+  if (at && during) refuseAt(path, "has both `at` and `during`. Keep one.");
+  if (at) {
+    return new Set(
+      at.map((value, index) => {
+        const where = [...path, "at", index];
+        const [earlier, later] = instantsAround(value, clock, where);
+        if (earlier === later) return earlier;
+        return refuseAt(
+          where,
+          `is ${value}, in the middle of a step. The nearest instants are ${dates(earlier, later)}: give one of them.`,
+        );
+      }),
+    );
+  }
+  if (!during) return refuseAt(path, "has no instants. Add `at: [...]` or `during: {from, to}`.");
+  const where = [...path, "during"];
+  const [before, from] = instantsAround(during.from, clock, [...where, "from"]);
+  const [to, after] = instantsAround(during.to, clock, [...where, "to"]);
+  if (from <= to) return new Set(run(from, to));
+  return refuseAt(
+    where,
+    before === to && from === after
+      ? `holds no instant. The nearest are ${dates(to, from)}: widen it to reach one.`
+      : `runs from ${during.from} back to ${during.to}. For a season across the year's end, list its instants in \`at\`.`,
+  );
+}
