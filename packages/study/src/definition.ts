@@ -42,6 +42,25 @@ export interface ConstraintDefinition extends Use, Season {
   name?: string;
 }
 
+/** A record by historical year, on the steps of one calendar. */
+export interface YearTable extends Calendar {
+  /** By the year that it starts in: the step before the year, then each step. Null is a gap. */
+  years: Record<string, (number | null)[]>;
+}
+
+export interface RecordDefinition {
+  file: string;
+  column?: string | number;
+  where?: Record<string, string | number>;
+  unit?: string;
+  sheet?: string | number;
+  dateOrder?: string;
+  decimal?: string;
+  missing?: (string | number)[];
+  /** Filled in when the study is loaded. With it, the file is not read. */
+  table?: YearTable;
+}
+
 export interface InflowTable {
   values?: Record<string, Rows<Amount>>;
   weights?: Rows;
@@ -53,6 +72,7 @@ export interface PriceTable {
 }
 
 export interface RegimesDefinition {
+  fit?: number;
   names?: string[];
   transitions?: number[][] | number[][][];
   initial?: string | number[];
@@ -67,8 +87,17 @@ export interface StudyDefinition {
   calendar?: Calendar;
   grid?: number;
   dams: DamDefinition[];
-  inflows: InflowTable & { regimes?: Record<string, InflowTable> };
-  prices: PriceTable & { regimes?: Record<string, PriceTable>; paired?: boolean };
+  inflows: InflowTable & {
+    records?: Record<string, RecordDefinition>;
+    outcomes?: number;
+    regimes?: Record<string, InflowTable>;
+  };
+  prices: PriceTable & {
+    record?: RecordDefinition;
+    outcomes?: number;
+    regimes?: Record<string, PriceTable>;
+    paired?: boolean;
+  };
   regimes?: RegimesDefinition;
   decide?: "after-inflow" | "before-inflow";
   discount?: number;

@@ -12,12 +12,18 @@ export const startsWith = (path: Path, prefix: Path): boolean =>
 /** Gathers what is wrong with a study, so that all of it is reported at once. */
 export class Faults {
   readonly list: Fault[] = [];
+  /** What is allowed but doubtful. */
+  readonly warnings: string[] = [];
   /** Values that cannot be read. Checks that would read them are skipped. */
   private readonly broken: Path[] = [];
 
   /** The message follows the value's name. */
   add(path: Path, message: string): void {
     this.list.push({ path, message: `${pathText(path)} ${message}` });
+  }
+
+  warn(path: Path, message: string): void {
+    this.warnings.push(`${pathText(path)} ${message}`);
   }
 
   addBroken(path: Path, message: string): void {

@@ -1,13 +1,8 @@
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
 export { decodePolicy, encodePolicy } from "./policy-file";
+export type { HistoricalYear } from "./records/history";
+export { withoutYear } from "./records/without-year";
 export { type ReliabilityOptions, type ReliabilityPoint, reliabilityCurve } from "./reliability";
 export { studySchema } from "./schema/compose";
-export {
-  checkStudy,
-  createStudy,
-  type HistoricalYear,
-  parseStudy,
-  type SolvedStudy,
-  type Study,
-  solveStudy,
-} from "./study";
+export { checkStudy, type SolvedStudy, solveStudy } from "./solve";
+export { createStudy, parseStudy, type Study } from "./study";

@@ -3,9 +3,10 @@ import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
 import { readBytes, type Write, writeAtomically } from "./files/io";
 import { loadPlugins } from "./files/load-plugins";
 import { decodePolicy, policyParts } from "./policy-file";
+import type { SolvedStudy } from "./solve";
 import { decodeText } from "./source/decode";
 import { MOST_STUDY_BYTES, readSource, tooLong } from "./source/source";
-import { buildStudy, type SolvedStudy, type Study } from "./study";
+import { buildStudy, type Study } from "./study";
 
 export { loadPlugins, type Write, writeAtomically };
 

@@ -6,8 +6,11 @@
 // or {"$f32": [offset, length]}, with its offset in bytes.
 import { HeadraceError, type PluginKind, type PolicyData, type Registry, type Summary } from "@headrace/core";
 import crc32 from "crc-32";
+import type { Uncertainty } from "./build/uncertainty";
 import { isRecord, type StudyDefinition } from "./definition";
-import { createStudy, type SolvedStudy } from "./study";
+import { recordsIn } from "./records/years";
+import type { SolvedStudy } from "./solve";
+import { buildStudy } from "./study";
 
 const MAGIC = "headrace-policy";
 const VERSION = 1;
@@ -17,6 +20,8 @@ const LINE_BYTES = 64;
 
 interface Header {
   study: StudyDefinition;
+  /** Where outcomes are worked out rather than typed, so that a later way of fitting cannot change the policy. */
+  fitted?: Uncertainty;
   summary: Summary;
   data: PolicyData;
 }
@@ -28,7 +33,10 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
-  const json = JSON.stringify({ study: definition, summary, data } satisfies Header, (_, value) => {
+  const { outcomes, regimes } = study.problem;
+  const derived = recordsIn(definition).length > 0 || definition.inflows.outcomes || definition.prices.outcomes;
+  const fitted = derived ? { outcomes, regimes } : undefined;
+  const json = JSON.stringify({ study: definition, fitted, summary, data } satisfies Header, (_, value) => {
     if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
     const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
     arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
@@ -116,7 +124,7 @@ export function decodePolicy(
     throw new HeadraceError("invalid", [{ file, message }]);
   };
   try {
-    const { study: definition, summary, data } = readHeader(bytes, refuse);
+    const { study: definition, fitted, summary, data } = readHeader(bytes, refuse);
     const lacking = pluginsUsed(definition).flatMap(([kind, use]) =>
       isRecord(use) && !registry.find(kind, `${use.use}`) ? [`the ${kind} "${use.use}"`] : [],
     );
@@ -125,7 +133,7 @@ export function decodePolicy(
         `This policy needs ${[...new Set(lacking)].join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
       );
     }
-    const study = createStudy(definition, { registry });
+    const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted });
     return { study, summary, data, policy: study.solver.restore(study.problem, data) };
   } catch (error) {
     if (!(error instanceof HeadraceError)) return refuse("This policy file is damaged. Solve the study again.");

@@ -1,5 +1,6 @@
 import { HeadraceError, type RunControl, type Summary } from "@headrace/core";
-import { createStudy, type Study, solveStudy } from "./study";
+import { solveStudy } from "./solve";
+import { createStudy, type Study } from "./study";
 
 export interface ReliabilityOptions extends RunControl {
   /** The index of the constraint whose probability varies; 0 by default. */

@@ -1,38 +1,27 @@
 import {
   type ConfiguredSolver,
-  checkSolvable,
   type Dam,
   defaultGrid,
   type Fault,
   HeadraceError,
   type Problem,
   type Registry,
-  type Solution,
-  type SolveOptions,
-  solve,
 } from "@headrace/core";
 import { buildClock } from "./build/clock";
 import { buildConstraints, buildCriterion } from "./build/constraints";
 import { buildDams } from "./build/dams";
 import { buildHorizon } from "./build/horizon";
+import { scaleWarnings } from "./build/scale";
 import { candidateSolvers, chooseSolver, configure } from "./build/solver";
-import { buildUncertainty } from "./build/uncertainty";
+import { buildUncertainty, type Uncertainty } from "./build/uncertainty";
 import { isRecord, type StudyDefinition } from "./definition";
 import { Faults } from "./faults";
+import type { HistoricalYear } from "./records/history";
 import { validateShape } from "./schema/validate";
 import { unshared } from "./source/overrides";
 import { readSource, type Source, type SourceOptions } from "./source/source";
 
 const MOST_FAULTS = 40;
-
-export interface HistoricalYear {
-  /** The year that it starts in. */
-  year: number;
-  /** By step, then by dam, in hm3. */
-  inflows: number[][];
-  /** By step; undefined where no record has one. */
-  prices: (number | undefined)[];
-}
 
 /** A study that has passed every check. */
 export interface Study {
@@ -59,8 +48,17 @@ function report({ list }: Faults, { locate }: Source): HeadraceError {
   return new HeadraceError("invalid", [...faults.slice(0, MOST_FAULTS), ...rest]);
 }
 
-export function buildStudy(source: Source, registry: Registry): Study {
-  const faults = new Faults();
+interface Groundwork {
+  /** What reading the records has found already. */
+  faults?: Faults;
+  fitted?: Uncertainty;
+}
+
+export function buildStudy(
+  source: Source,
+  registry: Registry,
+  { faults = new Faults(), fitted }: Groundwork = {},
+): Study {
   const definition = source.data as StudyDefinition;
   const given = isRecord(source.data) ? (definition.solver ?? {}) : undefined;
   const automatic = isRecord(given) && given.use === undefined;
@@ -76,7 +74,7 @@ export function buildStudy(source: Source, registry: Registry): Study {
   const probabilityOptional = named ? Boolean(named.ignoresProbabilities) : !automatic;
   const clock = buildClock(definition, faults);
   const dams = buildDams(definition, clock, registry, faults);
-  const uncertainty = buildUncertainty(definition, clock, faults);
+  const { uncertainty, history } = buildUncertainty(definition, clock, faults, fitted) ?? {};
   const horizon = buildHorizon(definition, registry, faults);
   const constraints = buildConstraints(definition, dams, { clock, registry, probabilityOptional }, faults);
   const criterion = faults.isSound("criterion")
@@ -86,7 +84,7 @@ export function buildStudy(source: Source, registry: Registry): Study {
     named && faults.isSound("solver")
       ? faults.attempt(() => configure(named, definition.solver ?? {}, registry))
       : undefined;
-  if (faults.list.length > 0 || !criterion) throw report(faults, source);
+  if (faults.list.length > 0 || !criterion || !uncertainty) throw report(faults, source);
 
   const parts = {
     name: definition.name ?? "Study",
@@ -114,7 +112,8 @@ export function buildStudy(source: Source, registry: Registry): Study {
       ...(definition.grid === undefined ? (["grid"] as const) : []),
       ...(automatic ? (["solver"] as const) : []),
     ],
-    warnings: [],
+    warnings: [...faults.warnings, ...scaleWarnings(problem)],
+    ...(history && { history }),
     locate: source.locate,
   };
 }
@@ -132,26 +131,8 @@ export function parseStudy(
   return buildStudy(readSource(content, options), registry);
 }
 
-/** Runs work on a study, and adds the file and line to the errors that point into it. */
-async function locating<Value>(study: Study, work: () => Promise<Value> | Value): Promise<Value> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof HeadraceError)) throw error;
-    throw new HeadraceError(error.code, error.faults.map(study.locate), { cause: error.cause });
-  }
-}
-
-/** Refuses a study that its solver does not support, or that is plainly too large, without solving it. */
-export function checkStudy(study: Study): Promise<void> {
-  return locating(study, () => checkSolvable(study.problem, study.solver));
-}
-
-/** A solution, with the study that it solves. */
-export interface SolvedStudy extends Solution {
-  study: Study;
-}
-
-export async function solveStudy(study: Study, options?: SolveOptions): Promise<SolvedStudy> {
-  return Object.assign(await locating(study, () => solve(study.problem, study.solver, options)), { study });
+/** The same study from a changed definition. With `fitted`, its outcomes are kept rather than fitted again. */
+export function revised(study: Study, definition: StudyDefinition, fitted?: Uncertainty): Study {
+  const made = buildStudy({ data: unshared(definition), locate: study.locate }, study.registry, { fitted });
+  return { ...made, chosen: study.chosen, warnings: fitted ? study.warnings : made.warnings };
 }

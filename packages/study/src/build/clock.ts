@@ -2,7 +2,7 @@ import { type Calendar, dateAt, daysIn, type Path } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** A study's steps, and their dates if it has any. */
 export interface Clock {

@@ -1,130 +1,33 @@
-import { type OutcomeBlock, type Path, suggest } from "@headrace/core";
-import type { InflowTable, PriceTable, StudyDefinition } from "../definition";
+import type { OutcomeBlock } from "@headrace/core";
+import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
-import { signedVolume } from "./amounts";
-import type { Clock } from "./clock";
-import { damNames, findDam } from "./dams";
-import { inflowsOf, pairedBlocks, pricesOf, type Row, rowsOf } from "./rows";
+import { fewerInflows, fewerPairs, fewerPrices } from "./reduce";
+import { inflowsOf, pairedBlocks, pricesOf } from "./rows";
+import type { Side } from "./sides";
 
-/** One regime's inflows or prices: rows by step, for each dam or for the price, that occur together. */
-interface Side {
-  series: Row[][];
-  weights?: Row[];
-}
-
-function weightsOf(
-  { weights }: InflowTable | PriceTable,
-  { steps }: Clock,
-  path: Path,
-  faults: Faults,
-): Row[] | undefined {
-  const where = [...path, "weights"];
-  return weights !== undefined && faults.isSound(...where)
-    ? faults.attempt(() => rowsOf(weights, steps, where))
-    : undefined;
-}
-
-function inflowSide(
-  table: InflowTable,
-  names: readonly (string | undefined)[],
-  clock: Clock,
-  path: Path,
-  faults: Faults,
-): Side {
-  if (!faults.isPresent(...path, "values")) return { series: [] };
-  const { values = {} } = table;
-  const strays = Object.keys(values).filter(
-    (name) => findDam(name, names, [...path, "values", name], faults) === undefined,
-  );
-  const series = names.map((name) => {
-    const where = [...path, "values", name ?? ""];
-    if (name === undefined || !faults.isSound(...where)) return undefined;
-    if (Object.hasOwn(values, name)) {
-      return faults.attempt(() =>
-        rowsOf(values[name], clock.steps, where, (amount, at, step) => signedVolume(amount, at, { clock, step })),
-      );
-    }
-    if (strays.length === 0) faults.add(where, "is missing. Give the dam's inflows, or 0 if it has none of its own.");
-    return undefined;
-  });
-  return { series: series.filter((rows) => rows !== undefined), weights: weightsOf(table, clock, path, faults) };
-}
-
-function priceSide(table: PriceTable, clock: Clock, path: Path, faults: Faults): Side {
-  const where = [...path, "values"];
-  if (!faults.isSound(...where)) return { series: [] };
-  const { values } = table;
-  if (values === undefined) faults.add(where, "is missing. Add one row of prices a step, per MWh.");
-  const rows = values === undefined ? undefined : faults.attempt(() => rowsOf(values, clock.steps, where));
-  return { series: rows ? [rows] : [], weights: weightsOf(table, clock, path, faults) };
-}
-
-/** One side for each regime. A section that does not tell regimes apart is read once, for all. */
-function sidesOf<Table extends InflowTable | PriceTable>(
-  section: "inflows" | "prices",
-  given: Table & { regimes?: Record<string, Table> },
-  regimes: readonly string[] | undefined,
-  read: (table: Table, path: Path) => Side,
-  faults: Faults,
-): Side[] {
-  const path = [section, "regimes"];
-  if (!faults.isPresent(...path)) return [];
-  const tables = given.regimes;
-  if (!tables) return new Array<Side>(regimes?.length ?? 1).fill(read(given, [section]));
-  if (!regimes) {
-    faults.add(path, "needs the study to have regimes. Add `regimes: {names, transitions}`.");
-    return [];
-  }
-  for (const key of ["values", "weights"]) {
-    if (key in given) faults.add([section, key], `cannot go with ${section}.regimes. Move it into each regime.`);
-  }
-  const strays = Object.keys(tables).filter((name) => !regimes.includes(name));
-  for (const name of strays) faults.add([...path, name], `is not a regime. ${suggest(name, regimes)}`);
-  return regimes.map((name) => {
-    if (Object.hasOwn(tables, name)) return read(tables[name], [...path, name]);
-    if (strays.length === 0) faults.add([...path, name], "is missing. Give every regime its `values`.");
-    return { series: [] };
-  });
-}
-
-export function buildOutcomes(
+/** The blocks of one step in one regime. A side that is at fault is absent. */
+export function blocksOf(
   definition: StudyDefinition,
-  clock: Clock,
-  regimes: readonly string[] | undefined,
+  step: number,
+  inflows: Side | undefined,
+  prices: Side | undefined,
   faults: Faults,
-): OutcomeBlock[][] {
-  const names = damNames(definition, faults);
-  const inflows = sidesOf<InflowTable>(
-    "inflows",
-    definition.inflows,
-    regimes,
-    (table, path) => inflowSide(table, names, clock, path, faults),
-    faults,
-  );
-  const prices = sidesOf<PriceTable>(
-    "prices",
-    definition.prices,
-    regimes,
-    (table, path) => priceSide(table, clock, path, faults),
-    faults,
-  );
-
-  function blocksOf(step: number, regime: number): OutcomeBlock[] {
-    const [rows, price] = [inflows[regime]?.series.map((each) => each[step]) ?? [], prices[regime]?.series[0]?.[step]];
-    const [inflowWeights, priceWeights] = [inflows[regime]?.weights?.[step], prices[regime]?.weights?.[step]];
-    if (price && definition.prices.paired === true) {
-      return faults.attempt(() => pairedBlocks(rows, price, inflowWeights, priceWeights)) ?? [];
-    }
-    return [
-      {
-        inflows: faults.attempt(() => inflowsOf(rows, inflowWeights)) ?? [],
-        prices: (price && faults.attempt(() => pricesOf(price, priceWeights))) ?? [],
-      },
-    ];
+): OutcomeBlock[] {
+  const [rows, price] = [inflows?.series.map((each) => each[step]) ?? [], prices?.series[0]?.[step]];
+  const [inflowWeights, priceWeights] = [inflows?.weights?.[step], prices?.weights?.[step]];
+  const most = (section: "inflows" | "prices"): number =>
+    (faults.isSound(section, "outcomes") && definition[section].outcomes) || Infinity;
+  if (price && definition.prices.paired === true) {
+    if (most("prices") < Infinity)
+      faults.add(["prices", "outcomes"], "cannot go with `paired`. Use inflows.outcomes, which reduces the pairs.");
+    return (
+      faults.attempt(() => fewerPairs(pairedBlocks(rows, price, inflowWeights, priceWeights), most("inflows"))) ?? []
+    );
   }
-  return Array.from({ length: clock.steps }, (_, step) =>
-    regimes
-      ? regimes.flatMap((_name, regime) => blocksOf(step, regime).map((block) => ({ ...block, regime })))
-      : blocksOf(step, 0),
-  );
+  return [
+    {
+      inflows: faults.attempt(() => fewerInflows(inflowsOf(rows, inflowWeights), most("inflows"))) ?? [],
+      prices: (price && faults.attempt(() => fewerPrices(pricesOf(price, priceWeights), most("prices")))) ?? [],
+    },
+  ];
 }

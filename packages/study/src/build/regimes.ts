@@ -8,6 +8,13 @@ type Matrix = readonly (readonly number[])[];
 /** Enough to forget any start: the year is lived 2^50 times. */
 const SQUARINGS = 50;
 
+const FITTED_NAMES: Record<number, string[] | undefined> = {
+  2: ["dry", "wet"],
+  3: ["dry", "normal", "wet"],
+  4: ["very-dry", "dry", "wet", "very-wet"],
+  5: ["very-dry", "dry", "normal", "wet", "very-wet"],
+};
+
 const after = (chances: readonly number[], matrix: Matrix): number[] => {
   const next = chances.map((_, to) => matrix.reduce((sum, row, from) => sum + chances[from] * row[to], 0));
   const total = next.reduce((sum, chance) => sum + chance);
@@ -41,20 +48,21 @@ function matrixOf(given: readonly unknown[], count: number, path: Path): Matrix 
   return given.map((row, from) => chancesOf(row, count, [...path, from]));
 }
 
-export function initialChances(
-  given: RegimesDefinition["initial"],
-  { names, transitions }: Omit<Regimes, "initial">,
-): number[] {
+export function initialChances(given: string | number[], names: readonly string[]): number[] {
   const path = ["regimes", "initial"];
-  if (given === undefined) return steadyState(transitions);
   if (typeof given !== "string") return chancesOf(given, names.length, path);
   if (!names.includes(given)) refuseAt(path, `is "${given}", which is not a regime. ${suggest(given, names)}`);
   return names.map((name) => Number(name === given));
 }
 
-export function regimeNames({ names }: RegimesDefinition): string[] {
+export function regimeNames({ fit, names = FITTED_NAMES[fit ?? 0], transitions }: RegimesDefinition): string[] {
   const path = ["regimes", "names"];
-  if (!names) return refuseAt(path, "is missing. Add it, such as [dry, wet].");
+  if (!names)
+    return refuseAt(path, "is missing. Add it, such as [dry, wet], or fit regimes from records with `fit: 2`.");
+  if (fit && transitions)
+    refuseAt(["regimes", "transitions"], "cannot go with `fit`, which counts them. Remove one of the two.");
+  if (fit && names.length !== fit)
+    refuseAt(path, `has ${names.length} names for ${fit} regimes. Give one each, driest first.`);
   const twice = names.findIndex((name, index) => names.indexOf(name) < index);
   if (twice >= 0) refuseAt([...path, twice], `is "${names[twice]}" again. Give each regime a name of its own.`);
   return names;
@@ -74,5 +82,5 @@ export function givenRegimes(
   const transitions = varies
     ? given.map((matrix, step) => matrixOf(matrix, names.length, [...path, step]))
     : new Array<Matrix>(steps).fill(matrixOf(given, names.length, path));
-  return { names, transitions, initial: initialChances(initial, { names, transitions }) };
+  return { names, transitions, initial: initial ? initialChances(initial, names) : steadyState(transitions) };
 }

@@ -1,0 +1,43 @@
+import { createRiver, type Problem } from "@headrace/core";
+import { instantDays } from "./clock";
+
+/** The nearest units, m3/s and cfs, are 35 times apart, and turbines are built for one to three times the mean flow. */
+const FLOODED = 10;
+const IDLE = 30;
+/** Years of inflow that a lake may hold: with idle turbines, and at all. */
+const YEARS_TO_FILL = { idle: 10, ever: 1000 };
+
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+const volume = (hm3: number): string => `${Number(hm3.toPrecision(3))} hm3`;
+
+/** Warns of the first dam whose water is so far from its size that a unit is probably wrong. Those below it follow suit. */
+export function scaleWarnings(problem: Problem): string[] {
+  const { dams, steps, calendar, regimes } = problem;
+  const water = dams.map(() => 0);
+  let chances = regimes?.initial ?? [1];
+  for (const [step, blocks] of problem.outcomes.entries()) {
+    const [before, rows] = [chances, regimes?.transitions[step] ?? [[1]]];
+    chances = before.map((_, to) => sum(rows.map((row, from) => before[from] * row[to])));
+    for (const { regime = 0, inflows } of blocks) {
+      for (const { volumes, weight } of inflows) {
+        for (const dam of dams.keys()) water[dam] += chances[regime] * weight * Math.max(0, volumes[dam]);
+      }
+    }
+  }
+  const days = calendar && instantDays(calendar, steps);
+  const years = days ? (days[steps] - days[0]) / 365 : 1;
+  for (const index of createRiver(problem).order) {
+    const { name, storage, release, downstream } = dams[index];
+    if (downstream !== undefined) water[downstream] += water[index];
+    const [inflow, turbines] = [water[index], sum(release.max)];
+    const room = Math.max(...storage.max) - Math.min(...storage.min);
+    const toFill = inflow > 0 ? (room * years) / inflow : 0;
+    const flooded = turbines > 0 && inflow > FLOODED * (turbines + room);
+    if (flooded || toFill > (turbines > IDLE * inflow ? YEARS_TO_FILL.idle : YEARS_TO_FILL.ever)) {
+      return [
+        `Over the study, "${name}" receives ${volume(inflow)} on average, while its turbines can take ${volume(turbines)} and its lake ${volume(room)}. A unit is probably wrong: check its inflows, storage and release.`,
+      ];
+    }
+  }
+  return [];
+}
