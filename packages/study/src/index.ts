@@ -4,5 +4,5 @@ export type { HistoricalYear } from "./records/history";
 export { withoutYear } from "./records/without-year";
 export { type ReliabilityOptions, type ReliabilityPoint, reliabilityCurve } from "./reliability";
 export { studySchema } from "./schema/compose";
-export { checkStudy, type SolvedStudy, solveStudy } from "./solve";
+export { checkStudy, type SolvedStudy, settleStudy, solveStudy } from "./solve";
 export { createStudy, parseStudy, type Study } from "./study";

@@ -1,4 +1,4 @@
-import { checkSolvable, HeadraceError, type Solution, type SolveOptions, solve } from "@headrace/core";
+import { checkSolvable, HeadraceError, type RunControl, type Solution, type SolveOptions, solve } from "@headrace/core";
 import { settle } from "./repeating";
 import type { Study } from "./study";
 
@@ -20,6 +20,14 @@ export function checkStudy(study: Study): Promise<void> {
 /** A solution, with the study that it solves. */
 export interface SolvedStudy extends Solution {
   study: Study;
+}
+
+/** The study with its repeating final values settled, for work that reads its `problem` without solving it. */
+export function settleStudy(given: Study, control: RunControl = {}): Promise<Study> {
+  return locating(given, async () => {
+    const { study, warnings } = await settle(given, control);
+    return { ...study, warnings: [...study.warnings, ...warnings] };
+  });
 }
 
 /** A final value that repeats is settled first, and the solution's study holds the result. */
