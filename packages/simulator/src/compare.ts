@@ -24,6 +24,23 @@ export interface Comparison {
 const shapeOf = ({ steps, dams }: Problem): string =>
   `${steps} steps and the dams ${dams.map(({ name }) => name).join(", ")}`;
 
+/** A policy with regimes must be told the regimes that it knows, when it expects them. One without ignores them. */
+function checkRegimes(first: Problem, problem: Problem, place: number): void {
+  const telling = ({ regimes, releaseFirst }: Problem): string =>
+    JSON.stringify([regimes?.names, regimes?.limits, Boolean(releaseFirst && regimes?.limits)]);
+  if (!problem.regimes || telling(problem) === telling(first)) return;
+  const [own, theirs] = [problem, first].map(({ regimes }) => regimes?.names.join(", "));
+  const cure = "Compare policies with the same regimes, or use `backtest` on each.";
+  throw new HeadraceError(
+    "invalid",
+    theirs === undefined
+      ? `Policy ${place} has regimes, but the first has none to draw. Put the policy with regimes first.`
+      : own === theirs
+        ? `Policy ${place} tells its regimes by other inflows than the first, or at another time. ${cure}`
+        : `Policy ${place} has the regimes ${own}, but the first has ${theirs}. ${cure}`,
+  );
+}
+
 /** Plays several policies on the same years, drawn from the first one's inflows and prices. */
 export async function compare(policies: readonly Policy[], options: SamplingOptions = {}): Promise<Comparison> {
   if (policies.length < 2) throw new HeadraceError("invalid", "A comparison needs two policies or more.");
@@ -35,14 +52,17 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
         `Policy ${index + 2} has ${shapeOf(problem)}, but the first has ${shapeOf(first)}. Compare policies for the same river and year.`,
       );
     }
-    const differs = (part: "outcomes" | "dams"): boolean =>
-      JSON.stringify(problem[part]) !== JSON.stringify(first[part]);
+    checkRegimes(first, problem, index + 2);
+    const differs = (part: keyof Problem): boolean => JSON.stringify(problem[part]) !== JSON.stringify(first[part]);
     return [
-      ...(differs("outcomes")
+      ...(differs("outcomes") || differs("regimes")
         ? [`Policy ${index + 2} was solved for other inflows or prices. It is played on those of the first.`]
         : []),
       ...(differs("dams")
         ? [`Policy ${index + 2} has other bounds or costs than the first. Each is played on its own dams.`]
+        : []),
+      ...(differs("discounts") || differs("endless")
+        ? [`Policy ${index + 2} has another discount or horizon than the first, so their gains are not counted alike.`]
         : []),
     ];
   });
@@ -54,8 +74,9 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
   const ahead = policies.map(() => 0);
 
   const drawn = await sample(first, options, (scenario) => {
-    const figures = players.map((play) => {
-      const { gain, steps, held } = play(scenario);
+    const unaware = first.regimes ? { ...scenario, regimes: undefined, lastRegime: undefined } : scenario;
+    const figures = players.map((play, policy) => {
+      const { gain, steps, held } = play(policies[policy].problem.regimes ? scenario : unaware);
       let spill = 0;
       for (const { dams } of steps) for (const dam of dams) spill += dam.spill;
       return [gain, spill, ...held.map(Number)];

@@ -1,13 +1,7 @@
-import {
-  createRiver,
-  formatPercent,
-  HeadraceError,
-  type Policy,
-  type Problem,
-  type Situation,
-  type StepRecord,
-} from "@headrace/core";
+import { createRiver, outcomesAfter, type Policy, type Problem, type Situation, type StepRecord } from "@headrace/core";
+import { dated } from "./dates";
 import { type PastStep, recall } from "./recall";
+import { type Question, situationOf } from "./situation";
 
 export interface DecisionOptions {
   /** The steps just before this one, oldest first. Only those that the policy still remembers are needed. */
@@ -16,17 +10,17 @@ export interface DecisionOptions {
   member?: number;
 }
 
-/** One possible release of one dam, the other dams doing as advised. */
+/** One possible release of one dam, the other dams doing as advised. Money is that of the step, with no discount. */
 export interface Choice {
   release: number;
   spill: number;
-  /** At the end of the step. */
+  /** At the end of the step, but without an inflow that is not given. */
   storage: number;
   /** Of the whole valley, in this step. */
   gain: number;
   /** By how much the policy's outlook falls short of the advised release's, in the policy's unit. */
   loss?: number;
-  /** The constraints whose level this release misses at the end of the step. */
+  /** The constraints whose level this release misses at the end of the step, or may miss if the inflow is not given. */
   misses: string[];
 }
 
@@ -35,83 +29,83 @@ export interface DamDecision extends Choice {
   arrivals: number;
   /** What keeps the release from being larger, other than its worth. */
   limit?: "turbines" | "water";
+  /** The minimum release, if that is what keeps the release from being smaller. */
+  minimum?: number;
+  /** The part of the minimum release that is not there, if any. */
+  shortage?: number;
+  /** Only for a dam that has any. */
+  evaporation?: number;
   /** No release, a grid step less, a grid step more, and the most possible. */
   alternatives: Choice[];
 }
 
 export interface Decision {
   step: number;
+  /** Of the start of the step. */
+  date?: string;
+  /** The name of the regime that the decision rests on. */
+  regime?: string;
   unit: "gain" | "probability";
   dams: DamDecision[];
 }
 
-function refuse(message: string): never {
-  throw new HeadraceError("invalid", message);
-}
-
-function checkStep({ dams }: Problem, step: number, { storage, inflow, release, price }: PastStep): void {
-  for (const [what, values] of Object.entries({ storage, inflow, release })) {
-    if (values && (values.length !== dams.length || !values.every(Number.isFinite))) {
-      refuse(`The ${what} of step ${step} needs one number for each dam: ${dams.map(({ name }) => name).join(", ")}.`);
-    }
-  }
-  if (price !== undefined && !Number.isFinite(price)) refuse(`The price of step ${step} is not a number.`);
-  dams.forEach(({ name, storage: bounds }, dam) => {
-    const [least, most] = [Math.min(...bounds.min), Math.max(...bounds.max)];
-    if (storage[dam] < least - 1e-9 || storage[dam] > most + 1e-9) {
-      refuse(
-        `The storage of "${name}" in step ${step} is ${storage[dam]} hm3. It must be from ${least} to ${most} hm3.`,
-      );
-    }
-  });
-}
-
-function check({ problem, lottery }: Policy, situation: Situation, { past = [], member }: DecisionOptions): void {
-  const { step } = situation;
-  if (!Number.isInteger(step) || step < 0 || step >= problem.steps) {
-    refuse(`There is no step ${step}. Steps run from 0 to ${problem.steps - 1}.`);
-  }
-  if (past.length > step) refuse(`${past.length} earlier steps are given, but only ${step} come before step ${step}.`);
-  for (const [index, each] of [...past, situation].entries()) checkStep(problem, step - past.length + index, each);
-  if (lottery && lottery[member ?? -1] === undefined) {
-    const chances = lottery.map((weight, index) => `${index} with ${formatPercent(weight)}`).join(", ");
-    refuse(`This policy is a lottery. Draw its member once a year (${chances}), and give it as --member.`);
-  }
+/** The inflows that may still come, in a step whose releases are made before them. */
+function prospects(problem: Problem, { step, regime }: Situation): (readonly number[])[] {
+  const blocks = problem.regimes?.limits
+    ? outcomesAfter(problem, step, regime)
+    : problem.outcomes[step].filter((block) => (block.regime ?? 0) === (regime ?? 0));
+  return blocks.flatMap(({ inflows }) => inflows.map(({ volumes }) => volumes));
 }
 
 /** The releases that a policy advises, and what other releases would lose. */
-export function decide(policy: Policy, situation: Situation, options: DecisionOptions = {}): Decision {
-  check(policy, situation, options);
+export function decide(policy: Policy, question: Question, { past = [], member }: DecisionOptions = {}): Decision {
+  const situation = situationOf(policy, question, past, member);
   const { problem } = policy;
-  const { step } = situation;
+  const { step, regime } = situation;
   const river = createRiver(problem);
-  const memory = recall(policy, situation, options.past ?? [], policy.lottery ? (options.member ?? 0) : 0);
+  const memory = recall(policy, situation, past, policy.lottery ? (member ?? 0) : 0);
   const advised = river.advance(situation, policy.decide(memory, situation));
   const releases = advised.dams.map(({ release }) => release);
-  const outlook = policy.outlook?.(memory, advised);
+  const discount = problem.discounts?.[step] ?? 1;
+  const possible = question.inflow ? [question.inflow] : prospects(problem, situation);
+  const outlookOf = (record: StepRecord): number =>
+    (policy.outlook?.(memory, record) ?? 0) / (policy.unit === "probability" ? 1 : discount);
+  const outlook = policy.outlook && outlookOf(advised);
 
-  function choiceOf(record: StepRecord, dam: number): Choice {
+  function choiceOf(chosen: readonly number[], dam: number): Choice {
+    const record = river.advance(situation, chosen);
     const { release, spill, storage } = record.dams[dam];
+    const judged = possible.map((inflow) => river.advance({ ...situation, inflow }, chosen).dams[dam]);
     const misses = problem.constraints
-      .filter((each) => each.dam === dam && (each.automaton.miss?.(each.automaton.initial, record.dams[dam]) ?? 0) > 0)
+      .filter(({ dam: watched }) => watched === dam)
+      .filter(({ automaton }) => judged.some((seen) => (automaton.miss?.(automaton.initial, seen) ?? 0) > 0))
       .map(({ name }) => name);
-    const loss = outlook === undefined ? undefined : outlook - (policy.outlook?.(memory, record) ?? 0);
-    return { release, spill, storage, gain: record.gain, loss, misses };
+    const loss = outlook === undefined ? undefined : outlook - outlookOf(record);
+    return { release, spill, storage, gain: record.gain / discount, loss, misses };
   }
 
-  const dams = problem.dams.map(({ name, release: { max } }, dam): DamDecision => {
-    const advice = releases[dam];
+  const dams = problem.dams.map(({ name, release: { min, max }, evaporation: evaporates }, dam): DamDecision => {
+    const { release: advice, arrivals, shortage, evaporation } = advised.dams[dam];
     const others = [0, advice - problem.grid, advice + problem.grid, max[step]].map((release) =>
-      choiceOf(river.advance(situation, releases.with(dam, release)), dam),
+      choiceOf(releases.with(dam, release), dam),
     );
-    const most = others[others.length - 1].release;
+    const [least, most] = [others[0].release, others[others.length - 1].release];
     return {
       name,
-      arrivals: advised.dams[dam].arrivals,
-      ...choiceOf(advised, dam),
+      arrivals,
+      ...choiceOf(releases, dam),
       limit: advice < most ? undefined : most < max[step] ? "water" : "turbines",
+      minimum: min[step] > 0 && advice <= least ? min[step] : undefined,
+      shortage: shortage || undefined,
+      evaporation: evaporates && evaporation,
       alternatives: others.filter(({ release }, index) => release !== advice && release !== others[index - 1]?.release),
     };
   });
-  return { step, unit: policy.unit ?? "gain", dams };
+  return {
+    step,
+    ...dated(problem, step),
+    regime: problem.regimes?.names[regime ?? 0],
+    unit: policy.unit ?? "gain",
+    dams,
+  };
 }

@@ -1,4 +1,5 @@
 import { createRiver, HeadraceError, type Policy, type Situation } from "@headrace/core";
+import { dated } from "./dates";
 import { Histogram } from "./histogram";
 import { Moments } from "./moments";
 import { type SamplingOptions, sample } from "./sampling";
@@ -10,7 +11,7 @@ export interface LinkPriceOptions extends SamplingOptions {
   onYear?(prices: readonly (readonly number[])[], index: number): void;
 }
 
-/** Estimates from simulated years. Prices are per hm3. */
+/** Estimates from simulated years. Prices are per hm3, in the money of their own step. */
 export interface LinkPrices {
   scenarios: number;
   seed: number;
@@ -18,7 +19,7 @@ export interface LinkPrices {
     from: string;
     to: string;
     /** By step. `rSquared` is by dam: the share of the price's variance that a line in its storage explains. */
-    steps: (Spread & { standardError: number; rSquared: (number | null)[] })[];
+    steps: (Spread & { date?: string; standardError: number; rSquared: (number | null)[] })[];
   }[];
 }
 
@@ -70,7 +71,9 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       const base = outlook(memory, record);
       for (const [dam, moments] of storages[step].entries()) moments.add(storage[dam]);
       const row = links.map(({ to }, link) => {
-        const wetter = { ...situation, inflow: situation.inflow.with(to, situation.inflow[to] + grid) };
+        // Arrivals are in hand when releases are made, even where the inflow is not.
+        const source = problem.releaseFirst ? "storage" : "inflow";
+        const wetter = { ...situation, [source]: situation[source].with(to, situation[source][to] + grid) };
         const gained = outlook(memory, river.advance(wetter, policy.decide(memory, wetter))) - base;
         const price =
           gained / grid / (problem.discounts?.[step] ?? 1) -
@@ -95,6 +98,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       steps: tallies.map((tally, step) => {
         const { price, spread, sums } = tally[link];
         return {
+          ...dated(problem, step),
           ...spread.summary(),
           ...price.estimate,
           rSquared: sums.map((sum, dam) => rSquared(price, storages[step][dam], sum)),

@@ -17,23 +17,39 @@ export interface MissTally {
   result(): Misses | undefined;
 }
 
-export function missTally(problem: Problem, index: number): MissTally {
+/** How badly a year missed a constraint. */
+export interface Miss {
+  /** The deepest, in hm3. */
+  depth: number;
+  /** In instants. */
+  length: number;
+}
+
+/** Undefined if the year held the constraint, or the constraint does not measure its misses. */
+export function missOf(problem: Problem, index: number, { held, steps }: Year): Miss | undefined {
   const { automaton, dam, instants } = problem.constraints[index];
+  if (held[index] || !automaton.miss) return undefined;
   const { initial: storage } = problem.dams[dam].storage;
   const opening = instants[0] === 0 ? [{ instant: 0, storage, before: storage, release: 0, spill: 0 }] : [];
+  let state = automaton.initial;
+  let [depth, length] = [0, 0];
+  for (const seen of [...opening, ...steps.slice(0, instants.at(-1)).map(({ dams }) => dams[dam])]) {
+    const miss = automaton.miss(state, seen);
+    depth = Math.max(depth, miss);
+    if (miss > 0) length++;
+    state = automaton.next(state, seen);
+  }
+  return { depth, length };
+}
+
+export function missTally(problem: Problem, index: number): MissTally {
   const [depths, lengths] = [new Moments(), new Moments()];
   let [deepest, longest] = [0, 0];
   return {
-    add({ held, steps }) {
-      if (held[index] || !automaton.miss) return;
-      let state = automaton.initial;
-      let [depth, length] = [0, 0];
-      for (const seen of [...opening, ...steps.slice(0, instants.at(-1)).map(({ dams }) => dams[dam])]) {
-        const miss = automaton.miss(state, seen);
-        depth = Math.max(depth, miss);
-        if (miss > 0) length++;
-        state = automaton.next(state, seen);
-      }
+    add(year) {
+      const miss = missOf(problem, index, year);
+      if (!miss) return;
+      const { depth, length } = miss;
       depths.add(depth);
       lengths.add(length);
       [deepest, longest] = [Math.max(deepest, depth), Math.max(longest, length)];

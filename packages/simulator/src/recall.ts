@@ -54,6 +54,8 @@ function recordOf(
         arrivals: () => played().dams[dam].arrivals,
         release: () => played().dams[dam].release,
         spill: () => played().dams[dam].spill,
+        evaporation: () => played().dams[dam].evaporation,
+        shortage: () => played().dams[dam].shortage,
         gain: () => priced().dams[dam].gain,
       },
     ),

@@ -1,8 +1,9 @@
-import type { Policy } from "@headrace/core";
+import { dateAt, type Policy } from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
 import { type Misses, missTally } from "./misses";
 import { type Estimate, Moments } from "./moments";
 import { type SamplingOptions, sample } from "./sampling";
+import { type Shortages, shortageTally } from "./shortages";
 import { type Year, yearPlayer } from "./year";
 
 const GAIN_BINS = 16384;
@@ -19,12 +20,14 @@ export type Spread = Quantiles & { mean: number };
 export interface Simulation {
   scenarios: number;
   seed: number;
+  /** By instant, where there is a calendar. */
+  dates?: string[];
   gain: Estimate & { standardDeviation: number; quantiles: Quantiles };
-  /** The criterion's value. */
+  /** The criterion's value. It is a plain mean, whatever the risk measure. */
   objective: Estimate;
   constraints: { name: string; required: number; probability: number; standardError: number; misses?: Misses }[];
-  /** Storage by instant; release and spill by step. In hm3. */
-  dams: { name: string; storage: Spread[]; release: Spread[]; spill: Spread[] }[];
+  /** Storage by instant; release and spill by step. In hm3. `shortage` is for a dam with a minimum release. */
+  dams: { name: string; storage: Spread[]; release: Spread[]; spill: Spread[]; shortage?: Shortages }[];
 }
 
 /** Plays a policy over random years, on true volumes. */
@@ -35,6 +38,7 @@ export async function simulate(policy: Policy, { onYear, ...sampling }: Simulati
   const gains = new Histogram(GAIN_BINS);
   const held = problem.constraints.map(() => new Moments());
   const misses = problem.constraints.map((_, index) => missTally(problem, index));
+  const shortages = problem.dams.map((_, dam) => shortageTally(problem, dam));
   const series = (length: number): Histogram[] => Array.from({ length }, () => new Histogram(VOLUME_BINS));
   const dams = problem.dams.map(({ storage: { initial } }) => {
     const storage = series(problem.steps + 1);
@@ -58,13 +62,16 @@ export async function simulate(policy: Policy, { onYear, ...sampling }: Simulati
         dams[dam].spill[step].add(records[dam].spill);
       }
     }
+    for (const tally of shortages) tally?.add(year);
     onYear?.(year, index);
   });
 
   const { mean: _, ...quantiles } = gains.summary();
   const summarise = (histograms: Histogram[]): Spread[] => histograms.map((histogram) => histogram.summary());
+  const { calendar, steps } = problem;
   return {
     ...drawn,
+    dates: calendar && Array.from({ length: steps + 1 }, (_, instant) => dateAt(calendar, instant)),
     gain: { ...gain.estimate, standardDeviation: gain.standardDeviation, quantiles },
     objective: objective.estimate,
     constraints: problem.constraints.map(({ name, probability: required }, index) => {
@@ -77,6 +84,7 @@ export async function simulate(policy: Policy, { onYear, ...sampling }: Simulati
       storage: summarise(storage),
       release: summarise(release),
       spill: summarise(spill),
+      shortage: shortages[dam]?.result(drawn.scenarios),
     })),
   };
 }

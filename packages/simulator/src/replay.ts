@@ -1,0 +1,121 @@
+// Plays a policy over a year that really happened. What the record does not tell is drawn from the model.
+import { knownRegime, type OutcomeBlock, type Policy, type Problem, regimeOf } from "@headrace/core";
+import { type Miss, missOf } from "./misses";
+import { picker, type Random, type Scenario, stratified, streams } from "./scenarios";
+import { type Year, yearPlayer } from "./year";
+
+export interface RecordedYear {
+  /** inflows[step][dam], in hm3. */
+  inflows: readonly (readonly number[])[];
+  /** By step; undefined where the record has none. */
+  prices: readonly (number | undefined)[];
+  /** The inflows of the step before the year, if they are known. */
+  before?: readonly number[];
+}
+
+export interface ReplayOptions {
+  /** How many times to draw what the record does not tell. */
+  draws: number;
+  seed: number;
+  /** The problem whose prices are drawn; the policy's own by default. */
+  model?: Problem;
+}
+
+/** One way in which a recorded year may have gone. */
+export interface Play extends Year {
+  /** The weights of a year's plays sum to 1. */
+  weight: number;
+  /** Plays of one draw differ only in the member of the lottery. */
+  draw: number;
+  lastRegime?: number;
+  /** By constraint; undefined where it held, or does not measure its misses. */
+  misses: (Miss | undefined)[];
+}
+
+export interface Replay {
+  /** What was drawn. With nothing, there is one play for each member of the lottery, and their mean is exact. */
+  drawn: ("prices" | "regimes")[];
+  plays: Play[];
+}
+
+/** Where prices are paired with inflows, those of the outcome nearest to what came. */
+function pricesWith(problem: Problem, step: number, regime: number, inflow: readonly number[]): OutcomeBlock["prices"] {
+  const blocks = problem.outcomes[step].filter((block) => (block.regime ?? 0) === regime);
+  const distances = blocks.map(({ inflows }) =>
+    blocks.length > 1
+      ? Math.min(...inflows.map(({ volumes }) => Math.hypot(...volumes.map((volume, dam) => volume - inflow[dam]))))
+      : 0,
+  );
+  const least = Math.min(...distances);
+  return blocks
+    .filter((_, index) => distances[index] === least)
+    .flatMap(({ inflows, prices }) => {
+      const chance = inflows.reduce((sum, { weight }) => sum + weight, 0);
+      return prices.map(({ price, weight }) => ({ price, weight: weight * chance }));
+    })
+    .sort((a, b) => a.price - b.price);
+}
+
+function complete(
+  problem: Problem,
+  model: Problem,
+  { inflows, prices, before }: RecordedYear,
+  random: Random,
+  drawn: Set<Replay["drawn"][number]>,
+): Scenario {
+  const { regimes, steps } = problem;
+  const pick = (what: Replay["drawn"][number] | undefined, weights: readonly number[], uniform: number): number => {
+    if (what && weights.filter((weight) => weight > 0).length > 1) drawn.add(what);
+    return picker(weights)(uniform);
+  };
+  const opening = random();
+  // The regime before the year bears only on a first decision that is made without its own.
+  const matters = !regimes?.limits || problem.releaseFirst;
+  let regime =
+    (before && regimeOf(problem, steps - 1, before)) ??
+    pick(matters ? "regimes" : undefined, regimes?.initial ?? [1], opening);
+  const scenario: Scenario = { inflows: [...inflows], prices: [], regimes: regimes && [], draw: 0 };
+  for (let step = 0; step < steps; step++) {
+    const [previous, forRegime, forPrice] = [regime, random(), random()];
+    regime =
+      regimeOf(problem, step, inflows[step]) ?? pick("regimes", regimes?.transitions[step][previous] ?? [1], forRegime);
+    scenario.regimes?.push(knownRegime(problem, previous, regime));
+    let price = prices[step];
+    if (price === undefined) {
+      const choices = pricesWith(model, step, regimeOf(model, step, inflows[step]) ?? regime, inflows[step]);
+      const varies = choices[0].price < choices[choices.length - 1].price;
+      const weights = choices.map(({ weight }) => weight);
+      price = choices[pick(varies ? "prices" : undefined, weights, forPrice)].price;
+    }
+    scenario.prices.push(price);
+  }
+  return { ...scenario, lastRegime: regimes && regime };
+}
+
+/** Every member of a lottery is played. Draws are a Latin hypercube, so that a few of them cover each step's prices. */
+export function replay(
+  policy: Policy,
+  year: RecordedYear,
+  { draws, seed, model = policy.problem }: ReplayOptions,
+): Replay {
+  const { problem, lottery = [1] } = policy;
+  const play = yearPlayer(policy);
+  const random = stratified(streams(seed).next().value, draws, 2 * problem.steps + 1);
+  const drawn = new Set<Replay["drawn"][number]>();
+  const scenarios = [complete(problem, model, year, random, drawn)];
+  while (drawn.size > 0 && scenarios.length < draws) scenarios.push(complete(problem, model, year, random, drawn));
+  const plays = scenarios.flatMap((scenario, draw) =>
+    lottery.map((weight, member): Play => {
+      const earlier = lottery.slice(0, member).reduce((sum, each) => sum + each, 0);
+      const played = play({ ...scenario, draw: earlier + weight / 2 });
+      return {
+        ...played,
+        weight: weight / scenarios.length,
+        draw,
+        lastRegime: scenario.lastRegime,
+        misses: problem.constraints.map((_, index) => missOf(problem, index, played)),
+      };
+    }),
+  );
+  return { drawn: [...drawn].sort(), plays };
+}

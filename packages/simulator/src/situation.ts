@@ -1,0 +1,70 @@
+// Checks what an operator tells of a step, and completes it into a situation.
+import { formatPercent, HeadraceError, type Policy, type Problem, regimeOf, type Situation } from "@headrace/core";
+import type { PastStep } from "./recall";
+
+/** `inflow` may be left out where releases come before it, and `regime` where the inflows tell it. */
+export type Question = Omit<Situation, "inflow"> & Partial<Pick<Situation, "inflow">>;
+
+function refuse(message: string): never {
+  throw new HeadraceError("invalid", message);
+}
+
+function checkStep({ dams }: Problem, step: number, { storage, inflow, release, price }: PastStep): void {
+  for (const [what, values] of Object.entries({ storage, inflow, release })) {
+    if (values && (values.length !== dams.length || !values.every(Number.isFinite))) {
+      refuse(`The ${what} of step ${step} needs one number for each dam: ${dams.map(({ name }) => name).join(", ")}.`);
+    }
+  }
+  if (price !== undefined && !Number.isFinite(price)) refuse(`The price of step ${step} is not a number.`);
+  dams.forEach(({ name, storage: bounds }, dam) => {
+    const [least, most] = [Math.min(...bounds.min), Math.max(...bounds.max)];
+    if (storage[dam] < least - 1e-9 || storage[dam] > most + 1e-9) {
+      refuse(
+        `The storage of "${name}" in step ${step} is ${storage[dam]} hm3. It must be from ${least} to ${most} hm3.`,
+      );
+    }
+  });
+}
+
+function regimeIn(problem: Problem, { step, inflow = [], regime }: Question, last?: PastStep): number | undefined {
+  const { regimes, releaseFirst } = problem;
+  if (!regimes) return regime === undefined ? undefined : refuse("This policy has no regimes. Leave the regime out.");
+  const { names, limits } = regimes;
+  const told = releaseFirst
+    ? last?.inflow && regimeOf(problem, step - 1, last.inflow)
+    : regimeOf(problem, step, inflow);
+  const whose = releaseFirst && limits ? "the step before" : "this step";
+  const known = regime ?? told;
+  if (known === undefined) {
+    refuse(`This policy's decision depends on the regime of ${whose}. Give it with --regime: ${names.join(", ")}.`);
+  }
+  if (names[known] === undefined) refuse(`There is no regime ${known}. Give one from 0 to ${names.length - 1}.`);
+  if (told !== undefined && told !== known) {
+    refuse(
+      `By its inflow ${whose} is "${names[told]}", not "${names[known]}". Check the inflow, or leave the regime out.`,
+    );
+  }
+  return known;
+}
+
+/** An inflow that is not seen yet stands as 0. */
+export function situationOf(
+  { problem, lottery }: Policy,
+  question: Question,
+  past: readonly PastStep[],
+  member: number | undefined,
+): Situation {
+  const { step, inflow } = question;
+  if (!Number.isInteger(step) || step < 0 || step >= problem.steps) {
+    refuse(`There is no step ${step}. Steps run from 0 to ${problem.steps - 1}.`);
+  }
+  if (past.length > step) refuse(`${past.length} earlier steps are given, but only ${step} come before step ${step}.`);
+  if (!inflow && !problem.releaseFirst)
+    refuse("This policy decides with the step's inflow seen. Give it with --inflow.");
+  for (const [index, each] of [...past, question].entries()) checkStep(problem, step - past.length + index, each);
+  if (lottery && lottery[member ?? -1] === undefined) {
+    const chances = lottery.map((weight, index) => `${index} with ${formatPercent(weight)}`).join(", ");
+    refuse(`This policy is a lottery. Draw its member once a year (${chances}), and give it as --member.`);
+  }
+  return { ...question, inflow: inflow ?? problem.dams.map(() => 0), regime: regimeIn(problem, question, past.at(-1)) };
+}
