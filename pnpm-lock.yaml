@@ -41,6 +41,9 @@ importers:
 
   apps/cli:
     devDependencies:
+      '@headrace/backtest':
+        specifier: workspace:^
+        version: link:../../packages/backtest
       '@headrace/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -65,6 +68,19 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+
+  packages/backtest:
+    dependencies:
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@headrace/study':
+        specifier: workspace:^
+        version: link:../study
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/constraint-ecological:
     devDependencies:

@@ -1,10 +1,14 @@
-import { statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import type { SolvedStudy, Study } from "@headrace/study";
 import { loadPlugins, loadPolicy, loadStudy, type Write, writeAtomically } from "@headrace/study/node";
 import type { PluginFlags, StudyFlags } from "./options";
+import { recordsOf } from "./print/records";
+import { warn } from "./terminal";
+
+const POLICY_MARK = "headrace-policy ";
 
 /** The standard plugins and those of `--plugin`, which are looked for here and then beside `file`. */
 export async function openRegistry({ plugin = [] }: PluginFlags, file = "."): Promise<Registry> {
@@ -13,8 +17,31 @@ export async function openRegistry({ plugin = [] }: PluginFlags, file = "."): Pr
   return createRegistry(plugins);
 }
 
-export async function openStudy(file: string, flags: StudyFlags): Promise<Study> {
-  return loadStudy(file, { registry: await openRegistry(flags, file), set: flags.set });
+/** Prints the study's warnings, and refuses `outputs` that would replace the study or its records. */
+export async function openStudy(file: string, flags: StudyFlags, ...outputs: (string | undefined)[]): Promise<Study> {
+  keepApart([file], ...outputs);
+  const study = await loadStudy(file, { registry: await openRegistry(flags, file), set: flags.set });
+  keepApart(
+    recordsOf(study).map(({ record }) => resolve(dirname(file), record.file)),
+    ...outputs,
+  );
+  warn(study.warnings);
+  return study;
+}
+
+/** By its first bytes. A file that cannot be read is left to whoever opens it, to say why. */
+export function isPolicyFile(file: string): boolean {
+  try {
+    // Looking into a pipe would take the bytes from its reader.
+    if (!statSync(file).isFile()) return false;
+    const start = Buffer.alloc(POLICY_MARK.length);
+    const descriptor = openSync(file, "r");
+    readSync(descriptor, start);
+    closeSync(descriptor);
+    return start.toString() === POLICY_MARK;
+  } catch {
+    return false;
+  }
 }
 
 export async function openPolicy(file: string, flags: PluginFlags): Promise<SolvedStudy> {

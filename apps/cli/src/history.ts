@@ -2,6 +2,7 @@ import { HeadraceError, type Problem, suggest } from "@headrace/core";
 import type { PastStep } from "@headrace/simulator";
 import { readText } from "@headrace/study/node";
 import { type Info, parse } from "csv-parse/sync";
+import { stepOn } from "./calendar";
 
 const QUANTITIES = ["storage", "inflow", "release", "price"] as const;
 
@@ -32,10 +33,12 @@ function readRows(file: string): { record: string[]; info: Info }[] {
   }
 }
 
-function readSteps(file: string, { dams }: Problem): Steps {
+function readSteps(file: string, problem: Problem): Steps {
+  const { dams } = problem;
   const [header, ...rows] = readRows(file);
   const columns = header?.record.map((name) => name.toLowerCase().replace(/_(hm3|per_mwh)$/, "")) ?? [];
-  for (const name of ["step", "storage", ...(dams.length > 1 ? ["dam"] : [])]) {
+  const byDate = columns.includes("date") && !columns.includes("step");
+  for (const name of [byDate ? "date" : "step", "storage", ...(dams.length > 1 ? ["dam"] : [])]) {
     if (!columns.includes(name))
       refuse(file, 1, `There is no "${name}" column. The header is step,dam,storage,inflow,release,price.`);
   }
@@ -52,7 +55,8 @@ function readSteps(file: string, { dams }: Problem): Steps {
     const name = record[columns.indexOf("dam")] ?? names[0];
     const dam = names.findIndex((each) => each === name || `'${each}` === name);
     if (dam < 0) refuse(file, info.lines, `There is no dam "${name}". ${suggest(name, names)}`);
-    const step = numberIn("step");
+    const step = byDate ? stepOn(problem, record[columns.indexOf("date")]) : numberIn("step");
+    if (typeof step === "string") refuse(file, info.lines, step);
     const values = steps.get(step) ?? { storage: [], inflow: [], release: [], price: [] };
     if (dam in values.storage)
       refuse(file, info.lines, `Step ${step} of "${name}" is given twice. Keep the rows of one year.`);

@@ -1,6 +1,7 @@
 import { HeadraceError } from "@headrace/core";
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
+import { addBacktest } from "./commands/backtest";
 import { addCompare } from "./commands/compare";
 import { addDecide } from "./commands/decide";
 import { addFrontier, addKernel } from "./commands/frontier";
@@ -19,6 +20,7 @@ const COMMANDS = [
   addValidate,
   addSolve,
   addSimulate,
+  addBacktest,
   addDecide,
   addWaterValues,
   addLinkPrices,

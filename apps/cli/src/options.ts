@@ -42,10 +42,15 @@ export const withJson = (command: Command): Command => command.option("--json", 
 export const withPlugins = (command: Command): Command =>
   command.option("--plugin <module>", "load a plugin, by path or package name (repeatable)", collect);
 
+export const withSet = (command: Command): Command =>
+  command.option(
+    "--set <path=value>",
+    "change the study, such as constraints.0.probability=0.99 (repeatable)",
+    collect,
+  );
+
 export const withStudy = (command: Command): Command =>
-  withPlugins(command)
-    .argument("<study>", "a study file, in YAML or JSON")
-    .option("--set <path=value>", "change the study, such as constraints.0.probability=0.99 (repeatable)", collect);
+  withSet(withPlugins(command)).argument("<study>", "a study file, in YAML or JSON");
 
 export const withPolicy = (command: Command): Command =>
   withPlugins(command).argument("<policy>", "a policy file from `solve --out`");

@@ -37,6 +37,12 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
 
+const warned = new Set<string>();
+
+/** Each warning is printed once, however often it is raised. */
 export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`Warning: ${warning}\n`);
+  for (const warning of warnings) {
+    if (!warned.has(warning)) process.stderr.write(`Warning: ${warning}\n`);
+    warned.add(warning);
+  }
 }

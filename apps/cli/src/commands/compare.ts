@@ -3,6 +3,7 @@ import { type Comparison, compare, type Estimate } from "@headrace/simulator";
 import type { Command } from "commander";
 import { openPolicy } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPlugins, withSampling } from "../options";
+import { describeCounting } from "../print/gains";
 import { amount, distinct, paragraphs, plural, table } from "../print/text";
 import { attended, print, printJson, warn } from "../terminal";
 
@@ -72,6 +73,6 @@ export function addCompare(program: Command): void {
           ...comparison,
           policies: comparison.policies.map((entry, index) => ({ file: files[index], ...entry })),
         });
-      else print(describeComparison(comparison, files));
+      else print(paragraphs(describeComparison(comparison, files), describeCounting(policies[0].problem)));
     });
 }

@@ -1,6 +1,7 @@
-import { HeadraceError, type Problem } from "@headrace/core";
+import { HeadraceError, type Problem, suggest } from "@headrace/core";
 import { decide, type PastStep } from "@headrace/simulator";
 import { type Command, Option } from "commander";
+import { stepOn } from "../calendar";
 import { openPolicy } from "../files";
 import {
   type JsonFlag,
@@ -15,16 +16,32 @@ import { describeDecision } from "../print/decision";
 import { print, printJson } from "../terminal";
 
 interface DecideFlags extends PluginFlags, JsonFlag {
-  step: number;
+  step?: number;
+  date?: string;
   storage: number[];
-  inflow: number[];
+  inflow?: number[];
+  regime?: string;
   price: number;
   past?: number[];
   history?: string;
   member?: number;
 }
 
-async function pastOf({ past = [], history, step }: DecideFlags, problem: Problem): Promise<PastStep[]> {
+function stepOf({ step, date }: DecideFlags, problem: Problem): number {
+  const found =
+    step ?? (date === undefined ? "Say which step to decide, with --step or --date." : stepOn(problem, date));
+  if (typeof found === "string") throw new HeadraceError("invalid", found);
+  return found;
+}
+
+function regimeNamed({ regime }: DecideFlags, { regimes }: Problem): number | undefined {
+  if (regime === undefined) return undefined;
+  if (regimes?.names.includes(regime)) return regimes.names.indexOf(regime);
+  const cure = regimes ? suggest(regime, regimes.names) : "This policy has none, so leave --regime out.";
+  throw new HeadraceError("invalid", `There is no regime "${regime}". ${cure}`);
+}
+
+async function pastOf({ past = [], history }: DecideFlags, problem: Problem, step: number): Promise<PastStep[]> {
   if (history !== undefined) return (await import("../history")).readHistory(history, problem, step);
   if (past.length > 0 && problem.dams.length > 1) {
     throw new HeadraceError("invalid", "--past serves one dam. For a valley, give the year so far with --history.");
@@ -35,10 +52,12 @@ async function pastOf({ past = [], history, step }: DecideFlags, problem: Proble
 export function addDecide(program: Command): void {
   withJson(withPolicy(program.command("decide")))
     .description("the release for one step, and why")
-    .requiredOption("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
+    .option("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
+    .addOption(new Option("--date <YYYY-MM-DD>", "in place of --step: any day of the step").conflicts("step"))
     .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order", parseNumbers)
-    .requiredOption("--inflow <hm3,...>", "of the step, for each dam", parseNumbers)
+    .option("--inflow <hm3,...>", "of the step, for each dam; not needed if releases come before it", parseNumbers)
     .requiredOption("--price <number>", "of the step, per MWh", parseNumber)
+    .option("--regime <name>", "the latest regime that is known, unless the inflow tells it")
     .addOption(
       new Option("--past <hm3,...>", "storage at the instants just before, oldest first")
         .argParser(parseNumbers)
@@ -48,13 +67,15 @@ export function addDecide(program: Command): void {
     .option("--member <number>", "for a lottery: the member drawn this year", wholeNumber(0))
     .action(async (file: string, flags: DecideFlags) => {
       const { policy } = await openPolicy(file, flags);
-      const { step, storage, inflow, price, member } = flags;
+      const { problem } = policy;
+      const { storage, inflow, price, member } = flags;
+      const step = stepOf(flags, problem);
       const decision = decide(
         policy,
-        { step, storage, inflow, price },
-        { past: await pastOf(flags, policy.problem), member },
+        { step, storage, inflow, price, regime: regimeNamed(flags, problem) },
+        { past: await pastOf(flags, problem, step), member },
       );
       if (flags.json) printJson(decision);
-      else print(describeDecision(decision));
+      else print(describeDecision(decision, problem, inflow !== undefined));
     });
 }

@@ -2,7 +2,8 @@ import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/cor
 import { createStudy, reliabilityCurve, type Study, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
-import { keepApart, openStudy, withOutput } from "../files";
+import { dateCell, dateHead } from "../calendar";
+import { openStudy, withOutput } from "../files";
 import { type JsonFlag, parseNumber, type StudyFlags, withJson, withStudy } from "../options";
 import { type Cell, csv } from "../print/csv";
 import { describeKernel, describeMap, describeReliability } from "../print/frontier";
@@ -33,8 +34,7 @@ async function emit(
   flags: TableFlags,
   work: (study: Study, control: RunControl) => Promise<Forms>,
 ): Promise<void> {
-  keepApart([file], flags.csv);
-  const study = await openStudy(file, flags);
+  const study = await openStudy(file, flags, flags.csv);
   const { text, json } = await attended((control) =>
     withOutput(flags.csv, async (write) => {
       const forms = await work(study, control);
@@ -42,7 +42,7 @@ async function emit(
       return forms;
     }),
   );
-  if (flags.json) printJson(json);
+  if (flags.json) printJson({ ...json, warnings: study.warnings });
   else print(text);
 }
 
@@ -170,11 +170,20 @@ export function addKernel(program: Command): void {
       emit(file, flags, async ({ problem }, control) => {
         const { gain, probability } = flags;
         const points = await viabilityKernel(problem, { ...control, gain, probability });
-        const rows = points.map(({ step, storage, gainSoFar }) => [step, storage, gainSoFar]);
+        const rows = points.map(({ step, storage, gainSoFar }) => [
+          step,
+          ...dateCell(problem, step),
+          storage,
+          gainSoFar,
+        ]);
         return {
           text: describeKernel(points, problem, gain, probability),
-          json: { gain, probability, points },
-          rows: [["step", "storage_hm3", "gain_so_far"], ...rows],
+          json: {
+            gain,
+            probability,
+            points: points.map((point) => ({ ...point, date: dateCell(problem, point.step)[0] })),
+          },
+          rows: [["step", ...dateHead(problem), "storage_hm3", "gain_so_far"], ...rows],
         };
       }),
     );

@@ -52,6 +52,13 @@ prices:
     - [30, 45, 65]
     - [35, 50, 75]
     - 60
+
+# More keys, for a real river (see docs/study-file.md):
+#   calendar: {start: 2027-04-01, step: month}  allows dates, and flows such as 4 m3/s
+#   inflows.records and prices.record           read your own files in place of \`values\`; then try \`headrace backtest\`
+#   regimes: {fit: 2}                           wet and dry spells, fitted to the records
+#   release.min, shortageCost, release.outages, evaporation and gains, in a dam
+#   decide: before-inflow, discount, horizon: endless, and risk
 `;
 
 export function addInit(program: Command): void {

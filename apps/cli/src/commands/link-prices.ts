@@ -1,6 +1,7 @@
 import type { Problem } from "@headrace/core";
 import { type LinkPrices, linkPrices } from "@headrace/simulator";
 import type { Command } from "commander";
+import { dateCell, dateHead } from "../calendar";
 import { keepApart, openPolicy, withOutput } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPolicy, withSampling } from "../options";
 import { csv, csvLine } from "../print/csv";
@@ -10,7 +11,8 @@ import { attended, print, printJson } from "../terminal";
 /** A longer valley shows only the dams nearest to each link, and its first. */
 const SHOWN_DAMS = 6;
 
-function describeLinks({ links, scenarios, seed }: LinkPrices, { dams }: Problem): string {
+function describeLinks({ links, scenarios, seed }: LinkPrices, problem: Problem): string {
+  const { dams, discounts } = problem;
   const parts = links.map(({ from, to, steps }) => {
     const near = dams.findIndex(({ name }) => name === from);
     const shown = [...dams.keys()].filter(
@@ -19,15 +21,16 @@ function describeLinks({ links, scenarios, seed }: LinkPrices, { dams }: Problem
     const scale = Math.max(...steps.map(({ mean }) => Math.abs(mean)));
     const rows = steps.map(({ mean, standardError, p05, p95, rSquared }, step) => [
       `${step}`,
+      ...dateCell(problem, step),
       `${amount(mean, 10 * scale)} ± ${amount(standardError, 10 * scale)}`,
       amount(p05, 10 * scale),
       amount(p95, 10 * scale),
       ...shown.map((dam) => rSquared[dam]?.toFixed(2) ?? "-"),
     ]);
-    return `${from} -> ${to}\n${table([["Step", "Mean", "5%", "95%", ...shown.map((dam) => `R² ${dams[dam].name}`)], ...rows], "r")}`;
+    return `${from} -> ${to}\n${table([["Step", ...dateHead(problem, "Date"), "Mean", "5%", "95%", ...shown.map((dam) => `R² ${dams[dam].name}`)], ...rows], "r")}`;
   });
   return paragraphs(
-    `The price of water on each link, per hm3: estimates from ${plural(scenarios, "simulated year")}, seed ${seed}`,
+    `The price of water on each link, per hm3${discounts ? " and in the money of its own step" : ""}: estimates from ${plural(scenarios, "simulated year")}, seed ${seed}`,
     ...parts,
     "R²: the share of the price's variance that a line in that dam's storage, at the start of the step, explains.",
   );
@@ -46,10 +49,20 @@ export function addLinkPrices(program: Command): void {
       );
       const result = await attended((control) =>
         withOutput(flags.csv, (write) => {
-          write?.(csvLine(["scenario", "step", "from", "to", "price_per_hm3"]));
+          write?.(csvLine(["scenario", "step", ...dateHead(policy.problem), "from", "to", "price_per_hm3"]));
           const onYear = (year: readonly (readonly number[])[], scenario: number): void =>
             write?.(
-              csv(year.flatMap((prices, step) => prices.map((price, link) => [scenario, step, ...ends[link], price]))),
+              csv(
+                year.flatMap((prices, step) =>
+                  prices.map((price, link) => [
+                    scenario,
+                    step,
+                    ...dateCell(policy.problem, step),
+                    ...ends[link],
+                    price,
+                  ]),
+                ),
+              ),
             );
           return linkPrices(policy, { ...control, scenarios: flags.scenarios, seed: flags.seed, onYear });
         }),

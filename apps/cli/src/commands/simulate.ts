@@ -4,21 +4,15 @@ import type { Write } from "@headrace/study/node";
 import type { Command } from "commander";
 import { keepApart, openPolicy, withOutput } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPolicy, withSampling } from "../options";
-import { csvLine } from "../print/csv";
 import { describeSimulation } from "../print/simulation";
-import { distinct } from "../print/text";
+import { trajectories } from "../print/trajectories";
 import { attended, print, printJson } from "../terminal";
 
-const COLUMNS =
-  "scenario step dam storage_hm3 inflow_hm3 arrivals_hm3 price_per_mwh release_hm3 spill_hm3 next_storage_hm3 gain final_value";
 const CHUNK = 1 << 16;
 
-/** Streams one row for each year, step and dam. */
-function trajectoryWriter(
-  { dams, steps, constraints }: Problem,
-  write: Write,
-): { add(year: Year, index: number): void; flush(): void } {
-  let text = csvLine([...COLUMNS.split(" "), ...distinct(constraints).map((name) => `held:${name}`)]);
+function trajectoryWriter(problem: Problem, write: Write): { add(year: Year, index: number): void; flush(): void } {
+  const { header, rows } = trajectories(problem);
+  let text = header;
   const flush = (): void => {
     write(text);
     text = "";
@@ -26,27 +20,7 @@ function trajectoryWriter(
   return {
     flush,
     add(year, scenario) {
-      const held = year.held.map(Number);
-      for (const { step, price, dams: records } of year.steps) {
-        records.forEach(({ before, inflow, arrivals, release, spill, storage, gain }, dam) => {
-          const finalValue = step === steps - 1 ? dams[dam].finalValue(storage) : 0;
-          text += csvLine([
-            scenario,
-            step,
-            dams[dam].name,
-            before,
-            inflow,
-            arrivals,
-            price,
-            release,
-            spill,
-            storage,
-            gain,
-            finalValue,
-            ...held,
-          ]);
-        });
-      }
+      text += rows(year, scenario);
       if (text.length > CHUNK) flush();
     },
   };
@@ -69,6 +43,6 @@ export function addSimulate(program: Command): void {
         }),
       );
       if (flags.json) printJson(simulation);
-      else print(describeSimulation(simulation, summary));
+      else print(describeSimulation(simulation, summary, policy.problem));
     });
 }

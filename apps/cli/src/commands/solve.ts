@@ -1,10 +1,12 @@
-import { HeadraceError, isOnGrid, type Summary } from "@headrace/core";
+import { HeadraceError, isOnGrid, type Problem, type Summary } from "@headrace/core";
 import { checkStudy, type SolvedStudy, solveStudy } from "@headrace/study";
 import { loadPolicy, savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
-import { keepApart, openStudy, withOutput } from "../files";
+import { dateCell, dateHead } from "../calendar";
+import { openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, withJson, withStudy } from "../options";
 import { csv } from "../print/csv";
+import { recordSpans } from "../print/records";
 import { describeHistory, describeSolution, describeStudy } from "../print/solution";
 import { paragraphs, plural } from "../print/text";
 import { attended, print, printJson, warn } from "../terminal";
@@ -16,12 +18,12 @@ interface SolveFlags extends StudyFlags, JsonFlag {
   start?: string;
 }
 
-function ruleCurvesCsv({ ruleCurves, solver }: Summary): string {
+function ruleCurvesCsv({ ruleCurves, solver }: Summary, problem: Problem): string {
   if (!ruleCurves)
     throw new HeadraceError("invalid", `The "${solver}" solver has no rule curves. Add --set solver.use=milestones.`);
   return csv([
-    ["dam", "instant", "min_hm3", "max_hm3"],
-    ...ruleCurves.map(({ dam, instant, min, max }) => [dam, instant, min, max]),
+    ["dam", "instant", ...dateHead(problem), "min_hm3", "max_hm3"],
+    ...ruleCurves.map(({ dam, instant, min, max }) => [dam, instant, ...dateCell(problem, instant), min, max]),
   ]);
 }
 
@@ -33,20 +35,25 @@ export function addSolve(program: Command): void {
     .option("--start <policy>", "start from an earlier policy's prices, with the `dadp` solver")
     .option("--rule-curves <csv>", "save the rule curves of the `milestones` solver")
     .action(async (file: string, flags: SolveFlags) => {
-      keepApart([file], flags.out, flags.ruleCurves);
-      const study = await openStudy(file, flags);
+      const study = await openStudy(file, flags, flags.out, flags.ruleCurves);
       const start = flags.start === undefined ? undefined : await loadPolicy(flags.start, study);
       const { summary } = await attended((control) => {
         const solve = (): Promise<SolvedStudy> =>
           withOutput(flags.ruleCurves, async (write) => {
             const solved = await solveStudy(study, { ...control, start });
-            write?.(ruleCurvesCsv(solved.summary));
+            write?.(ruleCurvesCsv(solved.summary, study.problem));
             return solved;
           });
         return flags.out === undefined ? solve() : savePolicy(flags.out, solve);
       });
-      warn(summary.warnings);
-      if (flags.json) return printJson({ ...summary, chosen: study.chosen });
+      const warnings = [...new Set([...study.warnings, ...summary.warnings])];
+      warn(warnings);
+      const ruleCurves = summary.ruleCurves?.map((point) => ({
+        ...point,
+        date: dateCell(study.problem, point.instant)[0],
+      }));
+      if (flags.json)
+        return printJson({ ...summary, ruleCurves, warnings, records: recordSpans(study), chosen: study.chosen });
       print(
         paragraphs(
           describeSolution(study, summary),
@@ -73,6 +80,8 @@ export function addValidate(program: Command): void {
           interpolated,
           solver: solver.name,
           chosen,
+          records: recordSpans(study),
+          warnings: study.warnings,
         });
       print(
         [

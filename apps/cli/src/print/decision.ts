@@ -1,15 +1,15 @@
-import { formatPercent } from "@headrace/core";
+import { formatPercent, type Problem } from "@headrace/core";
 import type { Choice, DamDecision, Decision } from "@headrace/simulator";
 import { amount, paragraphs, table, volume } from "./text";
 
-function reasons(dam: DamDecision, worth: (value: number) => string): string[] {
+function reasons(dam: DamDecision, worth: (value: number) => string, seen: boolean): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
   const more = dam.alternatives.find(({ release }) => release > dam.release);
   const against = (other: Choice, what: string): string => {
     const broken = other.misses.filter((name) => !dam.misses.includes(name));
     const change = other.gain - dam.gain;
     const now = `earn ${amount(Math.abs(change))} ${change < 0 ? "less" : "more"} now`;
-    const missing = broken.length > 0 ? `, miss the level of ${broken.join(" and ")}` : "";
+    const missing = broken.length > 0 ? `, ${seen ? "miss" : "risk"} the level of ${broken.join(" and ")}` : "";
     const overall =
       other.loss === undefined
         ? ""
@@ -19,13 +19,22 @@ function reasons(dam: DamDecision, worth: (value: number) => string): string[] {
   return [
     dam.limit === "turbines" && "The turbines take no more.",
     dam.limit === "water" && "There is no more water above the minimum storage.",
+    dam.minimum !== undefined && `The minimum release of ${volume(dam.minimum)} hm3 allows no less.`,
+    dam.shortage !== undefined && `The water falls ${volume(dam.shortage)} hm3 short of it.`,
     more && against(more, "more"),
     less && against(less, "less"),
-    dam.misses.length > 0 && `This release misses the level of ${dam.misses.join(" and ")}.`,
+    dam.misses.length > 0 && `This release ${seen ? "misses" : "risks"} the level of ${dam.misses.join(" and ")}.`,
   ].filter((reason) => typeof reason === "string");
 }
 
-export function describeDecision({ step, unit, dams }: Decision): string {
+/** `seen` is whether the step's inflow was given. */
+export function describeDecision(
+  { step, date, regime, unit, dams }: Decision,
+  problem: Problem,
+  seen: boolean,
+): string {
+  const { regimes, releaseFirst, discounts, endless } = problem;
+  const when = `step ${step}${date ? ` (from ${date})` : ""}`;
   const scale = Math.max(
     ...dams.flatMap((dam) => [dam, ...dam.alternatives].map(({ gain, loss = 0 }) => Math.max(Math.abs(gain), loss))),
   );
@@ -44,13 +53,22 @@ export function describeDecision({ step, unit, dams }: Decision): string {
     const spill = dam.spill > 0 ? `, with ${volume(dam.spill)} hm3 spilled` : "";
     return paragraphs(
       [
-        `${dam.name}: release ${volume(dam.release)} hm3 in step ${step}, leaving ${volume(dam.storage)} hm3${spill}.`,
-        ...reasons(dam, worth),
+        `${dam.name}: release ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : " before the inflow"}${spill}.`,
+        ...reasons(dam, worth, seen),
       ].join("\n"),
-      table([["Release", "Storage", "Gain now", "Loss", "Misses"], ...rows], "rrrrl"),
+      table([["Release", "Storage", "Gain now", "Loss", seen ? "Misses" : "Risks"], ...rows], "rrrrl"),
     );
   });
-  const note =
-    "Loss: by the policy's own value tables, over the rest of the year, with each constraint priced at its multiplier.";
-  return paragraphs(...parts, unit === "gain" && note);
+  const notes = [
+    unit === "gain" &&
+      `Loss: by the policy's own value tables, over the rest of the year${endless ? " and all later ones" : ""}, with each constraint priced at its multiplier.`,
+    releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
+    discounts && "Gains and losses are in the money of this step.",
+  ];
+  return paragraphs(
+    regime !== undefined &&
+      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}`,
+    ...parts,
+    notes.filter(Boolean).join("\n"),
+  );
 }

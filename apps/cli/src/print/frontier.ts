@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent, isOnGrid, type Problem } from "@headrace/core";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
+import { dateCell } from "../calendar";
 import { amount, paragraphs, percent, table, volume } from "./text";
 
 export function describeReliability(points: readonly ReliabilityPoint[], constraint: number, name: string): string {
@@ -68,12 +69,13 @@ export function describeKernel(
   const every = Math.ceil(storages.length / SHOWN_STORAGES);
   const needed = new Map(points.map(({ step, storage, gainSoFar }) => [`${step} ${storage}`, amount(gainSoFar, gain)]));
   const columns = Array.from({ length: steps }, (_, step) => `${step}`);
+  const dates = problem.calendar ? [["", ...columns.flatMap((_, step) => dateCell(problem, step))]] : [];
   const rows = storages
     .filter((_, index) => index % every === 0)
     .map((storage) => [volume(storage), ...columns.map((step) => needed.get(`${step} ${storage}`) ?? "-")]);
   return paragraphs(
     `The gain so far from which ${goal}, by storage (down, hm3) and step (across)`,
-    table([["Storage", ...columns], ...rows], "r"),
+    table([["Storage", ...columns], ...dates, ...rows], "r"),
     `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${every > 1 ? " --csv has every storage." : ""}`,
   );
 }

@@ -1,8 +1,10 @@
-import { formatNumber, formatPercent, type Summary } from "@headrace/core";
-import type { Simulation, Spread } from "@headrace/simulator";
+import { formatNumber, formatPercent, type Problem, type Summary } from "@headrace/core";
+import type { Shortage, Simulation, Spread } from "@headrace/simulator";
+import { dateCell, dateHead } from "../calendar";
+import { describeCounting } from "./gains";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
-function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: Summary): string {
+function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: Summary, { risk }: Problem): string {
   const scale = Math.max(Math.abs(gain.quantiles.min), Math.abs(gain.quantiles.max));
   const shown = (value: number): string => amount(value, scale);
   const error = (value: number): string =>
@@ -12,7 +14,7 @@ function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: 
     ["Mean gain", shown(gain.mean), error(gain.standardError)],
     ["Spread", shown(gain.standardDeviation), "(standard deviation between years)"],
   ];
-  if (goal) {
+  if (goal && !risk) {
     const label = goal.unit === "probability" ? goal.label : "Years in which the gain was viable";
     rows.push([label, formatPercent(objective.mean), `± ${formatPercent(objective.standardError)} (standard error)`]);
   } else if (criterion !== "expected") {
@@ -38,23 +40,46 @@ function constraints({ constraints }: Simulation): string | undefined {
   return table([["Constraint", "Required", "Years held", "Mean miss, hm3", "Mean miss, instants"], ...rows]);
 }
 
-function volumes({ name, storage, release, spill }: Simulation["dams"][number]): string {
+function shortages({ name, shortage }: Simulation["dams"][number], problem: Problem): string | undefined {
+  if (!shortage) return undefined;
+  if (shortage.probability === 0) return `${name} had the water for its minimum release in every simulated year.`;
+  const cells = ({ probability, standardError, mean, max }: Shortage): string[] => [
+    percent(probability, standardError),
+    volume(mean),
+    volume(max),
+  ];
+  const rows = [
+    ["Step", ...dateHead(problem, "Date"), "Years short", "Mean when short", "Worst"],
+    ["year", ...dateHead(problem, ""), ...cells(shortage)],
+    ...shortage.steps.flatMap((each, step) =>
+      each.probability > 0 ? [[`${step}`, ...dateCell(problem, step), ...cells(each)]] : [],
+    ),
+  ];
+  return `Shortage of the minimum release of ${name}, in hm3\n${table(rows, "r")}`;
+}
+
+function volumes({ name, storage, release, spill }: Simulation["dams"][number], problem: Problem): string {
   const range = (spread?: Spread): string[] => (spread ? [spread.p05, spread.p50, spread.p95].map(volume) : []);
   const rows = storage.map((spread, step) => [
     step < release.length ? `${step}` : "end",
+    ...dateCell(problem, step),
     ...range(spread),
     ...range(release[step]),
     ...range(spill[step]),
   ]);
   const heads = ["Storage", "Release", "Spill"].flatMap((what) => [`${what} 5%`, "50%", "95%"]);
-  return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...heads], ...rows], "r")}`;
+  return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...dateHead(problem, "Date"), ...heads], ...rows], "r")}`;
 }
 
-export function describeSimulation(simulation: Simulation, summary: Summary): string {
+export function describeSimulation(simulation: Simulation, summary: Summary, problem: Problem): string {
   return paragraphs(
     `${summary.name}: estimates from ${plural(simulation.scenarios, "simulated year")}, seed ${simulation.seed}`,
-    gains(simulation, summary),
+    gains(simulation, summary, problem),
+    describeCounting(problem),
+    problem.risk &&
+      `The policy maximises a risk-adjusted value ("${problem.risk.name}"), which \`solve\` gives as ${amount(summary.objective)}. A simulation estimates only the mean.`,
     constraints(simulation),
-    ...simulation.dams.map(volumes),
+    ...simulation.dams.map((dam) => shortages(dam, problem)),
+    ...simulation.dams.map((dam) => volumes(dam, problem)),
   );
 }

@@ -1,13 +1,26 @@
-import { formatPercent, type Iteration, type Summary } from "@headrace/core";
+import { formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
 import type { Study } from "@headrace/study";
+import { dateCell, dateHead } from "../calendar";
+import { describeCounting } from "./gains";
+import { describeRecords } from "./records";
 import { amount, distinct, paragraphs, plural, table, volume } from "./text";
 
-export function describeStudy({ problem, chosen }: Study): string {
+export function describeStudy(study: Study): string {
+  const { problem, chosen } = study;
   const grid = `grid ${problem.grid} hm3${chosen.includes("grid") ? " (chosen from the data)" : ""}`;
-  return `${problem.name}: ${plural(problem.dams.length, "dam")}, ${plural(problem.steps, "step")}, ${grid}`;
+  const { name, dams, steps, calendar, regimes, releaseFirst } = problem;
+  const span = calendar ? `${plural(steps, calendar.step)} from ${calendar.start}` : plural(steps, "step");
+  return [
+    `${name}: ${plural(dams.length, "dam")}, ${span}, ${grid}`,
+    ...describeRecords(study),
+    regimes && `Regimes: ${regimes.names.join(", ")}${regimes.limits ? ", told by the inflow" : ""}`,
+    releaseFirst && "Releases are decided before the step's inflow is seen.",
+  ]
+    .filter(Boolean)
+    .join("\n");
 }
 
-function figures(summary: Summary): string {
+function figures(summary: Summary, { risk }: Problem): string {
   const { objective, bound, gap, expectedGain, standardError, criterion, interpolated, goal, constraints } = summary;
   const scale = Math.max(Math.abs(bound), Math.abs(objective));
   const shown = (value: number): string =>
@@ -37,7 +50,7 @@ function figures(summary: Summary): string {
     rows.push([
       "Expected gain",
       amount(expectedGain),
-      `${estimated ? "estimate" : "exact"}, with every year counted in full`,
+      `${estimated ? "estimate" : "exact"}, ${risk ? "the plain mean over years" : "with every year counted in full"}`,
     ]);
   return table(rows, "lrl");
 }
@@ -70,9 +83,16 @@ function constraints(summary: Summary): string | undefined {
   ].join("\n");
 }
 
-function ruleCurves({ ruleCurves }: Summary): string | undefined {
-  const rows = ruleCurves?.map(({ instant, min, max }) => [`${instant}`, volume(min), volume(max)]);
-  return rows && `Rule curves, in hm3\n${table([["Instant", "Min", "Max"], ...rows], "r")}`;
+function ruleCurves({ ruleCurves }: Summary, problem: Problem): string | undefined {
+  const rows = ruleCurves?.map(({ instant, min, max }) => [
+    `${instant}`,
+    ...dateCell(problem, instant),
+    volume(min),
+    volume(max),
+  ]);
+  return (
+    rows && `Rule curves, in hm3\n${table([["Instant", ...dateHead(problem, "Date"), "Min", "Max"], ...rows], "r")}`
+  );
 }
 
 function lottery({ lottery, bound, interpolated }: Summary): string | undefined {
@@ -110,9 +130,12 @@ export function describeSolution(study: Study, summary: Summary): string {
   const where = kernel ? ` on the ${kernel === "simd" ? "SIMD" : "plain"} kernel` : "";
   return paragraphs(
     `${describeStudy(study)}\nSolver ${how}: ${plural(iterations, "sweep")}${where}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s`,
-    figures(summary),
+    figures(summary, study.problem),
+    describeCounting(study.problem),
+    study.problem.risk &&
+      `The objective is the risk-adjusted value: in every step "${study.problem.risk.name}" takes the place of the mean.`,
     constraints(summary),
     lottery(summary),
-    ruleCurves(summary),
+    ruleCurves(summary, study.problem),
   );
 }

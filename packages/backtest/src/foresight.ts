@@ -1,0 +1,75 @@
+// The most that a year could have earned, had its inflows and prices been known at its start: discrete differential
+// dynamic programming, from the policy's own releases. Corridors span the lakes at first, and then narrow far below the
+// study's grid, so the result is never under the policy's gain, and does not share the grid's errors.
+import { createReferee, createRiver, type Policy, type Problem } from "@headrace/core";
+import type { Play } from "@headrace/simulator";
+import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
+
+/** Shifts on each side in the first corridors, which look for the best region rather than the best point. */
+const WIDE = { lake: 8, valley: 3 };
+const NARROWING = 3;
+/** The last spacing, as a share of a dam's range. */
+const FINEST = 1e-4;
+/** A spacing is tried again while a round adds this share of the gain, up to a number of rounds. */
+const WORTHWHILE = 2e-5;
+const ROUNDS = 12;
+/** Water is moved between a lake and this many of the next along the river. */
+const NEIGHBOURS = 3;
+
+type Direction = Pick<Corridor, "dam" | "other"> & { range: number };
+
+function directionsOf({ dams }: Problem, order: readonly number[], { steps }: Plan): Direction[] {
+  const rooms = dams.map(({ storage }) => Math.max(...storage.max) - Math.min(...storage.min));
+  const lakes = order.filter((dam) => rooms[dam] > 0);
+  // No plan strays further than the water that a dam can let through, however large its lake.
+  const ranges = dams.map(({ release }, dam) => {
+    const turbines = release.max.reduce((sum, most) => sum + most, 0);
+    const passing = Math.max(...steps.map((step) => step.dams[dam].release + step.dams[dam].spill));
+    return Math.min(turbines, rooms[dam] || passing);
+  });
+  return [
+    ...order.map((dam) => ({ dam, range: ranges[dam] })),
+    ...lakes.flatMap((dam, place) =>
+      lakes
+        .slice(place + 1, place + 1 + NEIGHBOURS)
+        .map((other) => ({ dam, other, range: Math.min(ranges[dam], ranges[other]) })),
+    ),
+  ].filter(({ range }) => range > 0);
+}
+
+/** What the storages at the end of a play are worth. With an endless horizon, that is by the policy's tables. */
+export function endingValue(policy: Policy, { lastRegime }: Play): (storage: readonly number[]) => number {
+  const { problem } = policy;
+  if (!problem.endless) return createRiver(problem).finalValue;
+  return (storage) => policy.worth?.(problem.steps, storage, lastRegime) ?? 0;
+}
+
+/** The best plan found for a play's inflows and prices, among those that hold every constraint that the play held. */
+export async function foresee(
+  policy: Policy,
+  inflows: KnownYear["inflows"],
+  play: Play,
+  pause: () => Promise<void> | undefined,
+): Promise<Plan> {
+  const problem = { ...policy.problem, constraints: policy.problem.constraints.filter((_, index) => play.held[index]) };
+  const river = createRiver(problem);
+  const year = { problem, river, referee: createReferee(problem), inflows, finalValue: endingValue(policy, play) };
+  let plan: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
+  const directions = directionsOf(problem, river.order, plan);
+  const scale = play.steps.reduce((sum, { gain }) => sum + Math.abs(gain), 0);
+  const widest = directions.length > 1 ? WIDE.valley : WIDE.lake;
+  async function improve(width: number, share: number): Promise<boolean> {
+    const before = plan.gain;
+    for (const { dam, other, range } of directions) {
+      const waiting = pause();
+      if (waiting) await waiting;
+      plan = bestWithin(year, plan, { dam, other, width, spacing: share * range });
+    }
+    return plan.gain - before > WORTHWHILE * scale;
+  }
+  await improve(widest, 1 / widest);
+  for (let share = 1 / widest / NARROWING; share > FINEST; share /= NARROWING) {
+    for (let round = 0; round < ROUNDS; round++) if (!(await improve(1, share))) break;
+  }
+  return plan;
+}

@@ -1,0 +1,97 @@
+import type { Policy } from "@headrace/core";
+import { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "@headrace/simulator";
+import type { Plan } from "./corridor";
+import { endingValue, foresee } from "./foresight";
+import { estimate, sum } from "./statistics";
+
+/** What perfect foresight would have earned, against the policy. */
+export interface Foresight {
+  /** Of the best plan found, so the true optimum is at least this. */
+  gain: number;
+  /** `gain` less the policy's. It is never negative. */
+  regret: number;
+  /** The policy's part of `gain`. Absent where the policy loses money, or foresight earns none. */
+  share?: number;
+}
+
+/** Where something was drawn, or the policy is a lottery, each figure is a mean over the ways that the year may go. */
+export interface TestedYear {
+  year: number;
+  /** Over the year and all dams, in hm3, as are `spill` and `shortage`. */
+  inflow: number;
+  drawn: Replay["drawn"];
+  gain: number;
+  /** Of `gain`, from the draws; 0 when nothing was drawn. */
+  standardError: number;
+  spill: number;
+  shortage: number;
+  /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3, and their length in instants. */
+  constraints: { name: string; held: number; miss?: { depth: number; length: number } }[];
+  foresight?: Foresight;
+  /** The play whose gain is nearest to the mean, and the plan of foresight for the same prices. */
+  trajectory: { policy: Plan; foresight?: Plan };
+}
+
+export interface YearOptions extends ReplayOptions {
+  foresight: boolean;
+  pause(): Promise<void> | undefined;
+}
+
+/** `base` is a part of both gains that neither earned in the year, and is kept out of the share. */
+export function against(gain: number, best: number, base: number): Foresight {
+  const share = gain >= base && best > base ? (gain - base) / (best - base) : undefined;
+  return { gain: best, regret: best - gain, share };
+}
+
+const weighted = (plays: readonly Play[], read: (play: Play, index: number) => number): number =>
+  sum(plays.map((play, index) => play.weight * read(play, index))) / sum(plays.map(({ weight }) => weight));
+
+function verdictOf(plays: readonly Play[], index: number): Omit<TestedYear["constraints"][number], "name"> {
+  const missed = plays.filter(({ misses }) => misses[index]);
+  const typical = (key: "depth" | "length"): number => weighted(missed, ({ misses }) => misses[index]?.[key] ?? 0);
+  return {
+    held: weighted(plays, ({ held }) => Number(held[index])),
+    miss: missed.length > 0 ? { depth: typical("depth"), length: typical("length") } : undefined,
+  };
+}
+
+/** `base` is what the later years of an endless horizon are worth from the initial storages, and otherwise 0. */
+export async function testYear(
+  policy: Policy,
+  recorded: RecordedYear & { year: number },
+  { foresight, pause, ...options }: YearOptions,
+): Promise<{ tested: TestedYear; base: number }> {
+  const { constraints, dams, endless } = policy.problem;
+  const { drawn, plays } = replay(policy, recorded, options);
+  const plans: Plan[] = [];
+  for (const play of foresight ? plays : []) plans.push(await foresee(policy, recorded.inflows, play, pause));
+
+  const gain = weighted(plays, (play) => play.gain);
+  const best = foresight ? weighted(plays, (_, index) => plans[index].gain) : undefined;
+  const initial = dams.map(({ storage }) => storage.initial);
+  const base = endless ? weighted(plays, (play) => endingValue(policy, play)(initial)) : 0;
+  const total = (key: "spill" | "shortage"): number =>
+    weighted(plays, ({ steps }) => sum(steps.flatMap((step) => step.dams.map((dam) => dam[key]))));
+  const byDraw = [...new Set(plays.map(({ draw }) => draw))].map((draw) =>
+    weighted(
+      plays.filter((play) => play.draw === draw),
+      (play) => play.gain,
+    ),
+  );
+  const distances = plays.map((play) => Math.abs(play.gain - gain));
+  const typical = distances.indexOf(Math.min(...distances));
+  const { steps, finalValue, gain: own } = plays[typical];
+  const tested: TestedYear = {
+    year: recorded.year,
+    inflow: sum(recorded.inflows.flat()),
+    drawn,
+    gain,
+    standardError: estimate(byDraw).standardError,
+    spill: total("spill"),
+    shortage: total("shortage"),
+    constraints: constraints.map(({ name }, index) => ({ name, ...verdictOf(plays, index) })),
+    foresight: best === undefined ? undefined : against(gain, best, base),
+    trajectory: { policy: { steps, finalValue, gain: own }, foresight: plans[typical] },
+  };
+  return { tested, base };
+}
