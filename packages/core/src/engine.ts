@@ -14,12 +14,14 @@ export type Weights = {
 export interface Sweep {
   /** No policy makes the weighted sum larger. */
   value: number;
-  /** The mean, over all years, of the gains that count. */
+  /** The mean, over all years, of the gains that count; or their risk measure. */
   objective: number;
   expectedGain: number;
   probabilities: number[];
   /** The share of years that the objective is taken over: 1 unless the criterion is conditional. */
   base: number;
+  /** With an endless horizon, the years that were swept. */
+  years?: number;
 }
 
 export interface EngineOptions {

@@ -54,6 +54,9 @@ const FEATURES = {
 /** What a problem may have beyond one dam and a plain expected gain. A solver lists those that it supports. */
 export type Feature = keyof typeof FEATURES;
 
+/** All that a plant may have. The tables of `@headrace/core/tables` and `createEngine` take care of them. */
+export const PLANT_FEATURES: readonly Feature[] = ["minimum-release", "storage-gains", "gain-terms", "evaporation"];
+
 export function hasFeature(problem: Problem, feature: Feature): boolean {
   return FEATURES[feature].present(problem);
 }

@@ -48,11 +48,12 @@ export {
 export { checkEngineSize, createEngine } from "./create-engine";
 export type { Engine, EngineOptions, Sweep, Weights } from "./engine";
 export { type ErrorCode, type Fault, HeadraceError, type Path } from "./errors";
-export { type Feature, hasFeature, unsupportedFeatures } from "./features";
+export { type Feature, hasFeature, PLANT_FEATURES, unsupportedFeatures } from "./features";
 export { type Limits, limitsSchema } from "./limits";
 export type { Constraint, Criterion, Dam, OutcomeBlock, Problem, Regimes, Risk } from "./problem";
 export { knownRegime, outcomesAfter, regimeOf } from "./regimes";
 export { createRegistry, type Plugin, type PluginKind, type PluginOf, type Registry } from "./registry";
+export { withReleaseFirst } from "./release-first/solver";
 export { type ConfiguredSolver, checkSolvable, type Solution, type SolveOptions, type Summary, solve } from "./solve";
 export { defaultGrid } from "./water/default-grid";
 export { isOnGrid, type Lattice, latticeOf, storageAt } from "./water/lattice";

@@ -44,8 +44,8 @@ export function startingPrices({ problem, order }: ValleyModel, { chances, frame
 /** No policy earns less. A bound under it proves that none meets the constraints. */
 function leastGain({ dams, above, problem }: ValleyModel, { frames }: Scenes): number {
   const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b));
-  return dams.reduce((total, { steps, finalValues, dam: { arrivalCost } }, dam) => {
-    const worst = steps.map(({ atPrice }, step) => {
+  return dams.reduce((total, { steps, finalValues }, dam) => {
+    const worst = steps.map(({ atPrice, arrivalCost }, step) => {
       const arrivals = problem.grid * above[dam].reduce((sum, other) => sum + dams[other].steps[step].outflow, 0);
       return (
         frames[step].reduce((low, { price }) => Math.min(low, least(atPrice(price).gains)), 0) -

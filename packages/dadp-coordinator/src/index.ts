@@ -1,4 +1,12 @@
-import { defineSolver, limitsSchema, type Plugin, type SolverHints, type SolverPlugin, suggest } from "@headrace/core";
+import {
+  defineSolver,
+  limitsSchema,
+  PLANT_FEATURES,
+  type Plugin,
+  type SolverPlugin,
+  suggest,
+  withReleaseFirst,
+} from "@headrace/core";
 import { compileValley } from "@headrace/core/tables";
 import { constant, inflow, storage } from "./information";
 import { type DadpData, dadpPolicy } from "./policy";
@@ -9,7 +17,7 @@ import { solveDadp } from "./solve";
 export const dadp: SolverPlugin = defineSolver({
   name: "dadp",
   description: "Decomposes a valley by pricing the water between its dams. Time grows in step with their number.",
-  supports: ["valley", "constraints"],
+  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"],
   automatic: true,
   startsWarm: true,
   options: {
@@ -65,13 +73,12 @@ export const dadp: SolverPlugin = defineSolver({
     if (given.step !== undefined && given.method !== "gradient")
       refuse("step", "applies only to `method: gradient`. Set that, or remove it.");
     const options = { ...given, information };
-    return {
+    return withReleaseFirst<DadpData>({
       check: (problem) => checkDadpSize(problem, options),
-      solve: (problem, checkpoint, hints?: SolverHints<DadpData>) =>
-        solveDadp(problem, options, checkpoint, hints?.start),
+      solve: (problem, checkpoint, hints) => solveDadp(problem, options, checkpoint, hints),
       restore: (problem, data: DadpData) =>
         dadpPolicy(compileValley(problem, given.limits), scenesOf(problem, information, data.fitted), data),
-    };
+    });
   },
 });
 

@@ -30,8 +30,8 @@ export function dadpPolicy(
   scenes: Scenes,
   { windows, standings, multipliers, breadth, passes }: DadpData,
 ): Policy {
-  const factors = scenes.states.map((states, instant) =>
-    states.map((_, state) =>
+  const factors = scenes.states.map((length, instant) =>
+    Array.from({ length }, (_, state) =>
       windows.map(({ members, weight, values }) => ({
         members,
         weight,

@@ -1,7 +1,15 @@
-import { HeadraceError, type Information, type InformationPlugin, type PolicyData, type Problem } from "@headrace/core";
-import type { CascadeFrame, ValleyRule } from "@headrace/core/tables";
+import {
+  HeadraceError,
+  type Information,
+  type InformationPlugin,
+  outcomesAfter,
+  type PolicyData,
+  type Problem,
+} from "@headrace/core";
+import { type CascadeFrame, regimeChances, regimeCount, type ValleyRule } from "@headrace/core/tables";
 
 const MOST_VALUES = 2000;
+const LEAST_CHANCE = 1e-12;
 
 /** The year as the information sees it, with its states and signals numbered from 0 in each step. */
 export interface Scenes {
@@ -9,8 +17,8 @@ export interface Scenes {
   frames: CascadeFrame[][];
   /** chances[step][signal] */
   chances: number[][];
-  /** By instant, the plugin's own number for each state. */
-  states: number[][];
+  /** By instant, how many there are. Each of the plugin's states is one for each regime, and so is each signal. */
+  states: number[];
   rule: NonNullable<ValleyRule["information"]>;
 }
 
@@ -46,32 +54,39 @@ const numberOf = (known: number[], value: number): number =>
 
 export function scenesOf(problem: Problem, plugin: InformationPlugin, fitted: PolicyData): Scenes {
   const information = guardedInformation(plugin, problem, fitted);
+  const regimes = regimeCount(problem);
   const states = [[0]];
   const typical = [0];
   const chances: number[][] = [];
-  let masses = [1];
-  const frames = problem.outcomes.map((blocks, step) => {
+  let masses = regimeChances(problem, 0);
+  const frames = problem.outcomes.map((_, step) => {
     const grouped = new Map<string, CascadeFrame & { inflows: CascadeFrame["inflows"][number][] }>();
     const [signals, later, reached]: number[][] = [[], [], []];
     chances[step] = [];
-    for (const [from, state] of states[step].entries()) {
-      for (const { inflows, prices } of blocks) {
+    for (let from = 0; from < states[step].length * regimes; from++) {
+      const state = states[step][Math.floor(from / regimes)];
+      // A regime that the year cannot be in still has tables, and prices that must not be scaled by 0.
+      const mass = masses[from] || LEAST_CHANCE;
+      for (const { regime = 0, inflows, prices } of outcomesAfter(problem, step, from % regimes)) {
         for (const { price, weight: share } of prices) {
           for (const { volumes, weight } of inflows) {
-            const signal = numberOf(signals, information.signal(step, state, volumes, price));
-            const to = numberOf(later, step === problem.steps - 1 ? 0 : information.next(step, state, volumes, price));
+            const signal = numberOf(signals, information.signal(step, state, volumes, price) * regimes + regime);
+            const to =
+              numberOf(later, step === problem.steps - 1 ? 0 : information.next(step, state, volumes, price)) *
+                regimes +
+              regime;
             const key = [from, to, signal, price].join();
             const frame = grouped.get(key) ?? { from, to, signal, price, inflows: [] };
             frame.inflows.push({ volumes, weight: weight * share });
             grouped.set(key, frame);
-            chances[step][signal] = (chances[step][signal] ?? 0) + masses[from] * weight * share;
-            reached[to] = (reached[to] ?? 0) + masses[from] * weight * share;
+            chances[step][signal] = (chances[step][signal] ?? 0) + mass * weight * share;
+            reached[to] = (reached[to] ?? 0) + mass * weight * share;
           }
         }
       }
     }
     states.push(later);
-    typical.push(reached.indexOf(Math.max(...reached)));
+    typical.push(Math.floor(reached.indexOf(Math.max(...reached.flat())) / regimes));
     masses = reached;
     return [...grouped.values()];
   });
@@ -82,5 +97,5 @@ export function scenesOf(problem: Problem, plugin: InformationPlugin, fitted: Po
     const distances = states[step + 1].map((known) => Math.abs(known - wanted));
     return distances.indexOf(Math.min(...distances));
   }
-  return { frames, chances, states, rule: { next, typical } };
+  return { frames, chances, states: states.map(({ length }) => length * regimes), rule: { next, typical } };
 }

@@ -7,6 +7,7 @@ import type {
   Policy,
   PolicyData,
   Problem,
+  SolverHints,
   SolverResult,
   StepRecord,
 } from "@headrace/core";
@@ -112,7 +113,7 @@ export async function solveDadp(
   problem: Problem,
   options: DadpOptions,
   checkpoint: Checkpoint,
-  start?: DadpData,
+  { start, draft }: SolverHints<DadpData> = {},
 ): Promise<SolverResult<DadpData>> {
   const model = compileValley(problem, options.limits);
   let iterations = 0;
@@ -144,6 +145,25 @@ export async function solveDadp(
   const decomposition = await decompose(options.information, fitted, earlier);
   const { dual } = decomposition;
 
+  const first = await recover(decomposition, steeringOf(dual), options, checkpoint);
+  if (draft) {
+    const { bound, multipliers } = dual;
+    const constraints = problem.constraints.map(({ probability }, index) => ({
+      probability,
+      standardError: 0,
+      multiplier: multipliers[index],
+    }));
+    return {
+      policy: first.data,
+      objective: bound,
+      standardError: 0,
+      expectedGain: bound,
+      bound,
+      iterations,
+      constraints,
+    };
+  }
+
   const steer = createSteering(
     dual.multipliers.map(
       (multiplier) => Math.max(multiplier, (0.02 * Math.abs(dual.bound)) / problem.dams.length) || 1,
@@ -157,7 +177,7 @@ export async function solveDadp(
   const perYear = problem.dams.length * problem.steps;
   const decisions = problem.constraints.length > 0 ? DECISIONS.constrained : DECISIONS.least;
   const { made, measured } = await calibrate(problem, {
-    first: await recover(decomposition, steeringOf(dual), options, checkpoint),
+    first,
     adjust,
     rounds: 20,
     cure: "Raise `solver.window`, use the `exact` solver, or lower `probability`.",

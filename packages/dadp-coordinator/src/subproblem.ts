@@ -10,6 +10,7 @@ import {
   interpolate,
   type Offer,
   purchaseCosts,
+  regimeChances,
   rewardOf,
   roundedInflows,
   type ValleyModel,
@@ -141,17 +142,20 @@ export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number
     watch,
     finalValues,
     start,
-    dam: { downstream, arrivalCost },
+    dam: { downstream },
   } = model.dams[dam];
   const { size, grid } = lattice;
   const above = model.above[dam];
   const views = viewsOf(model, scenes, dam);
   const tables = (): Float64Array[][] =>
-    watch.standings.map(({ length }, instant) => scenes.states[instant].map(() => new Float64Array(length * size)));
+    watch.standings.map(({ length }, instant) =>
+      Array.from({ length: scenes.states[instant] }, () => new Float64Array(length * size)),
+    );
   const [values, masses] = [tables(), tables()];
   const best = new Float64Array(views.flat().reduce((most, { waters }) => Math.max(most, waters), 0));
   const cells = new Float64Array(Math.max(...steps.map((own) => own.cells.length)));
-  values[steps.length][0].set(finalValues);
+  for (const table of values[steps.length]) table.set(finalValues);
+  const initial = regimeChances(model.problem, 0);
 
   /** The first state of a slot, and how many it has. */
   const statesOf = ({ befores }: DamStep, slot: number): [number, number] =>
@@ -162,10 +166,12 @@ export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number
     for (const table of values[step]) table.fill(0);
     for (const view of views[step]) {
       const [table, later] = [values[step][view.from], values[step + 1][view.to]];
-      for (let cell = 0; cell < own.cells.length; cell++)
-        cells[cell] = later[own.cells[cell].state] + rewardOf(multipliers, own.cells[cell].edge);
+      for (let cell = 0; cell < own.cells.length; cell++) {
+        const { state, fraction, edge } = own.cells[cell];
+        cells[cell] = interpolate(later, state, fraction) + rewardOf(multipliers, edge);
+      }
       const costs = purchaseCosts(above.map((other) => offerOf(model, prices, step, view.signal, other)));
-      for (let amount = 0; amount < costs.length; amount++) costs[amount] += arrivalCost * (amount * grid) ** 2;
+      for (let amount = 0; amount < costs.length; amount++) costs[amount] += own.arrivalCost * (amount * grid) ** 2;
       for (let slot = 0; slot < own.slots; slot++) {
         chooseReleases(
           own,
@@ -204,8 +210,8 @@ export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number
           if (mass === 0) continue;
           let amount = bought[slot * present + here];
           const option = options[slot * waters + here + amount];
-          const { state, edge } = own.cells[own.cellOf[option]];
-          later[state] += mass;
+          const { state, fraction, edge } = own.cells[own.cellOf[option]];
+          deposit(later, fraction, 1, state, mass);
           for (const constraint of edge.held) probabilities[constraint] += mass;
           if (downstream !== undefined) links[dam][step][signal] += mass * own.outflowOf[option] * grid;
           for (const seller of sellers) {
@@ -220,9 +226,12 @@ export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number
 
   return (prices, multipliers, slopes) => {
     for (let step = steps.length - 1; step >= 0; step--) stepBack(step, prices, multipliers);
-    deposit(masses[0][0].fill(0), start, 1, 0, 1);
+    for (const [regime, chance] of initial.entries()) deposit(masses[0][regime].fill(0), start, 1, 0, chance);
     for (const constraint of watch.start.held) slopes.probabilities[constraint] += 1;
     for (const step of steps.keys()) stepForward(step, prices, slopes);
-    return interpolate(values[0][0], 0, start) + rewardOf(multipliers, watch.start);
+    return initial.reduce(
+      (sum, chance, regime) => sum + chance * interpolate(values[0][regime], 0, start),
+      rewardOf(multipliers, watch.start),
+    );
   };
 }

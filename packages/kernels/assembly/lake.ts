@@ -1,4 +1,8 @@
-export function chooseReleases(
+function gainPair(energy: usize, cost: usize, price: v128, share: v128): v128 {
+  return f64x2.mul(share, f64x2.sub(f64x2.mul(price, v128.load(energy)), v128.load(cost)));
+}
+
+function choose(
   expected: usize,
   choices: usize,
   cells: usize,
@@ -12,12 +16,15 @@ export function chooseReleases(
   width: i32,
   share: f64,
   gains: usize,
+  varies: bool,
 ): void {
   memory.fill(expected, 0, width << 3);
+  const shares = f64x2.splat(share);
   for (let outcome = 0; outcome < outcomes; outcome++) {
     const price = load<f64>(prices + (outcome << 3));
+    const priced = f64x2.splat(price);
     const weight = f64x2.splat(load<f64>(weights + (outcome << 3)));
-    for (let row = 0; row < rows; row++) {
+    for (let row = 0; row < rows && !varies; row++) {
       store<f64>(gains + (row << 3), share * (price * load<f64>(energy + (row << 3)) - load<f64>(cost + (row << 3))));
     }
     // Eight positions stay in registers while every row passes over them.
@@ -32,10 +39,21 @@ export function chooseReleases(
       for (let row = 0; row < rows; row++) {
         const at = base + (load<i32>(starts + (row << 2)) << 3);
         const gain = v128.load64_splat(gains + (row << 3));
-        const value0 = f64x2.add(v128.load(at), gain);
-        const value1 = f64x2.add(v128.load(at, 16), gain);
-        const value2 = f64x2.add(v128.load(at, 32), gain);
-        const value3 = f64x2.add(v128.load(at, 48), gain);
+        const made = energy + ((row * width + position) << 3);
+        const paid = cost + ((row * width + position) << 3);
+        const value0 = f64x2.add(v128.load(at), varies ? inline.always(gainPair(made, paid, priced, shares)) : gain);
+        const value1 = f64x2.add(
+          v128.load(at, 16),
+          varies ? inline.always(gainPair(made + 16, paid + 16, priced, shares)) : gain,
+        );
+        const value2 = f64x2.add(
+          v128.load(at, 32),
+          varies ? inline.always(gainPair(made + 32, paid + 32, priced, shares)) : gain,
+        );
+        const value3 = f64x2.add(
+          v128.load(at, 48),
+          varies ? inline.always(gainPair(made + 48, paid + 48, priced, shares)) : gain,
+        );
         const index = i32x4.splat(row);
         // Rows ascend, so the larger index is the later improvement.
         const lowWins = v128.shuffle<i32>(f64x2.lt(best0, value0), f64x2.lt(best1, value1), 0, 2, 4, 6);
@@ -57,6 +75,63 @@ export function chooseReleases(
   }
 }
 
+export function chooseReleases(
+  expected: usize,
+  choices: usize,
+  cells: usize,
+  starts: usize,
+  energy: usize,
+  cost: usize,
+  rows: i32,
+  prices: usize,
+  weights: usize,
+  outcomes: i32,
+  width: i32,
+  share: f64,
+  gains: usize,
+  varies: bool,
+): void {
+  // Each copy of the loop is compiled without the other's branch.
+  if (varies)
+    inline.always(
+      choose(
+        expected,
+        choices,
+        cells,
+        starts,
+        energy,
+        cost,
+        rows,
+        prices,
+        weights,
+        outcomes,
+        width,
+        share,
+        gains,
+        true,
+      ),
+    );
+  else
+    inline.always(
+      choose(
+        expected,
+        choices,
+        cells,
+        starts,
+        energy,
+        cost,
+        rows,
+        prices,
+        weights,
+        outcomes,
+        width,
+        share,
+        gains,
+        false,
+      ),
+    );
+}
+
 export function spreadMass(
   cells: usize,
   mass: usize,
@@ -68,6 +143,7 @@ export function spreadMass(
   weights: usize,
   outcomes: i32,
   width: i32,
+  varies: bool,
 ): f64 {
   let gain: f64 = 0;
   for (let outcome = 0; outcome < outcomes; outcome++) {
@@ -79,7 +155,8 @@ export function spreadMass(
       const row = <i32>load<u16>(choices + ((outcome * width + position) << 1));
       const cell = cells + ((load<i32>(starts + (row << 2)) + position) << 3);
       store<f64>(cell, load<f64>(cell) + moved);
-      gain += moved * (price * load<f64>(energy + (row << 3)) - load<f64>(cost + (row << 3)));
+      const entry = (varies ? row * width + position : row) << 3;
+      gain += moved * (price * load<f64>(energy + entry) - load<f64>(cost + entry));
     }
   }
   return gain;

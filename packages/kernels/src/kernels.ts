@@ -9,6 +9,8 @@ export const WIDE_BLOCK = 32;
 /** Candidate releases. Taken from position p, row r ends in cell `starts[r] + p`. */
 export interface ReleaseRows {
   starts: Int32Array;
+  /** `energy` and `cost` are by row, or if this is set, at `row * width + position`. */
+  varies: boolean;
   /** MWh produced. */
   energy: Float64Array;
   cost: Float64Array;

@@ -27,7 +27,15 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
     name: "simd",
     addScaled: (out, to, source, from, factor, count) =>
       wasm.addScaled(out.byteOffset + 8 * to, source.byteOffset + 8 * from, factor, count),
-    chooseReleases: (expected, choices, cells, { starts, energy, cost, width }, { prices, weights }, share, gains) =>
+    chooseReleases: (
+      expected,
+      choices,
+      cells,
+      { starts, energy, cost, width, varies },
+      { prices, weights },
+      share,
+      gains,
+    ) =>
       wasm.chooseReleases(
         expected.byteOffset,
         choices.byteOffset,
@@ -42,8 +50,9 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
         width,
         share,
         gains.byteOffset,
+        Number(varies),
       ),
-    spreadMass: (cells, mass, choices, { starts, energy, cost, width }, { prices, weights }) =>
+    spreadMass: (cells, mass, choices, { starts, energy, cost, width, varies }, { prices, weights }) =>
       wasm.spreadMass(
         cells.byteOffset,
         mass.byteOffset,
@@ -55,6 +64,7 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
         weights.byteOffset,
         prices.length,
         width,
+        Number(varies),
       ),
     chooseByGain: (expected, table, { origins, rows, shifts, fractions, bonuses }, weights, count) =>
       wasm.chooseByGain(

@@ -1,4 +1,12 @@
-import { checkEngineSize, createEngine, defineSolver, limitsSchema, type SolverPlugin } from "@headrace/core";
+import {
+  checkEngineSize,
+  createEngine,
+  defineSolver,
+  limitsSchema,
+  PLANT_FEATURES,
+  type SolverPlugin,
+  withReleaseFirst,
+} from "@headrace/core";
 import { type ExactData, restorePolicy } from "./lottery";
 import { solveExactly } from "./solve";
 
@@ -9,7 +17,17 @@ const SWEEPS_PER_CONSTRAINT = 14;
 export const exact: SolverPlugin = defineSolver({
   name: "exact",
   description: "Dynamic programming over every state, with one multiplier a constraint.",
-  supports: ["valley", "constraints", "gain-at-stake"],
+  supports: [
+    "valley",
+    "constraints",
+    "gain-at-stake",
+    ...PLANT_FEATURES,
+    "regimes",
+    "release-first",
+    "discount",
+    "endless",
+    "risk",
+  ],
   automatic: true,
   options: {
     type: "object",
@@ -45,17 +63,17 @@ export const exact: SolverPlugin = defineSolver({
         refuse(option, "applies only to `method: uzawa`. Set that, or remove it.");
       }
     }
-    return {
+    return withReleaseFirst({
       check(problem, choosing) {
         const sweeps = 1 + SWEEPS_PER_CONSTRAINT * problem.constraints.length;
-        const patient = !choosing || problem.dams.length === 1;
+        const patient = !choosing || problem.dams.length === 1 || problem.risk || problem.endless;
         checkEngineSize(problem, {
           limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / sweeps }), ...options.limits },
         });
       },
-      solve: (problem, checkpoint) => solveExactly(problem, options, checkpoint),
+      solve: (problem, checkpoint, hints) => solveExactly(problem, options, checkpoint, hints?.draft),
       restore: (problem, data: ExactData) => restorePolicy(createEngine(problem, options), data),
-    };
+    });
   },
 });
 

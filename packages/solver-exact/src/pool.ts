@@ -36,9 +36,11 @@ export class Pool {
     this.required = problem.constraints.map(({ probability }) => probability);
   }
 
-  private run(weights: Weights): Promise<Sweep> {
-    const task = `sweep ${++this.sweeps}`;
-    return this.engine.sweep(weights, (fraction) => this.checkpoint(task, fraction));
+  private async run(weights: Weights): Promise<Sweep> {
+    const task = `sweep ${this.sweeps + 1}`;
+    const sweep = await this.engine.sweep(weights, (fraction) => this.checkpoint(task, fraction));
+    this.sweeps += sweep.years ?? 1;
+    return sweep;
   }
 
   async sweep(weights: Weights): Promise<Column> {

@@ -94,6 +94,7 @@ export async function solveExactly(
   problem: Problem,
   options: ExactOptions,
   checkpoint: Checkpoint,
+  draft = false,
 ): Promise<SolverResult<ExactData>> {
   if (problem.criterion.conditional) checkConditional(problem, options);
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
@@ -105,13 +106,19 @@ export async function solveExactly(
   // Interpolation blurs a level, so the grid may miss a probability that true volumes reach.
   if (!plan && !onGrid) plan = await planFor(pool, await nearestReachable(pool), options);
   if (!plan) throw await conflict(pool);
-  const costs = !reachable || (options.method === "uzawa" && required.length > 1) ? [] : await constraintCosts(pool);
+  const costs =
+    draft || !reachable || (options.method === "uzawa" && required.length > 1) ? [] : await constraintCosts(pool);
 
   let figures = figuresOf(plan.members);
-  if (!onGrid) {
+  if (!onGrid && !draft) {
     const adjust = retargeting((targets) => planFor(pool, targets, options));
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
-    ({ made: plan, measured: figures } = await calibrate(problem, { first: plan, adjust, cure, checkpoint }));
+    const { made, measured } = await calibrate(problem, { first: plan, adjust, cure, checkpoint });
+    plan = made;
+    // No simulation can estimate a nested risk measure, and endless years end in the tables of one.
+    figures = problem.risk
+      ? { ...figures, ...(!problem.endless && { expectedGain: measured.expectedGain }) }
+      : measured;
   }
   // Where the grid is gloomier than the river, its bound is taken at the lower probabilities that proved enough.
   const { targets } = plan;
@@ -125,6 +132,11 @@ export async function solveExactly(
   if (plan.members.length > 1 && !options.randomize) {
     warnings.push(
       "No single policy was found that meets every constraint, so the result is a lottery, drawn once a year.",
+    );
+  }
+  if (problem.endless && pool.columns[0].value - pool.columns[0].objective > 1e-8 * Math.abs(bound)) {
+    warnings.push(
+      "The repeating year had not settled, so the objective is only a lower bound on the policy's value. Lower `discount`.",
     );
   }
   if (options.method === "uzawa" && plan.members.some(({ column }) => column.weights.gain === 0)) {
@@ -150,6 +162,7 @@ export async function solveExactly(
             probabilities: column.probabilities,
           }))
         : undefined,
+    goal: problem.risk && { label: `Risk-adjusted gain (${problem.risk.name})`, unit: "gain", atLeast: false },
     history: pool.history,
     kernel: pool.engine.kernel,
     warnings,

@@ -1,9 +1,9 @@
-import { latticeOf, type Problem, type RulePoint, storageAt } from "@headrace/core";
-import { deposit, positionOf } from "@headrace/core/tables";
+import { latticeOf, outcomesAfter, type Problem, type RulePoint, storageAt } from "@headrace/core";
+import { beforeEvaporation, deposit, positionOf, regimeChances, regimeCount } from "@headrace/core/tables";
 import { type Band, levelsOf } from "./levels";
 
 /**
- * For one sequence of inflows, the least storage from which the later levels can be met with no release is
+ * For one sequence of inflows, the least storage from which the later levels can be met with the least release is
  * max(level[t], least[t+1] - inflow[t]). The most from which they can be met at full release is its mirror image.
  * This carries the whole distribution of that storage backwards, and returns its quantile at each instant.
  */
@@ -13,23 +13,34 @@ function milestones(problem: Problem, levels: readonly number[], probability: nu
   const sign = side === "min" ? 1 : -1;
   const loosest = side === "min" ? 0 : lattice.size - 1;
   const curve: number[] = [];
-  let later = new Float64Array(lattice.size);
-  later[loosest] = 1;
+  const byRegime = (): Float64Array[] =>
+    Array.from({ length: regimeCount(problem) }, () => new Float64Array(lattice.size));
+  let later = byRegime();
   for (let instant = problem.steps; instant >= 0; instant--) {
-    const inflows = problem.outcomes[instant]?.flatMap((block) => block.inflows) ?? [{ volumes: [0], weight: 1 }];
-    const now = new Float64Array(lattice.size);
-    later.forEach((mass, node) => {
-      for (const { volumes, weight } of mass > 0 ? inflows : []) {
-        const released = side === "max" ? dam.release.max[instant] : 0;
-        const needed = node === loosest ? -sign * Infinity : storageAt(lattice, node) - volumes[0] + released;
-        deposit(now, positionOf(lattice, sign * Math.max(sign * needed, sign * levels[instant])), 1, 0, mass * weight);
+    const earlier = byRegime();
+    for (const [previous, table] of earlier.entries()) {
+      const add = (needed: number, mass: number): void =>
+        deposit(table, positionOf(lattice, sign * Math.max(sign * needed, sign * levels[instant])), 1, 0, mass);
+      if (instant === problem.steps) add(-sign * Infinity, 1);
+      for (const { regime = 0, inflows } of instant < problem.steps ? outcomesAfter(problem, instant, previous) : []) {
+        const released = Math.max(dam.release.min[instant], side === "max" ? dam.release.max[instant] : 0);
+        later[regime].forEach((mass, node) => {
+          for (const { volumes, weight } of mass > 0 ? inflows : []) {
+            const left = Math.max(lattice.floor, storageAt(lattice, node) - volumes[0] + released);
+            add(node === loosest ? -sign * Infinity : beforeEvaporation(dam, instant, left), mass * weight);
+          }
+        });
       }
-    });
+    }
+    const chances = regimeChances(problem, instant);
+    const now = earlier[0].map((_, node) =>
+      earlier.reduce((sum, table, regime) => sum + chances[regime] * table[node], 0),
+    );
     let node = loosest;
     for (let covered = now[node]; covered < probability - 1e-10 && node + sign in now; covered += now[node])
       node += sign;
     curve[instant] = storageAt(lattice, node);
-    later = now;
+    later = earlier;
   }
   return curve;
 }
@@ -53,7 +64,7 @@ export function ruleCurves(problem: Problem): { curves: RulePoint[]; crossings: 
     let [min, max] = [storage.min[step], storage.max[step]];
     for (const band of bands.toSorted((a, b) => due(a) - due(b))) {
       if (Math.min(band.min[instant], storage.max[step]) > Math.min(max, band.max[instant]) || band.max[instant] < min)
-        crossings.add(instant);
+        crossings.add(problem.halved ? Math.ceil(instant / 2) : instant);
       min = Math.max(min, Math.min(max, band.min[instant]));
       max = Math.min(max, Math.max(min, band.max[instant]));
     }

@@ -8,10 +8,12 @@ import {
   formatPercent,
   HeadraceError,
   isOnGrid,
+  PLANT_FEATURES,
   type Policy,
   type Problem,
   type SolverPlugin,
   type SolverResult,
+  withReleaseFirst,
 } from "@headrace/core";
 import {
   compileLake,
@@ -20,7 +22,7 @@ import {
   type GuideTables,
   interpolate,
   type Miss,
-  positionOf,
+  overRegimes,
   solveGuide,
 } from "@headrace/core/tables";
 import { measure } from "@headrace/simulator";
@@ -44,12 +46,20 @@ function restore(problem: Problem, { min, max, tables }: MilestonesData): Policy
   const policy = createLakePolicy(model, {
     start: () => 0,
     tally: () => 0,
-    choose: (_, step, moves, position, price) => guide.choose(step, moves, position, price),
-    outlook: (_memory, _step, _edge, record) => guide.appraise(record),
+    // With no constraint to watch, a standing is a regime.
+    choose: ({ standing }, step, moves, position, price) => guide.choose(step, standing, moves, position, price),
+    outlook: ({ standing }, _step, _edge, record) => guide.appraise(record, standing),
   });
-  const worth = (instant: number, [storage]: readonly number[]): number =>
-    interpolate(tables.values[instant], 0, positionOf(model.lattice, storage));
-  return { ...policy, problem, worth, outlook: (_, { step, gain, dams }) => gain + worth(step + 1, [dams[0].storage]) };
+  const worth = (instant: number, [storage]: readonly number[], known?: number): number =>
+    overRegimes(problem, instant, known, (regime) =>
+      interpolate(tables.values[instant][regime], 0, model.positionAt(instant, storage)),
+    );
+  return {
+    ...policy,
+    problem,
+    worth,
+    outlook: (_, { step, regime, gain, dams }) => gain + worth(step + 1, [dams[0].storage], regime),
+  };
 }
 
 /** The optimum for these probabilities, or with none required if the grid cannot reach them. */
@@ -117,8 +127,8 @@ async function solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverRe
 export const milestones: SolverPlugin = defineSolver({
   name: "milestones",
   description: "The operators' rule-curve heuristic. It reports the probability that it really reaches.",
-  supports: ["constraints"],
-  create: () => ({ check: (problem) => checkEngineSize(problem), solve, restore }),
+  supports: ["constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"],
+  create: () => withReleaseFirst({ check: (problem) => checkEngineSize(problem), solve, restore }),
 });
 
 export default milestones;

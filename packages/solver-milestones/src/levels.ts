@@ -13,7 +13,9 @@ export function levelsOf(problem: Problem, index: number): Band {
   const { steps, watch } = compileLake({ ...problem, constraints: [constraint] });
   const band: Band = { min: [-Infinity], max: [Infinity] };
   steps.forEach(({ landings }, step) => {
-    const open = watch.standings[step].flatMap(({ settled }, standing) => (settled ? [] : [standing]));
+    const open = watch.standings[step].flatMap(({ settled, regime }, standing) =>
+      settled || regime > 0 ? [] : [standing],
+    );
     const allowed = landings.filter((_, landing) =>
       open.every((standing) => watch.edges[step][watch.edgeOf[step][standing][landing]].missed.length === 0),
     );

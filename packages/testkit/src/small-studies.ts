@@ -1,5 +1,6 @@
 import type { ConstraintDefinition, DamDefinition, StudyDefinition } from "@headrace/study";
 import fc, { type Arbitrary } from "fast-check";
+import { withRealFeatures } from "./real-rivers";
 
 export interface SmallStudyOptions {
   /** Dams in a random tree; 1 by default. */
@@ -10,6 +11,8 @@ export interface SmallStudyOptions {
   constraint?: Arbitrary<ConstraintDefinition>;
   /** The most constraints; 2 by default. */
   constraints?: number;
+  /** Adds, at random: head, gain terms, minimum releases, regimes, a discount, and deciding before the inflow. */
+  real?: boolean;
 }
 
 const whole = (min: number, max: number): Arbitrary<number> => fc.integer({ min, max });
@@ -44,13 +47,14 @@ function smallDam(index: number, dams: number, steps: number): Arbitrary<DamDefi
 
 /**
  * Studies small enough for `bruteForce`, with every volume on a grid of 1 hm3. They have seasonal bounds, outages,
- * negative prices and inflows, and paired outcomes, and they need the `curve` and `shortfall` plugins.
+ * negative prices and inflows, and paired outcomes, and they need the plugins of `@headrace/plant`.
  */
 export function smallStudies({
   dams = 1,
   steps = 3,
   constraint,
   constraints = 2,
+  real = false,
 }: SmallStudyOptions = {}): Arbitrary<StudyDefinition> {
   const names = Array.from({ length: dams }, (_, index) => `dam${index}`);
   const table = (min: number, max: number): Arbitrary<number[][]> => list(list(whole(min, max), 2), steps);
@@ -58,7 +62,7 @@ export function smallStudies({
     fc
       .tuple(given, fc.constantFrom(...names), fc.constantFrom(0.3, 0.55, 0.7, 0.9, 1))
       .map(([options, dam, probability]) => ({ ...options, dam, probability }));
-  return fc.record({
+  const plain: Arbitrary<StudyDefinition> = fc.record({
     version: fc.constant(1 as const),
     steps: fc.constant(steps),
     grid: fc.constant(1),
@@ -72,4 +76,5 @@ export function smallStudies({
     prices: fc.record({ values: table(-3, 20), paired: dams > 1 ? fc.constant(true) : fc.boolean() }),
     constraints: constraint ? fc.array(placed(constraint), { minLength: 1, maxLength: constraints }) : fc.constant([]),
   });
+  return real ? plain.chain(withRealFeatures) : plain;
 }

@@ -1,6 +1,15 @@
 // Evaluates the policy exactly, by pushing the distribution of storage, standing and remembered need through the year.
 import type { Checkpoint } from "@headrace/core";
-import { deposit, type Edge, type Frame, type Guide } from "@headrace/core/tables";
+import {
+  deposit,
+  type Edge,
+  type Frame,
+  families,
+  type Guide,
+  gainOf,
+  mixMasses,
+  regimeChances,
+} from "@headrace/core/tables";
 import { chanceAt } from "./axis";
 import { aimMoves, fillTable, possibleRows, type Sweeper } from "./sweep";
 
@@ -32,7 +41,8 @@ function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): vo
 
 function spreadLost({ sweeper: { model }, guide, result, step, from, to }: Pass, standing: number): void {
   const { frames, landings } = model.steps[step];
-  for (const { moves, taps, prices, weights } of frames) {
+  for (const { regime, moves, taps, prices, weights } of frames) {
+    if (regime !== model.watch.standings[step][standing].regime) continue;
     for (let position = 0; position < moves.count; position++) {
       const mass = taps.reduce(
         (sum, { offset, weight }) =>
@@ -40,11 +50,11 @@ function spreadLost({ sweeper: { model }, guide, result, step, from, to }: Pass,
         0,
       );
       for (const [outcome, price] of mass > 0 ? prices.entries() : []) {
-        const row = guide.choose(step, moves, position, price);
+        const row = guide.choose(step, regime, moves, position, price);
         const landing = moves.landingOf[moves.starts[row] + position];
         const edge = model.watch.edges[step][model.watch.edgeOf[step][standing][landing]];
         const moved = mass * weights[outcome];
-        result.expectedGain += moved * (price * moves.energy[row] - moves.cost[row]);
+        result.expectedGain += moved * gainOf(moves, row, position, price);
         credit(result, edge, moved);
         deposit(to[edge.to], landings[landing].position, 1, 0, moved);
       }
@@ -54,8 +64,8 @@ function spreadLost({ sweeper: { model }, guide, result, step, from, to }: Pass,
 
 /** The possible rows, best first by the guide. The kernel takes the first of equal chances, so this settles ties. */
 function preferredRows(guide: Guide, step: number, frame: Frame, position: number, outcome: number): number[] {
-  const scores = frame.moves.energy.map((_, row) =>
-    guide.score(step, frame.moves, position, row, frame.prices[outcome]),
+  const scores = frame.moves.releases.map((_, row) =>
+    guide.score(step, frame.regime, frame.moves, position, row, frame.prices[outcome]),
   );
   return possibleRows(frame, position).sort((a, b) => scores[b] - scores[a]);
 }
@@ -68,6 +78,7 @@ function spreadOpen(pass: Pass, standing: number): void {
   fillTable(sweeper, step, standing);
   landed.fill(0);
   model.steps[step].frames.forEach((frame, index) => {
+    if (frame.regime !== model.watch.standings[step][standing].regime) return;
     for (let position = 0; position < frame.moves.count; position++) {
       massLine.fill(0);
       for (const { offset, weight } of frame.taps) {
@@ -123,12 +134,25 @@ export async function evaluate(
   const depth = (instant: number, standing: number): number =>
     watch.standings[instant][standing].forfeit ? 1 : axis.count[instant];
   credit(result, watch.start, 1);
-  deposit(arrays.masses[0][0].fill(0), model.start, depth(0, 0), keptEntry(depth(0, 0), need - axis.first[0]), 1);
+  for (const [regime, chance] of regimeChances(model.problem, 0).entries())
+    deposit(
+      arrays.masses[0][regime].fill(0),
+      model.start,
+      depth(0, 0),
+      keptEntry(depth(0, 0), need - axis.first[0]),
+      chance,
+    );
 
   for (let step = 0; step < steps; step++) {
     await checkpoint("evaluating the policy", step / steps);
     const to = arrays.masses[1 - (step % 2)].map((mass) => mass.fill(0));
     const pass: Pass = { sweeper, guide, result, step, from: arrays.masses[step % 2], to };
+    for (const family of families(model.problem, watch.standings[step]))
+      mixMasses(
+        model.problem,
+        step,
+        family.map((standing) => pass.from[standing]),
+      );
     for (const [standing, { forfeit }] of watch.standings[step].entries())
       (forfeit ? spreadLost : spreadOpen)(pass, standing);
   }

@@ -1,4 +1,5 @@
 import { createCheckpoint, HeadraceError, type Problem, type RunControl, storageAt } from "@headrace/core";
+import { beforeEvaporation } from "@headrace/core/tables";
 import { chanceAt, needAxis } from "./axis";
 import { compileViability, type ViabilityModel } from "./model";
 import { spacings } from "./spacing";
@@ -17,14 +18,17 @@ export interface KernelOptions extends RunControl {
 export interface KernelPoint {
   step: number;
   storage: number;
+  /** With regimes, that of the step before. */
+  regime?: string;
   gainSoFar: number;
 }
 
 /** By storage node, the standings in which a year with nothing missed can be at an instant. */
 function standingsByNode({ steps, watch, lattice }: ViabilityModel, instant: number): Set<number>[] {
-  const byNode = Array.from({ length: lattice.size }, () => new Set(instant === 0 ? [0] : []));
+  const byNode = Array.from({ length: lattice.size }, () => new Set(instant === 0 ? watch.standings[0].keys() : []));
   steps[instant - 1]?.landings.forEach(({ position }, landing) => {
-    for (const edgeOf of watch.edgeOf[instant - 1]) byNode[position]?.add(watch.edges[instant - 1][edgeOf[landing]].to);
+    for (const edgeOf of watch.edgeOf[instant - 1])
+      byNode[Math.round(position)].add(watch.edges[instant - 1][edgeOf[landing]].to);
   });
   return byNode;
 }
@@ -41,6 +45,7 @@ export async function viabilityKernel(
     throw new HeadraceError("invalid", `The probability is ${probability}. It must be above 0, and at most 1.`);
   const model = compileViability(problem);
   const settings = { checkpoint: createCheckpoint(control) };
+  const names = problem.regimes?.names;
   const everything = { least: -Infinity, most: Infinity };
   const axis = needAxis(
     model,
@@ -51,18 +56,23 @@ export async function viabilityKernel(
   const sweeper = createSweeper(model, axis, "tables", settings);
   await sweep(sweeper, "down", settings);
 
-  return sweeper.arrays.values.slice(0, -1).flatMap((tables, step) =>
-    standingsByNode(model, step).flatMap((standings, node) => {
+  const points = (step: number, regime: number): KernelPoint[] => {
+    const instant = problem.releaseFirst ? 2 * step : step;
+    const tables = sweeper.arrays.values[instant];
+    return standingsByNode(model, instant).flatMap((all, node) => {
+      const standings = [...all].filter((standing) => model.watch.standings[instant][standing].regime === regime);
       const viable = (need: number): boolean =>
-        [...standings].some((standing) => chanceAt(axis, step, tables[standing], node, need) >= probability - 1e-6);
-      let [low, high] = [axis.first[step], axis.first[step] + axis.count[step]];
+        standings.some((standing) => chanceAt(axis, instant, tables[standing], node, need) >= probability - 1e-6);
+      let [low, high] = [axis.first[instant], axis.first[instant] + axis.count[instant]];
       if (!viable(low)) return [];
       while (high - low > 1) {
         const middle = Math.floor((low + high) / 2);
         if (viable(middle)) low = middle;
         else high = middle;
       }
-      return [{ step, storage: storageAt(model.lattice, node), gainSoFar: gain - low * axis.spacing }];
-    }),
-  );
+      const storage = beforeEvaporation(problem.dams[0], step, storageAt(model.lattice, node));
+      return [{ step, storage, ...(names && { regime: names[regime] }), gainSoFar: gain - low * axis.spacing }];
+    });
+  };
+  return problem.outcomes.flatMap((_, step) => (names ?? [""]).flatMap((_, regime) => points(step, regime)));
 }

@@ -1,4 +1,12 @@
-import { type Checkpoint, HeadraceError, type Limits, type Problem, unsupportedFeatures } from "@headrace/core";
+import {
+  type Checkpoint,
+  type Feature,
+  HeadraceError,
+  type Limits,
+  PLANT_FEATURES,
+  type Problem,
+  unsupportedFeatures,
+} from "@headrace/core";
 import {
   commonDivisor,
   compileLake,
@@ -6,11 +14,14 @@ import {
   gainRange,
   gainReach,
   type LakeModel,
-  positionOf,
+  splitProblem,
+  stepGainRange,
 } from "@headrace/core/tables";
 
 /** Gains are taken as equal within this. */
 export const GAIN_NOISE = 1e-7;
+
+export const SUPPORTED: readonly Feature[] = ["constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"];
 
 export interface Settings {
   kernel?: "simd" | "plain";
@@ -20,8 +31,6 @@ export interface Settings {
 
 /** A lake in which any missed constraint forfeits the year, with the ranges of its gains. */
 export interface ViabilityModel extends LakeModel {
-  /** The position of the initial storage. */
-  start: number;
   finalValues: Float64Array;
   /** By instant: bounds on the gain so far, and on the gain to come. */
   past: { least: number[]; most: number[] };
@@ -33,15 +42,18 @@ export interface ViabilityModel extends LakeModel {
 /** Dividing the final values too makes viable gains exact, which is worth a unit this many times smaller. */
 const FINER_UNIT = 100;
 
-function unitOf({ steps }: LakeModel, finalValues: Float64Array): number {
-  const gains = steps
-    .flatMap(({ frames }) => frames)
-    .flatMap(({ moves, prices }) =>
-      [...prices].flatMap((price) => [...moves.energy].map((energy, row) => price * energy - moves.cost[row])),
-    );
-  const unit = commonDivisor(gains, 4);
-  const finer = commonDivisor([...gains, ...finalValues], 4);
-  if (gains.every((gain) => gain === 0)) return finer || 1;
+function* gainsOf({ steps }: LakeModel): Generator<number> {
+  for (const { moves, prices } of steps.flatMap(({ frames }) => frames)) {
+    for (const price of prices)
+      for (const [entry, energy] of moves.energy.entries()) yield price * energy - moves.cost[entry];
+  }
+}
+
+function unitOf(model: LakeModel, finalValues: Float64Array): number {
+  const unit = commonDivisor(gainsOf(model), 4);
+  const idle = model.steps.every((step) => stepGainRange(step).every((gain) => gain === 0));
+  if (idle) return commonDivisor(finalValues, 4) || 1;
+  const finer = unit && commonDivisor([unit, ...finalValues], 4);
   return FINER_UNIT * finer >= unit ? finer : unit;
 }
 
@@ -51,10 +63,11 @@ function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array, s
   const extremes = [reach];
   for (const { frames, landings } of steps.toReversed()) {
     const earlier = new Float64Array(lattice.size).fill(-Infinity);
-    for (const { moves, taps, prices } of frames) {
+    for (const frame of frames) {
+      const { moves, taps } = frame;
       const here = new Float64Array(moves.count).fill(-Infinity);
       moves.starts.forEach((cell, row) => {
-        const gain = sign * gainRange(prices, moves.energy[row], moves.cost[row])[sign > 0 ? 1 : 0];
+        const gain = sign * gainRange(frame, row)[sign > 0 ? 1 : 0];
         for (let position = 0; position < moves.count; position++) {
           const at = landings[moves.landingOf[cell + position]]?.position;
           if (at !== undefined)
@@ -72,17 +85,16 @@ function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array, s
 
 export function compileViability(problem: Problem, limits?: Partial<Limits>): ViabilityModel {
   const forfeiting = { ...problem, criterion: { name: "viability", onMiss: () => ({ earlier: 0, later: 0 }) } };
-  const unsupported = unsupportedFeatures(forfeiting, ["constraints", "gain-at-stake"]);
+  const unsupported = unsupportedFeatures(forfeiting, [...SUPPORTED, "gain-at-stake"]);
   if (unsupported.length > 0)
     throw new HeadraceError("invalid", `Viability cannot handle ${unsupported.join(", nor ")}.`);
-  const model = compileLake(forfeiting, limits);
-  const start = positionOf(model.lattice, problem.dams[0].storage.initial);
+  const model = compileLake(splitProblem(forfeiting), limits);
+
   const finalValues = finalValuesOf(model);
   return {
     ...model,
-    start,
     finalValues,
-    past: { least: gainReach(model, start, -1).map((loss) => -loss), most: gainReach(model, start, 1) },
+    past: { least: gainReach(model, -1).map((loss) => -loss), most: gainReach(model, 1) },
     future: { least: futureReach(model, finalValues, -1), most: futureReach(model, finalValues, 1) },
     unit: unitOf(model, finalValues),
   };

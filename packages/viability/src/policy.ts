@@ -5,10 +5,11 @@ import {
   createLakePolicy,
   type Guide,
   type GuideTables,
+  gainOf,
   type LakeRule,
   matchStandings,
   missOf,
-  positionOf,
+  overRegimes,
 } from "@headrace/core/tables";
 import { chanceAt, type NeedAxis, nodesOf } from "./axis";
 import { keptEntry } from "./evaluate";
@@ -52,10 +53,10 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
         const landing = moves.landingOf[moves.starts[row] + position];
         if (landing < 0) continue;
         const later = values[step + 1][watch.edges[step][watch.edgeOf[step][standing][landing]].to];
-        const need = tally - nodesOf(axis, price * moves.energy[row] - moves.cost[row], "down");
+        const need = tally - nodesOf(axis, gainOf(moves, row, position, price), "down");
         const chance = chanceAt(axis, step + 1, later, steps[step].landings[landing].position, need);
         if (chance < best) continue;
-        const score = guide.score(step, moves, position, row, price);
+        const score = guide.score(step, watch.standings[step][standing].regime, moves, position, row, price);
         if (chance === best && score <= preference) continue;
         choice = row;
         best = chance;
@@ -63,11 +64,11 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
       }
       return choice;
     },
-    outlook({ tally }, step, edge, record) {
+    outlook({ standing, tally }, step, edge, record) {
       const need = tally - nodesOf(axis, record.gain, "down");
       return (
-        chanceAt(axis, step + 1, values[step + 1][edge.to], positionOf(lattice, record.storage), need) +
-        tieWeight * guide.appraise(record)
+        chanceAt(axis, step + 1, values[step + 1][edge.to], model.positionAt(step + 1, record.storage), need) +
+        tieWeight * guide.appraise(record, watch.standings[step][standing].regime)
       );
     },
     tally: ({ tally }, step, edge, record) =>
@@ -78,12 +79,18 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
     problem,
     unit: "probability",
     score: (gain, held) => Number(gain >= data.gain - GAIN_NOISE * (steps.length + 1) && held.every(Boolean)),
-    worth(instant, [storage]) {
-      const position = positionOf(lattice, storage);
-      const chances = cleanStandings(watch.standings[instant]).map((standing) =>
-        chanceAt(axis, instant, values[instant][standing], position, data.typicalNeed[instant]),
+    worth(instant, [storage], known) {
+      const read = (standing: number): number =>
+        chanceAt(
+          axis,
+          instant,
+          values[instant][standing],
+          model.positionAt(instant, storage),
+          data.typicalNeed[instant],
+        );
+      return overRegimes(problem, instant, known, (regime) =>
+        Math.max(...cleanStandings(watch.standings[instant], regime).map(read)),
       );
-      return Math.max(...chances);
     },
   };
 }

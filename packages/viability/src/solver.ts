@@ -8,12 +8,13 @@ import {
   type Problem,
   type SolverPlugin,
   type SolverResult,
+  withReleaseFirst,
 } from "@headrace/core";
 import { labelsOf, missOf, solveGuide } from "@headrace/core/tables";
 import { measure } from "@headrace/simulator";
 import { bracketChance, bracketGain, type Precision } from "./bracket";
 import { evaluate } from "./evaluate";
-import { compileViability, type Settings } from "./model";
+import { compileViability, type Settings, SUPPORTED } from "./model";
 import { guideOf, type ViabilityData, viabilityPolicy } from "./policy";
 
 interface Aim extends Precision {
@@ -100,7 +101,7 @@ export const viability: SolverPlugin = defineSolver({
   name: "viability",
   description:
     "The best chance of earning `gain` and holding every constraint, or the largest gain viable at `probability`.",
-  supports: ["constraints"],
+  supports: SUPPORTED,
   ignoresProbabilities: true,
   options: {
     type: "object",
@@ -133,10 +134,10 @@ export const viability: SolverPlugin = defineSolver({
       refuse("gain", "is missing. Add the gain to reach, or a `probability` to find the largest viable gain.");
     if (aim.gain !== undefined && aim.probability !== undefined)
       refuse("probability", "is given beside `gain`. Keep one, and the solver finds the other.");
-    return {
+    return withReleaseFirst({
       check: (problem) => checkEngineSize(problem, { limits }),
       solve: (problem, checkpoint) => solve(problem, aim, { kernel, limits, checkpoint }),
       restore: (problem, data: ViabilityData) => viabilityPolicy(problem, compileViability(problem, limits), data),
-    };
+    });
   },
 });

@@ -6,7 +6,16 @@
 // Only the need matters, not the target or the gain so far, so one sweep answers every target.
 
 import { formatNumber } from "@headrace/core";
-import { checkSize, type Frame, gainRange, type Size } from "@headrace/core/tables";
+import {
+  checkSize,
+  type Frame,
+  families,
+  gainOf,
+  mixValues,
+  overRegimes,
+  type Size,
+  stepGainRange,
+} from "@headrace/core/tables";
 import {
   type Allocator,
   createWorkspace,
@@ -47,13 +56,7 @@ export interface Sweeper extends Workspace<SweepArrays> {
 export type Keep = "start" | "tables" | "policy";
 
 function shapeOf({ steps }: ViabilityModel, axis: NeedAxis, step: number): Shape {
-  let [least, most] = [0, 0];
-  for (const { moves, prices } of steps[step].frames) {
-    for (const [row, energy] of moves.energy.entries()) {
-      const [low, high] = gainRange(prices, energy, moves.cost[row]);
-      [least, most] = [Math.min(least, low), Math.max(most, high)];
-    }
-  }
+  const [least, most] = stepGainRange(steps[step]);
   const margin = nodesOf(axis, most, "up");
   return { margin, stride: margin + axis.count[step] - nodesOf(axis, least, "down") };
 }
@@ -91,7 +94,7 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
 export function sweepSize(model: ViabilityModel, axis: NeedAxis, keep: Keep): Size {
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
-    const open = model.watch.standings[step].filter(({ forfeit }) => !forfeit).length;
+    const open = model.watch.standings[step].filter(({ forfeit, regime }) => !forfeit && regime === 0).length;
     for (const { moves, prices } of frames)
       operations += open * moves.count * moves.starts.length * prices.length * axis.count[step];
   });
@@ -147,7 +150,7 @@ export function aimMoves(
   arrays.moves.rows = rows.length;
   for (let index = 0, move = outcome * rows.length; index < rows.length; index++, move++) {
     const row = rows[index];
-    const gain = prices[outcome] * moves.energy[row] - moves.cost[row];
+    const gain = gainOf(moves, row, position, prices[outcome]);
     arrays.moves.offsets[move] =
       moves.landingOf[moves.starts[row] + position] * stride + margin - nodesOf(axis, gain, rounding);
     arrays.moves.gains[move] = gain;
@@ -164,6 +167,7 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
   const values = arrays.values[step][standing].fill(0);
   fillTable(sweeper, step, standing);
   model.steps[step].frames.forEach((frame, index) => {
+    if (frame.regime !== model.watch.standings[step][standing].regime) return;
     const weights = arrays.weights[step][index];
     const solve = (from: number, to: number): void => kernels.chooseByNeed(line, table, moves, weights, from, to);
     /** The first block at which a test fails. Chances only fall as the need grows, so it can be bisected. */
@@ -211,13 +215,23 @@ export async function sweep(
     }
   }
   for (let step = steps - 1; step >= 0; step--) {
-    for (const [standing, { forfeit }] of model.watch.standings[step].entries()) {
+    for (const family of families(model.problem, arrays.values[step])) {
       await checkpoint(`${formatNumber(count)} gain points, rounded ${rounding}`, 1 - (step + 1) / steps);
-      if (!forfeit) stepBack(sweeper, step, standing, rounding);
+      if (model.watch.standings[step][family[0]].forfeit) continue;
+      for (const standing of family) stepBack(sweeper, step, standing, rounding);
+      mixValues(
+        model.problem,
+        step,
+        family.map((standing) => arrays.values[step][standing]),
+      );
     }
   }
-  const first = arrays.values[0][0].slice();
-  return (need) => Math.min(1, chanceAt(axis, 0, first, model.start, need));
+  const first = arrays.values[0].map((table) => table.slice());
+  return (need) =>
+    Math.min(
+      1,
+      overRegimes(model.problem, 0, undefined, (regime) => chanceAt(axis, 0, first[regime], model.start, need)),
+    );
 }
 
 /** The most by which 32-bit sums can be off, as a share of a chance. */

@@ -5,6 +5,8 @@ import type { Edge, Watch } from "./watch";
 /** A way in which a step can end. `before` and `release` are right only in a step compiled with flows. */
 export interface Landing extends Observation {
   /** Of the storage, on the lattice. */
+  level: number;
+  /** In the tables of the next instant, which are by what evaporation leaves. */
   position: number;
 }
 
@@ -18,8 +20,8 @@ export function edgeFinder(
 ): EdgeFinder {
   const landingAt = landingsByStep.map((landings) => {
     const byNode = new Int32Array(lattice.size).fill(-1);
-    landings.forEach(({ position }, landing) => {
-      if (Number.isInteger(position)) byNode[position] = landing;
+    landings.forEach(({ level }, landing) => {
+      if (Number.isInteger(level)) byNode[level] = landing;
     });
     return byNode;
   });
@@ -46,7 +48,7 @@ export function edgeFinder(
       if (flows)
         distance = Math.max(distance, Math.abs(landing.before - seen.before), Math.abs(landing.release - seen.release));
       const edge = watch.edges[step][watch.edgeOf[step][standing][index]];
-      const rank = distance < lattice.grid ? edge.missed.length - landing.position / lattice.size : 1e3 + distance;
+      const rank = distance < lattice.grid ? edge.missed.length - landing.level / lattice.size : 1e3 + distance;
       if (rank < least) [best, least] = [edge, rank];
     });
     return best;

@@ -19,12 +19,14 @@ export function matchStandings<Table>(
 }
 
 /** The standings that stand for "nothing missed so far": those with the most constraints still open. */
-export function cleanStandings(standings: readonly Standing[]): number[] {
+export function cleanStandings(standings: readonly Standing[], regime = 0): number[] {
   const scores = standings.map(
     ({ parts, shares, forfeit }) => parts.filter((part) => part >= 0).length + (forfeit ? -1 : Math.min(...shares) / 2),
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
-  return scores.flatMap((score, standing) => (score === best ? [standing] : []));
+  return scores.flatMap((score, standing) =>
+    score === best && standings[standing].regime === regime ? [standing] : [],
+  );
 }
 
 /** What a policy stores beside its tables, by instant and standing. */

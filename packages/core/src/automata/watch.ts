@@ -19,6 +19,8 @@ export interface Standing {
   forfeit: boolean;
   /** A verdict still to come can take away gains already earned. */
   atStake: boolean;
+  /** Where one dam's tables keep regimes apart; else 0. */
+  regime: number;
   /** Names the standing in a policy file, whatever the order of the tables. */
   label: string;
 }
@@ -83,7 +85,16 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     let to = labelled[instant].get(label);
     if (to === undefined) {
       const settled = parts.every((code) => code === SETTLED);
-      to = standings[instant].push({ parts, shares, settled, forfeit, atStake: threatened && !forfeit, label }) - 1;
+      to =
+        standings[instant].push({
+          parts,
+          shares,
+          settled,
+          forfeit,
+          atStake: threatened && !forfeit,
+          regime: 0,
+          label,
+        }) - 1;
       labelled[instant].set(label, to);
     }
     return { to, held: newly(HELD).map((part) => indices[part]), missed: missed.map((part) => indices[part]), keep };
@@ -96,6 +107,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     settled: false,
     forfeit: false,
     atStake: false,
+    regime: 0,
     label: "",
   };
   const start = cross(

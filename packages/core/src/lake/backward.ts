@@ -28,7 +28,8 @@ export function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>,
     return;
   }
   const share = shareOf(valuation, step, standing);
-  model.steps[step].frames.forEach(({ moves, taps }, index) => {
+  model.steps[step].frames.forEach(({ regime, moves, taps }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
     const frame = arrays.frames[step][index];
     fillCells(valuation, step, standing, moves, arrays.cells);
     kernels.chooseReleases(
@@ -56,9 +57,10 @@ function stepBackByGain(
   const values = valuation.values[step][standing];
   const count = axis.count[step];
   fillGainTable(valuation, step, standing, arrays.shapes[step], gainTable);
-  model.steps[step].frames.forEach(({ moves, taps, prices }, index) => {
-    fillGainMoves(valuation, step, standing, moves, prices, gainMoves);
+  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
     for (let position = 0; position < moves.count; position++) {
+      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
       aimRows(moves, position, arrays.shapes[step], gainMoves.origins);
       kernels.chooseByGain(line.mass, gainTable, gainMoves, arrays.frames[step][index].weights, count);
       for (const { offset, weight } of taps) {

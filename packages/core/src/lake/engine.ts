@@ -3,12 +3,13 @@ import { labelsOf } from "../automata/stored";
 import type { Engine, EngineOptions } from "../engine";
 import { checkSize, type Size } from "../limits";
 import type { Problem } from "../problem";
-import { positionOf } from "../water/lattice";
+import { overRegimes } from "../regimes";
 import { formatNumber } from "../wording";
 import { fillFinalValues, stepBack } from "./backward";
 import { evaluate } from "./forward";
 import { type GainAxis, gainAxis } from "./gain-axis";
 import { compileLake, finalValuesOf, type LakeModel } from "./model";
+import { families, mixValues } from "./siblings";
 import { lakeSize } from "./size";
 import { type LakeTables, tablePolicy } from "./table-policy";
 import { NO_TIE_BREAK, tiesOf } from "./ties";
@@ -22,7 +23,8 @@ function sweepSize(model: LakeModel, axis: GainAxis, tableBytes: number): Size {
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
     const moves = frames.reduce((sum, { moves, prices }) => sum + moves.count * moves.starts.length * prices.length, 0);
-    for (const { atStake } of model.watch.standings[step]) operations += moves * (atStake ? axis.count[step] : 1);
+    for (const { atStake, regime } of model.watch.standings[step])
+      if (regime === 0) operations += moves * (atStake ? axis.count[step] : 1);
   });
   const standings = Math.max(...model.watch.standings.map(({ length }) => length));
   const nodes = axis.count.length > 0 ? ` and ${formatNumber(Math.max(...axis.count))} gain points` : "";
@@ -40,7 +42,7 @@ export function createLakeEngine(
   { kernel, limits, gainPoints = GAIN_POINTS }: EngineOptions,
 ): Engine {
   const model = compileLake(problem, limits);
-  const start = positionOf(model.lattice, problem.dams[0].storage.initial);
+
   const finalValues = finalValuesOf(model);
   const { tie, allowance, misses } = tiesOf(model, finalValues);
   let prepared: { axis: GainAxis; workspace: Workspace<LakeArrays> } | undefined;
@@ -49,7 +51,7 @@ export function createLakeEngine(
   // An engine that only restores a policy never needs the room for a sweep.
   function prepare(): NonNullable<typeof prepared> {
     if (!prepared) {
-      const axis = gainAxis(model, start, gainPoints);
+      const axis = gainAxis(model, gainPoints);
       const layout = (allocate: Allocator): LakeArrays => layOut(model, axis, allocate);
       checkSize(problem, sweepSize(model, axis, workspaceBytes(layout)), limits);
       prepared = { axis, workspace: createWorkspace(layout, kernel) };
@@ -70,19 +72,24 @@ export function createLakeEngine(
       latest = undefined;
       fillFinalValues(valuation, finalValues);
       for (let step = problem.steps - 1; step >= 0; step--) {
-        for (let standing = 0; standing < values[step].length; standing++) {
-          if (reuse && model.watch.standings[step][standing].settled) continue;
+        for (const family of families(problem, values[step])) {
+          if (reuse && model.watch.standings[step][family[0]].settled) continue;
           const waiting = pause?.(1 - (step + 1) / problem.steps);
           if (waiting) await waiting;
-          stepBack(valuation, workspace, step, standing);
+          for (const standing of family) stepBack(valuation, workspace, step, standing);
+          mixValues(
+            problem,
+            step,
+            family.map((standing) => values[step][standing]),
+          );
         }
       }
-      const { typicalGain, ...evaluation } = evaluate(valuation, workspace, start, finalValues);
+      const { typicalGain, ...evaluation } = evaluate(valuation, workspace, finalValues);
       latest = { ...valuation, typicalGain };
-      return {
-        value: worthOfLanding(valuation, -1, model.watch.start, start, 0) + weights.gain * allowance,
-        ...evaluation,
-      };
+      const value = overRegimes(problem, 0, undefined, (to) =>
+        worthOfLanding(valuation, -1, { ...model.watch.start, to }, model.start, 0),
+      );
+      return { value: value + weights.gain * allowance, ...evaluation };
     },
     tables(): LakeTables {
       if (!latest) throw new Error("An engine has no tables before its first sweep.");

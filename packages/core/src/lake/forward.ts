@@ -3,7 +3,9 @@
 import type { GainMass, Workspace } from "@headrace/kernels";
 import type { Edge } from "../automata/watch";
 import type { Sweep } from "../engine";
+import { regimeChances } from "../regimes";
 import { deposit } from "../water/lattice";
+import { families, mixMasses } from "./siblings";
 import { aimRows, fillGainMoves, fillGainTable, keptNode, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -29,7 +31,8 @@ function spread({ valuation: { model }, arrays, kernels, result, step, from, to 
   const edges = model.watch.edges[step];
   const edgeOf = model.watch.edgeOf[step][standing];
   const { cells, line } = arrays;
-  frames.forEach(({ moves: { landingOf, width }, taps }, index) => {
+  frames.forEach(({ regime, moves: { landingOf, width }, taps }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
     const frame = arrays.frames[step][index];
     line.mass.fill(0, 0, width);
     cells.fill(0, 0, landingOf.length);
@@ -57,10 +60,11 @@ function spreadByGain(pass: Pass, standing: number): void {
   fillGainTable(valuation, step, standing, shape, gainTable);
   landed.mass.fill(0);
   landed.earned.fill(0);
-  model.steps[step].frames.forEach(({ moves, taps, prices }, index) => {
+  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
     const { weights } = arrays.frames[step][index];
-    fillGainMoves(valuation, step, standing, moves, prices, gainMoves);
     for (let position = 0; position < moves.count; position++) {
+      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
       line.mass.fill(0, 0, count);
       line.earned.fill(0, 0, count);
       for (const { offset, weight } of taps) {
@@ -119,22 +123,22 @@ function clear(masses: GainMass[]): GainMass[] {
   return masses;
 }
 
-/** `start` is the position of the initial storage. */
 export function evaluate(
   valuation: Valuation,
   workspace: Workspace<LakeArrays>,
-  start: number,
   finalValues: Float64Array,
 ): Evaluation {
   const { model, axis } = valuation;
-  const { problem, watch } = model;
+  const { problem, watch, start } = model;
   const { masses } = workspace.arrays;
   const probabilities = problem.constraints.map(() => 0);
   const result: Evaluation = { objective: 0, expectedGain: 0, probabilities, base: 0, typicalGain: [] };
   credit(result, watch.start, 1);
-  const [{ mass: initial }] = clear(masses[0]);
-  if (watch.standings[0][0].atStake) deposit(initial, start, axis.count[0], -axis.first[0], 1);
-  else deposit(initial, start, 1, 0, 1);
+  clear(masses[0]);
+  for (const [regime, chance] of regimeChances(problem, 0).entries()) {
+    if (watch.standings[0][0].atStake) deposit(masses[0][regime].mass, start, axis.count[0], -axis.first[0], chance);
+    else deposit(masses[0][regime].mass, start, 1, 0, chance);
+  }
 
   // Where every gain counts and no multiplier is left to earn, a value table already holds the expected gain.
   const direct = valuation.weights.gain === 1 && valuation.tie.gain === 0;
@@ -143,6 +147,16 @@ export function evaluate(
     const pass: Pass = { arrays: workspace.arrays, kernels: workspace.kernels, valuation, result, step, from, to };
     let mass = 0;
     let earned = 0;
+    for (const family of problem.regimes ? families(problem, watch.standings[step]) : []) {
+      const { atStake, settled } = watch.standings[step][family[0]];
+      if (direct && settled && !atStake) continue;
+      for (const part of ["mass", "earned"] as const)
+        mixMasses(
+          problem,
+          step,
+          family.map((standing) => from[standing][part]),
+        );
+    }
     for (const [standing, { atStake, settled }] of watch.standings[step].entries()) {
       if (atStake) {
         mass += sum(from[standing].mass);

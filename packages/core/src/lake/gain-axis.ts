@@ -1,24 +1,25 @@
-import { gainRange, type LakeModel } from "./model";
-import { padded } from "./moves";
+import type { LakeModel } from "./model";
+import { gainRange, padded } from "./moves";
 
 /** The gains so far at which values are tabulated: (first[t] + n) * spacing, for n under count[t]. 0 is always one. */
 export type GainAxis = { spacing: number; first: number[]; count: number[] };
 
 /** For each instant, the most that any year can have lost (sign -1) or earned (sign 1) so far. */
-export function gainReach({ lattice, steps }: LakeModel, start: number, sign: 1 | -1): number[] {
+export function gainReach({ lattice, steps, start }: LakeModel, sign: 1 | -1): number[] {
   let reach = new Float64Array(lattice.size).fill(-Infinity);
   reach[Math.floor(start)] = reach[Math.ceil(start)] = 0;
   const extremes = [0];
   for (const { frames, landings } of steps) {
     const next = new Float64Array(lattice.size).fill(-Infinity);
-    for (const { moves, taps, prices } of frames) {
+    for (const frame of frames) {
+      const { moves, taps } = frame;
       const here = new Float64Array(moves.count).fill(-Infinity);
       for (const { offset } of taps) {
         for (let node = 0; node < lattice.size; node++)
           here[node + offset] = Math.max(here[node + offset], reach[node]);
       }
       moves.starts.forEach((cell, row) => {
-        const [least, most] = gainRange(prices, moves.energy[row], moves.cost[row]);
+        const [least, most] = gainRange(frame, row);
         const gain = Math.max(0, sign > 0 ? most : -least);
         for (let position = 0; position < moves.count; position++) {
           const landing = moves.landingOf[cell + position];
@@ -37,11 +38,11 @@ export function gainReach({ lattice, steps }: LakeModel, start: number, sign: 1 
 }
 
 /** An axis with about `points` nodes at the last instant that has gains at stake. */
-export function gainAxis(model: LakeModel, start: number, points: number): GainAxis {
+export function gainAxis(model: LakeModel, points: number): GainAxis {
   const last = model.watch.standings.findLastIndex((standings) => standings.some(({ atStake }) => atStake));
   if (last < 0) return { spacing: 1, first: [], count: [] };
-  const lost = gainReach(model, start, -1);
-  const earned = gainReach(model, start, 1);
+  const lost = gainReach(model, -1);
+  const earned = gainReach(model, 1);
   // One step's reach as a least span keeps a table's margins, which hold a step's gain, within a few times its nodes.
   const span = Math.max(lost[last] + earned[last], (lost[last + 1] + earned[last + 1]) / 2);
   const spacing = span / points || 1;

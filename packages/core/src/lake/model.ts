@@ -2,8 +2,12 @@ import { createWatch, type Watch } from "../automata/watch";
 import type { Observation } from "../contracts/constraint";
 import { checkSize, type Limits } from "../limits";
 import { lastInstant, type Problem } from "../problem";
+import { discountAt } from "../water/earnings";
+import { placeOf } from "../water/flow";
 import { type Lattice, latticeOf, storageAt } from "../water/lattice";
-import { compileStep, type LakeStep } from "./moves";
+import { compileStep } from "./compile-step";
+import type { LakeStep } from "./moves";
+import { withSiblings } from "./siblings";
 import { lakeSize } from "./size";
 
 /** A problem with one dam, as tables. Plugins are called to build it, and never in the loops that read it. */
@@ -13,6 +17,10 @@ export interface LakeModel {
   steps: LakeStep[];
   /** Its observations are each step's landings. */
   watch: Watch;
+  /** Where a storage stands in the tables of an instant. */
+  positionAt(instant: number, storage: number): number;
+  /** The position of the initial storage. */
+  start: number;
 }
 
 export function compileLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
@@ -28,10 +36,18 @@ export function compileLake(problem: Problem, limits?: Partial<Limits>): LakeMod
       size.operations += extra.operations;
       checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that looks at every release` }, limits);
     }
-    steps[step] = compileStep(dam, lattice, step, problem.outcomes[step], withFlows);
+    steps[step] = compileStep(problem, lattice, step, withFlows);
     return steps[step].landings;
   });
-  return { problem, lattice, steps, watch };
+  const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
+  return {
+    problem,
+    lattice,
+    steps,
+    watch: withSiblings(watch, problem),
+    positionAt,
+    start: positionAt(0, dam.storage.initial),
+  };
 }
 
 /** The hm3 by which a step misses the levels of all constraints, as far as that shows without the year's history. */
@@ -44,17 +60,9 @@ export function missOf({ constraints }: Problem, step: Observation): number {
   return miss;
 }
 
-/** The least and the most that a row earns at any of a frame's prices. */
-export function gainRange(prices: Float64Array, energy: number, cost: number): [number, number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (const price of prices) {
-    least = Math.min(least, price * energy - cost);
-    most = Math.max(most, price * energy - cost);
-  }
-  return [least, most];
-}
-
 export function finalValuesOf({ problem, lattice }: LakeModel): Float64Array {
-  return new Float64Array(lattice.size).map((_, node) => problem.dams[0].finalValue(storageAt(lattice, node)));
+  const discount = discountAt(problem, problem.steps);
+  return new Float64Array(lattice.size).map(
+    (_, node) => discount * problem.dams[0].finalValue(storageAt(lattice, node)),
+  );
 }

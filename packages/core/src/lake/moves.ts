@@ -1,7 +1,8 @@
 import { BLOCK } from "@headrace/kernels";
 import type { Landing } from "../automata/edge-finder";
 import type { Dam, OutcomeBlock } from "../problem";
-import { inSteps, type Lattice, positionOf, storageAt, tidy } from "../water/lattice";
+import { dependenceOf } from "../water/earnings";
+import { inSteps, type Lattice } from "../water/lattice";
 
 /**
  * The candidate releases (rows) over a run of amounts of water (positions). Position p holds the water of lattice
@@ -12,8 +13,10 @@ export interface Moves {
   count: number;
   /** `count`, rounded up for the kernels. */
   width: number;
-  /** Ascending from 0, which is always possible. */
+  /** Ascending from 0, which is always possible, and stands for the least release allowed. */
   releases: Float64Array;
+  /** `energy` and `cost` are discounted. They are by row, or if this is set, at `row * width + position`. */
+  varies: boolean;
   energy: Float64Array;
   cost: Float64Array;
   starts: Int32Array;
@@ -28,6 +31,7 @@ export interface Tap {
 
 /** Inflows that share their prices and their moves, so that one maximisation serves them all. */
 export interface Frame {
+  regime: number;
   moves: Moves;
   taps: Tap[];
   prices: Float64Array;
@@ -35,6 +39,8 @@ export interface Frame {
 }
 
 export interface LakeStep {
+  /** Every inflow has moves of its own, so a position is also the node of the storage before the step. */
+  apart: boolean;
   moves: Moves[];
   frames: Frame[];
   landings: Landing[];
@@ -69,79 +75,36 @@ export function mostRelease(dam: Dam, step: number, { grid }: Lattice, top: numb
   return Math.max(0, Math.min(inSteps(dam.release.max[step], grid), top));
 }
 
-/** Compiles one step. With flows, every inflow has moves of its own, and every move a landing of its own. */
-export function compileStep(
-  dam: Dam,
-  lattice: Lattice,
-  step: number,
-  blocks: readonly OutcomeBlock[],
-  withFlows: boolean,
-): LakeStep {
-  const { floor, grid } = lattice;
-  const lowest = inSteps(dam.storage.min[step] - floor, grid);
-  const capacity = dam.storage.max[step];
-  const landings: Landing[] = [];
-  const byLevel = new Map<number, number>();
+/** Whether a release's gain depends on the water that it is taken from. */
+export const gainsVary = (dam: Dam, step: number): boolean =>
+  dam.release.min[step] > 0 || dependenceOf(dam, step) !== "release";
 
-  /** `level` is the water left after the release, in grid steps above the floor. */
-  function land(level: number, node: number, release: number): number {
-    const known = withFlows ? undefined : byLevel.get(level);
-    if (known !== undefined) return known;
-    const water = tidy(floor + level * grid);
-    const storage = Math.min(water, capacity);
-    const position = positionOf(lattice, storage);
-    const before = storageAt(lattice, node);
-    if (!withFlows) byLevel.set(level, landings.length);
-    return landings.push({ instant: step + 1, storage, spill: tidy(water - storage), before, release, position }) - 1;
+export function gainOf({ varies, width, energy, cost }: Moves, row: number, position: number, price: number): number {
+  const entry = varies ? row * width + position : row;
+  return price * energy[entry] - cost[entry];
+}
+
+/** The least and the most that a row earns, from any position and at any of a frame's prices. */
+export function gainRange({ moves, prices }: Frame, row: number): [number, number] {
+  const [cheapest, dearest] = [Math.min(...prices), Math.max(...prices)];
+  let least = Infinity;
+  let most = -Infinity;
+  for (let position = 0; position < (moves.varies ? moves.count : 1); position++) {
+    const [low, high] = [gainOf(moves, row, position, cheapest), gainOf(moves, row, position, dearest)];
+    least = Math.min(least, low, high);
+    most = Math.max(most, low, high);
   }
+  return [least, most];
+}
 
-  function compileMoves(first: number, count: number): Moves {
-    const width = padded(count);
-    const most = mostRelease(dam, step, lattice, first + count - 1);
-    const whole = Math.floor(most);
-    const rows = Math.ceil(most) + 1;
-    const releases = new Float64Array(rows);
-    const starts = new Int32Array(rows);
-    // Whole releases differ only by a shift, so they read one shared run of cells.
-    const shared = withFlows ? 0 : whole + width;
-    let cells = shared;
-    for (let row = 0; row < rows; row++) {
-      releases[row] = tidy(Math.min(row, most) * grid);
-      const own = withFlows || row === 0 || row > whole;
-      starts[row] = own ? cells : whole - row;
-      if (own) cells += width;
+/** The least and the most that a step earns, with 0 between them. */
+export function stepGainRange({ frames }: LakeStep): [number, number] {
+  let [least, most] = [0, 0];
+  for (const frame of frames) {
+    for (const row of frame.moves.starts.keys()) {
+      const [low, high] = gainRange(frame, row);
+      [least, most] = [Math.min(least, low), Math.max(most, high)];
     }
-    const landingOf = new Int32Array(cells).fill(-1);
-    for (let row = 0; row < rows; row++) {
-      if (starts[row] < shared) continue;
-      for (let position = 0; position < count; position++) {
-        const level = Math.max(0, first + position) - Math.min(row, most);
-        if (row === 0 || level >= lowest - 1e-9)
-          landingOf[starts[row] + position] = land(level, position, releases[row]);
-      }
-    }
-    for (let cell = 0; shared > 0 && cell < whole + count - 1; cell++) {
-      const level = first + cell - whole;
-      if (level >= lowest) landingOf[cell] = land(level, 0, 0);
-    }
-    const energy = releases.map((release) => dam.production(release, landings[0]));
-    const cost = releases.map((release) => dam.wearCost * release * release);
-    return { first, count, width, releases, energy, cost, starts, landingOf };
   }
-
-  const moves: Moves[] = [];
-  const frames = blocks.flatMap((block) =>
-    inflowRuns(block, lattice, withFlows).map((run): Frame => {
-      const first = run[0].offset;
-      const count = run[run.length - 1].offset - first + lattice.size;
-      const known = moves.find((other) => other.first === first && other.count === count);
-      return {
-        moves: known ?? moves[moves.push(compileMoves(first, count)) - 1],
-        taps: run.map(({ offset, weight }) => ({ offset: offset - first, weight })),
-        prices: new Float64Array(block.prices.map(({ price }) => price)),
-        weights: new Float64Array(block.prices.map(({ weight }) => weight)),
-      };
-    }),
-  );
-  return { moves, frames, landings };
+  return [least, most];
 }

@@ -1,6 +1,8 @@
 import { edgeFinder } from "../automata/edge-finder";
 import type { Edge } from "../automata/watch";
 import type { DamRecord, Policy, Situation } from "../contracts/policy";
+import { regimeCount } from "../regimes";
+import { evaporationOf, flowOf } from "../water/flow";
 import { inSteps, positionOf, storageAt, tidy } from "../water/lattice";
 import { createRiver } from "../water/river";
 import type { LakeModel } from "./model";
@@ -21,6 +23,10 @@ export interface LakeRule {
   outlook(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
   tally(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
 }
+
+/** A policy remembers the first of its standing's siblings, and takes the regime from what it is told. */
+const inRegime = (memory: LakeMemory, regime = 0): LakeMemory =>
+  regime === 0 ? memory : { standing: memory.standing + regime, tally: memory.tally };
 
 export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeMemory> {
   const { problem, lattice, steps, watch } = model;
@@ -45,7 +51,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     for (const moves of steps[step].moves) {
       if (node < moves.first || node >= moves.first + moves.count || (inflow ?? moves.first) !== moves.first) continue;
       const row = rule.choose(memory, step, moves, node - moves.first, price);
-      return row === undefined ? undefined : moves.releases[row];
+      if (row !== undefined) return moves.releases[row];
     }
     return undefined;
   }
@@ -55,13 +61,13 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
    * the thing to copy. Undefined if the tables do not reach that far.
    */
   function nearbyReleases(memory: LakeMemory, situation: Situation, water: number): number[] | undefined {
-    const { flows } = watch.reads[situation.step];
-    const inflow = flows ? inSteps(situation.inflow[0], grid) : 0;
-    const rest = flows ? positionOf(lattice, situation.storage[0]) : inSteps(water - floor, grid);
+    const { apart } = steps[situation.step];
+    const inflow = apart ? inSteps(situation.inflow[0], grid) : 0;
+    const rest = apart ? positionOf(lattice, tidy(water - situation.inflow[0])) : inSteps(water - floor, grid);
     const releases: number[] = [];
     for (let fresh = Math.floor(inflow); fresh < inflow + 1; fresh++) {
       for (let node = Math.floor(rest); node < rest + 1; node++) {
-        const release = tabulated(memory, situation, node + fresh, flows ? fresh : undefined);
+        const release = tabulated(memory, situation, node + fresh, apart ? fresh : undefined);
         if (release === undefined) return undefined;
         if (node === rest && fresh === inflow) return [release];
         releases.push(release, Math.max(0, tidy(release + water - floor - (node + fresh) * grid)));
@@ -96,19 +102,22 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   return {
     problem,
     start(instant) {
-      const tally = watch.standings[instant].length === 1 ? rule.start(instant, 0) : undefined;
+      const tally = watch.standings[instant].length === regimeCount(problem) ? rule.start(instant, 0) : undefined;
       return tally === undefined ? undefined : { standing: 0, tally };
     },
-    decide(memory, situation) {
-      const water = situation.storage[0] + situation.inflow[0];
+    decide(remembered, situation) {
+      const { step, storage, inflow, regime } = situation;
+      const memory = inRegime(remembered, regime);
+      const water = storage[0] - evaporationOf(dam, step, storage[0]) + inflow[0];
       const releases = nearbyReleases(memory, situation, water) ?? everyRelease(situation, water);
-      return releases.length === 1 ? releases : [bestOf(memory, situation, releases)];
+      if (releases.length > 1) return [bestOf(memory, situation, releases)];
+      return dam.release.min[step] > 0 ? [flowOf(dam, step, water, releases[0]).release] : releases;
     },
     remember(memory, { step, dams: [record] }) {
       const edge = edgeFor(step, memory.standing, record);
       const tally = rule.tally(memory, step, edge, record);
       return edge.to === memory.standing && tally === memory.tally ? memory : { standing: edge.to, tally };
     },
-    outlook: (memory, { step, dams }) => outlook(memory, step, dams[0]),
+    outlook: (memory, { step, regime, dams }) => outlook(inRegime(memory, regime), step, dams[0]),
   };
 }

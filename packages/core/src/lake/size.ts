@@ -1,11 +1,15 @@
 import type { Size } from "../limits";
 import type { Problem } from "../problem";
+import { dependenceOf } from "../water/earnings";
 import { latticeOf } from "../water/lattice";
 import { formatNumber } from "../wording";
-import { inflowRuns, mostRelease } from "./moves";
+import { gainsVary, inflowRuns, mostRelease } from "./moves";
 
 /** A landing is an object with boxed numbers, and an entry in a map. */
 const LANDING_BYTES = 250;
+
+/** An energy and a cost, in the model and in the kernels' memory. */
+const EARNINGS_BYTES = 32;
 
 /** Choices are stored in 16 bits. */
 const MOST_ROWS = 65535;
@@ -18,18 +22,22 @@ export function lakeSize(problem: Problem, steps: Iterable<number> = problem.out
   let operations = 0;
   let mostRows = 0;
   for (const step of steps) {
-    bytes += 16 * lattice.size;
+    let [landings, spread] = [0, 0];
     for (const block of problem.outcomes[step]) {
-      for (const run of inflowRuns(block, lattice, withFlows)) {
+      for (const run of inflowRuns(block, lattice, withFlows || dependenceOf(dam, step) === "before")) {
         const top = run[run.length - 1].offset + lattice.size - 1;
         const positions = top - run[0].offset + 1;
         const rows = Math.ceil(mostRelease(dam, step, lattice, top)) + 1;
         mostRows = Math.max(mostRows, rows);
+        if (gainsVary(dam, step)) bytes += EARNINGS_BYTES * positions * rows;
         operations += positions * rows * block.prices.length;
-        bytes +=
-          2 * positions * block.prices.length + LANDING_BYTES * (withFlows ? positions * rows : positions + rows);
+        bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
+        landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);
+        spread += positions + rows;
       }
     }
+    // Runs that overlap share their landings.
+    bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
   }
   const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases`;
   if (mostRows <= MOST_ROWS) return { bytes, operations, cause };

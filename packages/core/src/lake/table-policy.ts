@@ -2,10 +2,11 @@ import type { GainMoves } from "@headrace/kernels";
 import { cleanStandings, matchStandings } from "../automata/stored";
 import type { Policy } from "../contracts/policy";
 import type { Weights } from "../engine";
-import { interpolate, positionOf } from "../water/lattice";
+import { overRegimes } from "../regimes";
+import { interpolate } from "../water/lattice";
 import type { GainAxis } from "./gain-axis";
 import { type LakeModel, missOf } from "./model";
-import type { Moves } from "./moves";
+import { gainOf, type Moves } from "./moves";
 import { createLakePolicy, type LakeMemory, type LakeRule } from "./policy";
 import {
   fillCells,
@@ -35,7 +36,7 @@ type Chooser = (position: number, price: number, tally: number) => number | unde
 
 /** Repeats `chooseReleases` for one position. Choices at the study's own prices are kept. */
 function plainChooser(valuation: Valuation, step: number, standing: number, moves: Moves): Chooser {
-  const { starts, energy, cost } = moves;
+  const { starts } = moves;
   const cells = new Float64Array(moves.landingOf.length);
   fillCells(valuation, step, standing, moves, cells);
   const share = shareOf(valuation, step, standing);
@@ -49,7 +50,7 @@ function plainChooser(valuation: Valuation, step: number, standing: number, move
     let choice = 0;
     let best = -Infinity;
     for (let row = 0; row < starts.length; row++) {
-      const value = cells[starts[row] + position] + share * (price * energy[row] - cost[row]);
+      const value = cells[starts[row] + position] + share * gainOf(moves, row, position, price);
       if (value > best) {
         best = value;
         choice = row;
@@ -70,13 +71,14 @@ function gainChooser(valuation: Valuation, step: number, standing: number, moves
     for (const price of frame.moves === moves ? frame.prices : []) {
       const [fractions, bonuses, gains] = [0, 0, 0].map(() => new Float64Array(rows));
       const gainMoves = { rows, origins: new Int32Array(0), shifts: new Int32Array(rows), fractions, bonuses, gains };
-      fillGainMoves(valuation, step, standing, moves, [price], gainMoves);
+      fillGainMoves(valuation, step, standing, moves, 0, [price], gainMoves);
       byPrice.set(price, gainMoves);
     }
   }
   return (position, price, tally) => {
     const gainMoves = byPrice.get(price);
     if (!gainMoves) return undefined;
+    if (moves.varies) fillGainMoves(valuation, step, standing, moves, position, [price], gainMoves);
     const { shifts, fractions, bonuses } = gainMoves;
     let choice = 0;
     let best = -Infinity;
@@ -118,7 +120,7 @@ function tableRule(valuation: Valuation): LakeRule {
     },
     outlook({ standing, tally }, step, edge, record) {
       const { atStake, shares } = standings[step][standing];
-      const position = positionOf(model.lattice, record.storage);
+      const position = model.positionAt(step + 1, record.storage);
       const counted = shares[step] * record.gain;
       const worth = atStake
         ? worthOfLanding(valuation, step, edge, position, tally * axis.spacing + counted)
@@ -142,14 +144,15 @@ export function tablePolicy(model: LakeModel, tables: LakeTables, misses: Float6
   const valuation: Valuation = { model, weights: tables.weights, tie: tables.tie, axis: tables.axis, values, misses };
   return {
     ...createLakePolicy(model, tableRule(valuation)),
-    worth(instant, [storage]) {
-      const position = positionOf(model.lattice, storage);
-      const worths = cleanStandings(standings[instant]).map((standing) =>
+    worth(instant, [storage], known) {
+      const position = model.positionAt(instant, storage);
+      const read = (standing: number): number =>
         standings[instant][standing].atStake
           ? readByGain(valuation, instant, standing, position, tables.typicalGain[instant])
-          : interpolate(values[instant][standing], 0, position),
+          : interpolate(values[instant][standing], 0, position);
+      return overRegimes(model.problem, instant, known, (regime) =>
+        Math.max(...cleanStandings(standings[instant], regime).map(read)),
       );
-      return Math.max(...worths);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { hasFeature } from "../features";
 import { missWeight } from "./guide";
-import { gainRange, type LakeModel, missOf } from "./model";
+import { type LakeModel, missOf } from "./model";
+import { stepGainRange } from "./moves";
 import type { TieBreak } from "./valuation";
 
 const GAIN_WEIGHT = 1e-11;
@@ -20,15 +21,7 @@ export function tiesOf(model: LakeModel, finalValues: Float64Array): Ties & { mi
     ({ landings }) => new Float64Array(landings.map((landing) => missOf(model.problem, landing))),
   );
   let loss = -finalValues.reduce((least, value) => Math.min(least, value), 0);
-  for (const { frames } of model.steps) {
-    let worst = 0;
-    for (const { moves, prices } of frames) {
-      for (let row = 1; row < moves.releases.length; row++) {
-        worst = Math.max(worst, -gainRange(prices, moves.energy[row], moves.cost[row])[0]);
-      }
-    }
-    loss += worst;
-  }
+  for (const step of model.steps) loss -= stepGainRange(step)[0];
   const tie = { gain: GAIN_WEIGHT, miss: GAIN_WEIGHT * missWeight(model) };
   const deepest = misses.reduce((total, row) => total + row.reduce((a, b) => Math.max(a, b), 0), 0);
   return { tie, allowance: tie.gain * loss + tie.miss * deepest, misses };

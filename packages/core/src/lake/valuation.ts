@@ -3,8 +3,8 @@ import { type Edge, rewardOf } from "../automata/watch";
 import type { Weights } from "../engine";
 import { interpolate } from "../water/lattice";
 import type { GainAxis } from "./gain-axis";
-import { gainRange, type LakeModel } from "./model";
-import type { Moves } from "./moves";
+import type { LakeModel } from "./model";
+import { gainOf, type Moves, stepGainRange } from "./moves";
 
 /** Weights too small to change a real preference. They settle ties: first the smallest miss, then the most gain. */
 export type TieBreak = { gain: number; miss: number };
@@ -103,15 +103,7 @@ export interface GainTableShape {
 }
 
 export function gainTableShape({ steps }: LakeModel, axis: GainAxis, step: number): GainTableShape {
-  let least = 0;
-  let most = 0;
-  for (const { moves, prices } of steps[step].frames) {
-    moves.energy.forEach((energy, row) => {
-      const [low, high] = gainRange(prices, energy, moves.cost[row]);
-      least = Math.min(least, low);
-      most = Math.max(most, high);
-    });
-  }
+  const [least, most] = stepGainRange(steps[step]);
   const margin = Math.ceil(-least / axis.spacing) + 1;
   return { margin, stride: margin + axis.count[step] + Math.ceil(most / axis.spacing) + 2 };
 }
@@ -151,20 +143,21 @@ export function fillGainTable(
   });
 }
 
-/** Fills in how far each row moves the gain so far at each price. */
+/** Fills in how far each row moves the gain so far at each price, from a position. */
 export function fillGainMoves(
   { model, axis, tie }: Valuation,
   step: number,
   standing: number,
-  { energy, cost }: Moves,
+  moves: Moves,
+  position: number,
   prices: ArrayLike<number>,
   out: GainMoves,
 ): void {
   const share = model.watch.standings[step][standing].shares[step];
-  out.rows = energy.length;
+  out.rows = moves.starts.length;
   for (let outcome = 0, move = 0; outcome < prices.length; outcome++) {
     for (let row = 0; row < out.rows; row++, move++) {
-      const gain = prices[outcome] * energy[row] - cost[row];
+      const gain = gainOf(moves, row, position, prices[outcome]);
       const nodes = (share * gain) / axis.spacing;
       out.shifts[move] = Math.floor(nodes);
       out.fractions[move] = nodes - Math.floor(nodes);

@@ -1,6 +1,7 @@
 import type { Allocator, GainMass, GainMoves, PriceOutcomes, ReleaseRows } from "@headrace/kernels";
 import type { GainAxis } from "./gain-axis";
 import type { LakeModel } from "./model";
+import type { Moves } from "./moves";
 import { type GainTableShape, gainTableShape } from "./valuation";
 
 export interface FrameArrays extends PriceOutcomes {
@@ -35,6 +36,7 @@ export function layOut(model: LakeModel, axis: GainAxis, allocate: Allocator): L
   const gainMass = (length: number): GainMass => ({ mass: allocate.f64(length), earned: allocate.f64(length) });
   const most = { cells: 0, line: 0, rows: 0, moves: 0, table: 0 };
   const shapes: GainTableShape[] = [];
+  const laidOut = new Map<Moves, ReleaseRows>();
 
   const frames = steps.map(({ frames, landings }, step) => {
     const atStake = watch.standings[step].some((standing) => standing.atStake);
@@ -42,17 +44,27 @@ export function layOut(model: LakeModel, axis: GainAxis, allocate: Allocator): L
       shapes[step] = gainTableShape(model, axis, step);
       most.table = Math.max(most.table, shapes[step].stride * landings.length);
     }
-    return frames.map(({ moves, prices, weights }): FrameArrays => {
-      const { starts, energy, cost, width, landingOf } = moves;
+    return frames.map(({ regime, moves, prices, weights }): FrameArrays => {
+      const { starts, energy, cost, width, varies, landingOf } = moves;
       most.cells = Math.max(most.cells, landingOf.length);
       most.line = Math.max(most.line, width, atStake ? axis.count[step] : 0);
       most.rows = Math.max(most.rows, starts.length);
       most.moves = Math.max(most.moves, atStake ? starts.length * prices.length : 0);
+      const rows = laidOut.get(moves) ?? {
+        starts: allocate.i32(starts),
+        energy: allocate.f64(energy),
+        cost: allocate.f64(cost),
+        width,
+        varies,
+      };
+      laidOut.set(moves, rows);
       return {
-        rows: { starts: allocate.i32(starts), energy: allocate.f64(energy), cost: allocate.f64(cost), width },
+        rows,
         prices: allocate.f64(prices),
         weights: allocate.f64(weights),
-        choices: watch.standings[step].map((standing) => allocate.u16(standing.atStake ? 0 : width * prices.length)),
+        choices: watch.standings[step].map((standing) =>
+          allocate.u16(standing.atStake || standing.regime !== regime ? 0 : width * prices.length),
+        ),
       };
     });
   });

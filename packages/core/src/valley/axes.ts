@@ -1,8 +1,9 @@
 // Index arithmetic between the tables of states and the tables that stages work on.
 import type { Taps } from "@headrace/kernels";
 import type { Edge } from "../automata/watch";
-import type { DamStep, DamTables } from "./dam";
+import type { DamTables } from "./dam";
 import type { PlannedFrame } from "./frames";
+import type { Cell } from "./options";
 import { product } from "./plan";
 
 /** out[i, j, ...] = parts[0][i] + parts[1][j] + ..., with the last index innermost. Returns the entries filled. */
@@ -25,7 +26,7 @@ export function expandAxis(
   source: Float64Array,
   sizes: readonly number[],
   axis: number,
-  cells: DamStep["cells"],
+  cells: readonly Cell[],
   pay: (edge: Edge) => number,
 ): void {
   const [outer, inner] = [product(sizes.slice(0, axis)), product(sizes.slice(axis + 1))];
@@ -33,7 +34,11 @@ export function expandAxis(
   for (let slab = 0, to = 0; slab < outer; slab++) {
     for (let cell = 0; cell < cells.length; cell++) {
       const from = (slab * sizes[axis] + cells[cell].state) * inner;
-      for (let lane = 0; lane < inner; lane++) out[to++] = source[from + lane] + payments[cell];
+      const { fraction } = cells[cell];
+      for (let at = from; at < from + inner; at++) {
+        out[to++] =
+          (fraction === 0 ? source[at] : source[at] + fraction * (source[at + inner] - source[at])) + payments[cell];
+      }
     }
   }
 }
@@ -44,8 +49,13 @@ export function rowLength(dams: readonly DamTables[], step: number): number {
   return steps[step].befores === 1 ? lattice.size : 1;
 }
 
-/** Points each state at its entry in a frame's last table, and each inflow at its shift from there. */
-export function aimTaps(dams: readonly DamTables[], step: number, frame: PlannedFrame, taps: Taps): void {
+/** Points each state at its entry in a frame's last table. What it returns points inflows at their shifts from there. */
+export function aimTaps(
+  dams: readonly DamTables[],
+  step: number,
+  frame: PlannedFrame,
+  taps: Taps,
+): (chosen: PlannedFrame["taps"]) => void {
   const { waters } = frame.plan;
   const axes = dams.map(({ steps }, index) => steps[step].slots * waters[index]);
   const strides = axes.map((_, index) => product(axes.slice(index + 1)));
@@ -60,9 +70,11 @@ export function aimTaps(dams: readonly DamTables[], step: number, frame: Planned
     return own;
   });
   taps.rows = outerSum(taps.starts, starts);
-  taps.count = frame.taps.length;
-  frame.taps.forEach(({ offsets, weight }, tap) => {
-    taps.offsets[tap] = offsets.reduce((sum, offset, index) => sum + offset * strides[index], 0);
-    taps.weights[tap] = weight;
-  });
+  return (chosen) => {
+    taps.count = chosen.length;
+    chosen.forEach(({ offsets, weight }, tap) => {
+      taps.offsets[tap] = offsets.reduce((sum, offset, index) => sum + offset * strides[index], 0);
+      taps.weights[tap] = weight;
+    });
+  };
 }

@@ -5,62 +5,40 @@
 //
 // starting from V[t+1] at the mouth. V[t] is the mean of the last table, shifted by each inflow. The cost is
 // states x releases x dams. Water may be bought from, and sold to, dams outside the set.
-import { type Allocator, createWorkspace, type Workspace, workspaceBytes } from "@headrace/kernels";
+import { createWorkspace, type Workspace } from "@headrace/kernels";
 import { type Edge, rewardOf } from "../automata/watch";
-import { checkSize, type Limits } from "../limits";
 import { lastInstant } from "../problem";
-import { aimTaps, expandAxis, outerSum, rowLength } from "./axes";
-import { type CascadeFrame, type PlannedFrame, planFrame } from "./frames";
-import { type CascadeArrays, type CascadeShape, layOut } from "./layout";
+import { aimTaps, expandAxis, outerSum } from "./axes";
+import type { PlannedFrame } from "./frames";
+import type { CascadeArrays } from "./layout";
 import type { ValleyModel } from "./model";
-import { type Member, product, type Stage } from "./plan";
-import { describeStates, operationsOf } from "./size";
+import type { Stage } from "./plan";
+import { appraise, inflowsOf, type Prospect } from "./risk";
+import { type CascadeOptions, planCascade } from "./shape";
 import { fillJobs, type Layers, type Offer, purchaseCosts, runStage, type Terms } from "./stage";
-
-export type { CascadeFrame };
-
-export interface CascadeOptions {
-  /** Dam indices, in the model's order. */
-  members: readonly number[];
-  /** By step. */
-  frames: readonly (readonly CascadeFrame[])[];
-  /** Also works out each constraint's probability. The information must then have one state. */
-  carry?: boolean;
-  kernel?: "simd" | "plain";
-  limits?: Partial<Limits>;
-  /** What to suggest if it is too large. */
-  cure: string;
-}
 
 export interface CascadeWeights {
   gain: number;
   multipliers: readonly number[];
   /** The water on the link just below a dam. It is asked only of links that leave or enter the set. */
   offer?(step: number, signal: number, dam: number): Offer;
+  /** In place of the final values: by state, a table of values, and under a risk measure one of expected gains. */
+  ending?: readonly Layers[];
+}
+
+/** The next sweep overwrites them all. */
+export interface CascadeTables {
+  /** values[instant][state], with an axis of standings times nodes for each member. */
+  values: Float64Array[][];
+  /** At instant 0, by state and constraint. */
+  chances: Float64Array[][];
+  /** At instant 0, by state: the expected gain, where the values leave it out. */
+  gains?: Float64Array[];
 }
 
 export interface Cascade {
   readonly kernel: "simd" | "plain";
-  /** values[instant][information], with an axis of standings times nodes for each member. `chances` are at instant 0, and so are the expected `gains` if the weight of the gain is 0. The next sweep overwrites them all. */
-  sweep(
-    weights: CascadeWeights,
-    pause?: (fraction: number) => Promise<void> | undefined,
-  ): Promise<{ values: Float64Array[][]; chances: Float64Array[]; gains?: Float64Array }>;
-}
-
-function membersOf({ dams, above, problem }: ValleyModel, set: readonly number[], step: number): Member[] {
-  return set.map((dam) => {
-    const { lowest, capacity, turbines, water, outflow, slots, cells } = dams[dam].steps[step];
-    const { downstream = -1, arrivalCost } = problem.dams[dam];
-    const outside = above[dam].filter((other) => !set.includes(other));
-    return {
-      ...{ dam, lowest, capacity, turbines, water, outflow, slots, arrivalCost },
-      below: set.includes(downstream) ? set.indexOf(downstream) : undefined,
-      nodes: dams[dam].lattice.size,
-      cells: cells.length,
-      supply: outside.length > 0 ? outside.reduce((sum, other) => sum + dams[other].steps[step].outflow, 0) : undefined,
-    };
-  });
+  sweep(weights: CascadeWeights, pause?: (fraction: number) => Promise<void> | undefined): Promise<CascadeTables>;
 }
 
 export function createCascade(model: ValleyModel, options: CascadeOptions): Cascade {
@@ -69,35 +47,8 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
   const dams = set.map((dam) => model.dams[dam]);
   const axesAt = (instant: number): number[] =>
     dams.map(({ watch, lattice }) => watch.standings[instant].length * lattice.size);
-  const frames = options.frames.map((list, step) => {
-    const members = membersOf(model, set, step);
-    return list.flatMap((frame) => planFrame(frame, members, problem.grid)).sort((a, b) => a.to - b.to);
-  });
-  const entries = [...frames.keys(), problem.steps].map((instant) => product(axesAt(instant)));
-  const cellsAt = (step: number): number =>
-    dams.every(({ steps }) => steps[step].plain)
-      ? 0
-      : product(axesAt(step + 1).map((size, index) => Math.max(size, dams[index].steps[step].cells.length)));
-  const shape: CascadeShape = {
-    frames,
-    entries,
-    states: [1, ...frames.map((list) => list[list.length - 1].to + 1)],
-    cells: Math.max(...frames.map((_, step) => cellsAt(step))),
-    rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
-    carried: options.carry && problem.constraints.length > 0 ? problem.constraints.length + 1 : 0,
-  };
-  const layout = (allocate: Allocator): CascadeArrays => layOut(shape, allocate);
-  const cause = describeStates(dams.map(({ lattice }) => lattice.size));
-  checkSize(
-    problem,
-    {
-      bytes: workspaceBytes(layout),
-      operations: operationsOf(frames, Math.max(0, shape.carried - 1)),
-      cause,
-      cure: options.cure,
-    },
-    options.limits,
-  );
+  const { shape, layout } = planCascade(model, options);
+  const { frames } = shape;
   const { arrays, kernels }: Workspace<CascadeArrays> = createWorkspace(layout, options.kernel);
 
   function termsOf(
@@ -106,7 +57,8 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     step: number,
     { offer }: CascadeWeights,
   ): Terms {
-    const arrivalCost = below !== undefined && pays ? dams[below].dam.arrivalCost * problem.grid * problem.grid : 0;
+    const arrivalCost =
+      below !== undefined && pays ? dams[below].steps[step].arrivalCost * problem.grid * problem.grid : 0;
     if (own === undefined) {
       const outside = model.above[set[below as number]].filter((dam) => !set.includes(dam));
       return {
@@ -133,43 +85,66 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     }, later);
   }
 
-  function addFrame(frame: PlannedFrame, step: number, weights: CascadeWeights, cells: Layers, out: Layers): void {
-    const last = frame.plan.stages.reduce((source, stage, index) => {
+  /** Runs a frame's stages, and returns the last table. */
+  function maximise(
+    frame: PlannedFrame,
+    step: number,
+    weights: CascadeWeights,
+    cells: Layers,
+    earning: boolean,
+  ): Layers {
+    return frame.plan.stages.reduce((source, stage, index) => {
       const written = arrays.buffers[index % 2].slice(0, source.length);
-      fillJobs(
-        stage,
-        stage.own === undefined ? undefined : dams[stage.own].steps[step],
-        termsOf(stage, frame, step, weights),
-        weights.gain,
-        arrays.jobs,
-      );
-      runStage(kernels, stage, { ...arrays.jobs, earning: weights.gain !== 1 }, written, source, arrays.scratch);
+      const own = stage.own === undefined ? undefined : dams[stage.own].steps[step];
+      fillJobs(stage, own, termsOf(stage, frame, step, weights), weights.gain, arrays.jobs);
+      runStage(kernels, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
       return written;
     }, cells);
-    aimTaps(dams, step, frame, arrays.taps);
+  }
+
+  /** Adds a frame's share to the mean of every layer. Under a risk measure, it also keeps each inflow's values apart. */
+  function addFrame(frame: PlannedFrame, step: number, last: Layers, out: Layers, prospects: Prospect[][]): void {
+    const aim = aimTaps(dams, step, frame, arrays.taps);
+    aim(frame.taps);
     for (const [layer, table] of last.entries()) kernels.addTaps(out[layer], table, arrays.taps);
+    for (const { chance, taps } of problem.risk ? inflowsOf(frame) : []) {
+      const values = arrays.prospects[prospects.reduce((sum, { length }) => sum + length, 0)].fill(0);
+      aim(taps);
+      kernels.addTaps(values, last[0], arrays.taps);
+      prospects[frame.from].push({ chance, values });
+    }
+  }
+
+  function fillEnding({ gain, ending }: CascadeWeights): void {
+    const { values, chances } = arrays;
+    for (const table of chances.flat(2)) table.fill(0);
+    for (const [state, table] of values[problem.steps].entries()) {
+      const earned = chances[problem.steps % 2][state].at(-1);
+      if (ending) table.set(ending[state][0]);
+      else
+        outerSum(
+          table,
+          dams.map(({ finalValues }) => finalValues.map((value) => gain * value)),
+        );
+      if (earned && ending) earned.set(ending[state][1]);
+      else if (earned)
+        outerSum(
+          earned,
+          dams.map(({ finalValues }) => finalValues),
+        );
+    }
   }
 
   return {
     kernel: kernels.name,
     async sweep(weights, pause) {
       const { values, chances } = arrays;
-      const { constraints } = problem;
-      for (const table of values[problem.steps])
-        outerSum(
-          table,
-          dams.map(({ finalValues }) => finalValues.map((value) => weights.gain * value)),
-        );
-      for (const table of chances.flat()) table.fill(0);
-      const earning = shape.carried > 0 && weights.gain !== 1 ? [constraints.length] : [];
-      for (const index of earning)
-        outerSum(
-          chances[problem.steps % 2][index],
-          dams.map(({ finalValues }) => finalValues),
-        );
+      const { constraints, risk } = problem;
+      const earning = shape.carried > 0 && (weights.gain !== 1 || risk !== undefined);
+      fillEnding(weights);
       for (let step = problem.steps - 1; step >= 0; step--) {
         const open = [
-          ...earning,
+          ...(earning ? [constraints.length] : []),
           ...[...constraints.keys()].filter((index) => shape.carried > 0 && step < lastInstant(constraints[index])),
         ];
         const pays = [
@@ -178,18 +153,24 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
         ];
         const layersAt = (instant: number, state: number): Layers => [
           values[instant][state],
-          ...open.map((index) => chances[instant % 2][index]),
+          ...open.map((index) => chances[instant % 2][state][index]),
         ];
         for (const state of values[step].keys()) for (const table of layersAt(step, state)) table.fill(0);
+        const prospects = values[step].map((): Prospect[] => []);
         let cells: Layers = [];
         for (const [index, frame] of frames[step].entries()) {
           const waiting = pause?.(1 - (step + 1 - index / frames[step].length) / problem.steps);
           if (waiting) await waiting;
           if (frame.to !== frames[step][index - 1]?.to) cells = byCell(layersAt(step + 1, frame.to), step, pays);
-          addFrame(frame, step, weights, cells, layersAt(step, frame.from));
+          addFrame(frame, step, maximise(frame, step, weights, cells, earning), layersAt(step, frame.from), prospects);
         }
+        if (risk) for (const [state, table] of values[step].entries()) appraise(table, prospects[state], risk.tails);
       }
-      return { values, chances: chances[0].slice(0, -1), gains: earning.length > 0 ? chances[0].at(-1) : undefined };
+      return {
+        values,
+        chances: chances[0].map((layers) => layers.slice(0, -1)),
+        gains: earning ? chances[0].map((layers) => layers[constraints.length]) : undefined,
+      };
     },
   };
 }

@@ -1,6 +1,9 @@
 import { rewardOf } from "../automata/watch";
+import type { Observation } from "../contracts/constraint";
 import type { Situation } from "../contracts/policy";
-import { inSteps, positionOf, tidy } from "../water/lattice";
+import { costOf } from "../water/earnings";
+import { evaporationOf, flowOf } from "../water/flow";
+import { inSteps, tidy } from "../water/lattice";
 import type { DamTables } from "./dam";
 
 /** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
@@ -34,49 +37,36 @@ export function createChooser(
   situation: Situation,
   standing: number,
   multipliers: readonly number[],
+  discount: number,
 ): Chooser {
-  const { dam, lattice, watch, edgeFor } = tables;
+  const { dam, lattice, watch, edgeFor, positionAt } = tables;
   const { floor, grid, size } = lattice;
   const { step, price } = situation;
   const before = situation.storage[index];
+  const present = before - evaporationOf(dam, step, before) + situation.inflow[index];
   const capacity = dam.storage.max[step];
-  const { turbines, atPrice } = tables.steps[step];
-  const priced = atPrice(price);
+  const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
+  const priced = varies ? undefined : atPrice(price);
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
-  const discerning = watch.reads[step].spill || watch.reads[step].flows;
-  const gainOf = (release: number): number =>
-    price * dam.production(release, { instant: step + 1, before, release, storage: before, spill: 0 }) -
-    dam.wearCost * release * release;
+  const discerning = varies || watch.reads[step].spill || watch.reads[step].flows;
 
-  function add(
-    choices: Choices,
-    release: number,
-    outflow: number,
-    position: number,
-    gain: number,
-    water: number,
-  ): void {
-    const edge =
-      only ??
-      edgeFor(step, standing, {
-        instant: step + 1,
-        before,
-        release,
-        storage: tidy(water - outflow),
-        spill: tidy(outflow - release),
-      });
-    const at = choices.count++;
-    const low = Math.floor(position);
-    choices.releases[at] = release;
-    choices.outflows[at] = outflow;
-    choices.gains[at] = gain + rewardOf(multipliers, edge);
-    choices.lows[at] = edge.to * size + low;
-    choices.fractions[at] = position - low;
+  function weigh(water: number, wanted: number): Observation & { gain: number } {
+    const { release, storage, spill, shortage } = flowOf(dam, step, water, wanted);
+    const seen = { instant: step + 1, before, release, storage, spill, gain: 0 };
+    seen.gain = discount * (price * dam.production(release, seen) - costOf(dam, seen, shortage));
+    return seen;
   }
 
-  function addRelease(choices: Choices, release: number, water: number, cost: number): void {
-    const storage = Math.min(water - release, capacity);
-    add(choices, release, tidy(water - storage), positionOf(lattice, storage), gainOf(release) - cost, water);
+  function add(choices: Choices, seen: Observation & { gain: number }, cost: number): void {
+    const edge = only ?? edgeFor(step, standing, seen);
+    const position = positionAt(step + 1, seen.storage);
+    const at = choices.count++;
+    const low = Math.floor(position);
+    choices.releases[at] = seen.release;
+    choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
+    choices.gains[at] = seen.gain - cost + rewardOf(multipliers, edge);
+    choices.lows[at] = edge.to * size + low;
+    choices.fractions[at] = position - low;
   }
 
   /** The common case in one tight loop: whole releases, and one edge. Returns the first node left. */
@@ -84,7 +74,7 @@ export function createChooser(
     const { releases, outflows, gains, lows, fractions } = choices;
     let node = from | 0;
     let at = choices.count;
-    for (; node > bottom; node--, at++) {
+    for (; priced && node > bottom; node--, at++) {
       releases[at] = outflows[at] = priced.releases[level - node];
       gains[at] = priced.gains[level - node] - cost;
       lows[at] = node;
@@ -97,30 +87,34 @@ export function createChooser(
   return {
     fill(choices, arrivals) {
       choices.count = 0;
-      const water = Math.max(floor, before + situation.inflow[index] + arrivals);
-      const cost = dam.arrivalCost * arrivals * arrivals;
+      const water = Math.max(floor, present + arrivals);
+      const cost = arrivalCost * arrivals * arrivals;
       const most = tidy(Math.max(0, Math.min(dam.release.max[step], water - dam.storage.min[step])));
-      // Up to `free`, a release only takes water that would spill.
-      const free = tidy(Math.max(0, Math.min(most, water - capacity)));
+      const least = Math.min(most, dam.release.min[step]);
+      // Up to `free`, a release only takes water that would leave anyway.
+      const free = tidy(Math.max(least, Math.min(most, water - capacity)));
       const rows = Math.min(turbines, Math.floor(inSteps(free, grid)));
-      if (discerning) for (let row = 0; row <= rows; row++) addRelease(choices, priced.releases[row], water, cost);
-      const best = priced.releases[turbines + 1 + rows];
-      addRelease(choices, discerning || (free > best && gainOf(free) > gainOf(best)) ? free : best, water, cost);
+      let full = weigh(water, free);
+      if (discerning) {
+        for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row++)
+          add(choices, weigh(water, tidy(row * grid)), cost);
+      } else if (
+        priced &&
+        priced.gains[turbines + 1 + rows] >= full.gain &&
+        priced.releases[turbines + 1 + rows] < free
+      ) {
+        full = weigh(water, priced.releases[turbines + 1 + rows]);
+      }
+      add(choices, full, cost);
       if (most === free) return;
 
       const level = inSteps(water - floor, grid);
-      const whole = Number.isInteger(level);
-      const top = inSteps(water - free - floor, grid);
       const bottom = inSteps(water - most - floor, grid);
-      let node = Math.ceil(top) - 1;
-      if (whole && only && level - bottom <= turbines)
+      let node = Math.ceil(inSteps(water - free - floor, grid)) - 1;
+      if (Number.isInteger(level) && only && !dam.evaporation && level - bottom <= turbines)
         node = addRows(choices, level | 0, node, bottom, cost - rewardOf(multipliers, only));
-      for (; node > bottom; node--) {
-        const tabulated = whole && level - node <= turbines;
-        const release = tabulated ? priced.releases[level - node] : tidy((level - node) * grid);
-        add(choices, release, release, node, (tabulated ? priced.gains[level - node] : gainOf(release)) - cost, water);
-      }
-      addRelease(choices, most, water, cost);
+      for (; node > bottom; node--) add(choices, weigh(water, tidy((level - node) * grid)), cost);
+      add(choices, weigh(water, most), cost);
     },
   };
 }

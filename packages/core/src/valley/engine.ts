@@ -3,18 +3,20 @@ import { rewardOf } from "../automata/watch";
 import type { Policy } from "../contracts/policy";
 import type { Engine, EngineOptions, Weights } from "../engine";
 import type { Problem } from "../problem";
+import { overRegimes } from "../regimes";
 import { isOnGrid } from "../water/lattice";
 import { expandAxis } from "./axes";
 import { type Cascade, createCascade } from "./cascade";
+import { repeatYear } from "./endless";
 import { axesAt, readFactors } from "./factor";
 import { framesOf } from "./frames";
 import { latticeChoice } from "./lattice-choice";
 import { compileValley, type ValleyModel } from "./model";
 import { createValleyPolicy, type ValleyMemory } from "./policy";
-import { VALLEY_CURE } from "./size";
+import { cureFor } from "./size";
 
-/** `standings` has the labels of each dam's axis, by instant. */
-type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[] };
+/** `standings` has the labels of each dam's axis, by instant. `values` are by instant and regime. */
+type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[][] };
 
 const OFF_GRID_EFFORT = { breadth: 4, passes: 3 };
 
@@ -32,7 +34,11 @@ export function matchTable(
     const was = matchStandings(watch.standings[instant], labels[dam][instant], [...labels[dam][instant].keys()]);
     if (was.length === labels[dam][instant].length && was.every((index, standing) => index === standing)) return table;
     const cells = was.flatMap((index) =>
-      Array.from({ length: lattice.size }, (_, node) => ({ edge: watch.start, state: index * lattice.size + node })),
+      Array.from({ length: lattice.size }, (_, node) => ({
+        edge: watch.start,
+        state: index * lattice.size + node,
+        fraction: 0,
+      })),
     );
     const moved = new Float64Array((table.length / sizes[axis]) * cells.length);
     expandAxis(moved, table, sizes, axis, cells, () => 0);
@@ -42,18 +48,27 @@ export function matchTable(
 }
 
 function tablePolicy(model: ValleyModel, { weights, standings, values: stored }: ValleyTables): Policy<ValleyMemory> {
-  const values = stored.map((table, instant) => matchTable(model, model.order, instant, standings, table));
-  const factors = values.map((table) => [[{ members: model.order, weight: 1, table }]]);
+  const values = stored.map((tables, instant) =>
+    tables.map((table) => matchTable(model, model.order, instant, standings, table)),
+  );
+  const factors = values.map((tables) => tables.map((table) => [{ members: model.order, weight: 1, table }]));
   const policy = createValleyPolicy(model, { ...OFF_GRID_EFFORT, multipliers: weights.multipliers, factors });
   if (!isOnGrid(model.problem)) return policy;
-  const choose = latticeChoice(model, weights, values);
+  const choosers = values[0].map((_, regime) =>
+    latticeChoice(
+      model,
+      weights,
+      values.map((tables) => tables[regime]),
+    ),
+  );
   return {
     ...policy,
-    decide: (memory, situation) => choose(situation, memory.standings) ?? policy.decide(memory, situation),
+    decide: (memory, situation) =>
+      choosers[situation.regime ?? 0](situation, memory.standings) ?? policy.decide(memory, situation),
   };
 }
 
-/** The Bellman engine for several dams, with constraints on any of them and the expected gain as the criterion. */
+/** The Bellman engine for several dams, and for a risk measure or an endless horizon. No gain is at stake in it. */
 export function createValleyEngine(problem: Problem, { kernel, limits }: EngineOptions): Engine {
   const model = compileValley(problem, limits);
   const { order: members, dams } = model;
@@ -62,19 +77,18 @@ export function createValleyEngine(problem: Problem, { kernel, limits }: EngineO
   const prepare = (): Cascade => {
     cascade ??= createCascade(model, {
       members,
-      frames: problem.outcomes.map(framesOf),
+      frames: problem.outcomes.map((_, step) => framesOf(problem, step)),
       carry: true,
       kernel,
       limits,
-      cure: VALLEY_CURE,
+      cure: cureFor(problem),
     });
     return cascade;
   };
-  const atStart = (table: Float64Array): number =>
-    readFactors(
-      [{ members, weight: 1, table }],
-      axesAt(model, 0),
-      Float64Array.from(dams, ({ start }) => start),
+  const starts = Float64Array.from(dams, ({ start }) => start);
+  const atStart = (tables: readonly Float64Array[]): number =>
+    overRegimes(problem, 0, undefined, (regime) =>
+      readFactors([{ members, weight: 1, table: tables[regime] }], axesAt(model, 0), starts),
     );
 
   return {
@@ -82,23 +96,33 @@ export function createValleyEngine(problem: Problem, { kernel, limits }: EngineO
       return prepare().kernel;
     },
     async sweep(weights, pause) {
-      const { values, chances, gains } = await prepare().sweep(weights, pause);
-      latest = { weights, values: values.map(([table]) => table) };
+      const { values, chances, gains, years, low, high } = problem.endless
+        ? await repeatYear(problem, prepare(), weights, pause)
+        : { ...(await prepare().sweep(weights, pause)), years: 1, low: 0, high: 0 };
+      latest = { weights, values };
       const value = dams.reduce(
         (sum, { watch }) => sum + rewardOf(weights.multipliers, watch.start),
-        atStart(values[0][0]),
+        atStart(values[0]),
       );
       const certain = dams.flatMap(({ watch }) => watch.start.held);
-      const probabilities = chances.map((table, index) => (certain.includes(index) ? 1 : Math.min(1, atStart(table))));
-      const objective = gains
-        ? atStart(gains)
-        : weights.multipliers.reduce((rest, multiplier, index) => rest - multiplier * probabilities[index], value);
-      return { value, probabilities, objective, expectedGain: objective, base: 1 };
+      const probabilities = problem.constraints.map((_, index) =>
+        certain.includes(index) ? 1 : Math.min(1, atStart(chances.map((tables) => tables[index]))),
+      );
+      const own = weights.multipliers.reduce(
+        (rest, multiplier, index) => rest - multiplier * probabilities[index],
+        value + low,
+      );
+      const expectedGain = gains ? atStart(gains) : own;
+      const objective = problem.risk ? own : expectedGain;
+      return { value: value + high - weights.toll, probabilities, objective, expectedGain, base: 1, years };
     },
     tables(): ValleyTables {
       if (!latest) throw new Error("An engine has no tables before its first sweep.");
       // Without constraints every sweep gives the same tables, so they need no copy.
-      const values = problem.constraints.length > 0 ? latest.values.map((table) => table.slice()) : latest.values;
+      const values =
+        problem.constraints.length > 0
+          ? latest.values.map((tables) => tables.map((table) => table.slice()))
+          : latest.values;
       return { weights: latest.weights, standings: dams.map(({ watch }) => labelsOf(watch)), values };
     },
     policy: (tables) => tablePolicy(model, tables as ValleyTables),

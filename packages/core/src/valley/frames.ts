@@ -1,4 +1,5 @@
-import type { OutcomeBlock } from "../problem";
+import type { OutcomeBlock, Problem } from "../problem";
+import { outcomesAfter, regimeCount } from "../regimes";
 import { roundedInflows } from "./model";
 import { type Member, type Plan, planStep, type Span } from "./plan";
 
@@ -14,24 +15,27 @@ export interface CascadeFrame {
 }
 
 export interface PlannedFrame extends Omit<CascadeFrame, "inflows"> {
-  /** Offsets are by member, from the start of its span. */
-  taps: { offsets: number[]; weight: number }[];
+  /** Offsets are by member, from the start of its span. Taps with the same `inflow` stand for one that is off the grid. */
+  taps: { offsets: number[]; weight: number; inflow: number }[];
   plan: Plan;
 }
 
 /** Setting a table up costs about as much as this many operations. */
 const OVERHEAD = 2000;
 
-export function framesOf(blocks: readonly OutcomeBlock[]): CascadeFrame[] {
-  return blocks.flatMap(({ inflows, prices }) =>
-    prices.map(({ price, weight }) => ({
-      price,
-      inflows: inflows.map((inflow) => ({ ...inflow, weight: inflow.weight * weight })),
-      from: 0,
-      to: 0,
-      signal: 0,
-    })),
-  );
+/** Frames whose states are the regimes. */
+export function framesOf(problem: Problem, step: number): CascadeFrame[] {
+  return Array.from({ length: regimeCount(problem) }, (_, from) =>
+    outcomesAfter(problem, step, from).flatMap(({ regime: to = 0, inflows, prices }) =>
+      prices.map(({ price, weight }) => ({
+        price,
+        inflows: inflows.map((inflow) => ({ ...inflow, weight: inflow.weight * weight })),
+        from,
+        to,
+        signal: 0,
+      })),
+    ),
+  ).flat();
 }
 
 /** One table over the sum of storage and inflow, unless inflows range so widely that one for each is smaller. */
@@ -40,18 +44,19 @@ export function planFrame(
   members: readonly Member[],
   grid: number,
 ): PlannedFrame[] {
-  const byInflow = inflows.map(({ volumes, weight }) =>
+  const byInflow = inflows.map(({ volumes, weight }, inflow) =>
     roundedInflows(
       members.map(({ dam }) => volumes[dam]),
       grid,
-    ).map((tap) => ({ ...tap, weight: tap.weight * weight })),
+    ).map((tap) => ({ offsets: tap.offsets, weight: tap.weight * weight, inflow })),
   );
   const planned = (taps: PlannedFrame["taps"]): PlannedFrame => {
     const spans = members.map((_, index): Span => {
       const offsets = taps.map((tap) => tap.offsets[index]);
       return [offsets.reduce((a, b) => Math.min(a, b)), offsets.reduce((a, b) => Math.max(a, b))];
     });
-    const moved = taps.map(({ offsets, weight }) => ({
+    const moved = taps.map(({ offsets, weight, inflow }) => ({
+      inflow,
       offsets: offsets.map((offset, index) => offset - spans[index][0]),
       weight,
     }));

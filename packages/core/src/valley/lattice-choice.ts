@@ -3,10 +3,11 @@
 import { rewardOf } from "../automata/watch";
 import type { Situation } from "../contracts/policy";
 import type { Weights } from "../engine";
+import { regimeCount } from "../regimes";
 import { inSteps } from "../water/lattice";
-import type { DamStep } from "./dam";
 import { axesAt } from "./factor";
 import type { ValleyModel } from "./model";
+import type { DamStep } from "./options";
 import { product } from "./plan";
 import { optionGain, type Terms } from "./stage";
 
@@ -49,7 +50,7 @@ function levelsOf(
       terms: {
         gains: gain ? gains : gains.map(() => 0),
         sale: 0,
-        arrivalCost: pays ? gain * problem.dams[downstream].arrivalCost * problem.grid * problem.grid : 0,
+        arrivalCost: pays ? gain * model.dams[downstream].steps[step].arrivalCost * problem.grid * problem.grid : 0,
       },
       releases,
       below: order.indexOf(downstream ?? -1),
@@ -161,7 +162,7 @@ export function latticeChoice(model: ValleyModel, weights: Weights, values: read
         blocks.flatMap(({ prices }) => prices.map(({ price }) => [price, undefined])),
       ),
   );
-  const allowance = MEMO_ENTRIES / byPrice.reduce((sum, { size }) => sum + size, 0);
+  const allowance = MEMO_ENTRIES / regimeCount(model.problem) / byPrice.reduce((sum, { size }) => sum + size, 0);
   return (situation, standings) => {
     const { step, price } = situation;
     const known = byPrice[step].has(price);

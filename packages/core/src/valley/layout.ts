@@ -4,8 +4,10 @@ import type { PlannedFrame } from "./frames";
 export interface CascadeArrays {
   /** By instant and state of the information. */
   values: Float64Array[][];
-  /** At even and at odd instants, what is carried: the probability of each constraint, then the expected gain. */
-  chances: Float64Array[][];
+  /** At even and at odd instants and by state, what is carried: the probability of each constraint, then the expected gain. */
+  chances: Float64Array[][][];
+  /** Under a risk measure, a table for each outcome of a step. */
+  prospects: Float64Array[];
   /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. */
   buffers: Float64Array[][];
   scratch: Float64Array[][];
@@ -23,10 +25,11 @@ export interface CascadeShape {
   /** The most rows that a step's mean is taken over. */
   rows: number;
   carried: number;
+  prospects: number;
 }
 
 export function layOut(
-  { frames, entries, states, cells, rows, carried }: CascadeShape,
+  { frames, entries, states, cells, rows, carried, prospects }: CascadeShape,
   allocate: Allocator,
 ): CascadeArrays {
   const all = frames.flat();
@@ -47,7 +50,8 @@ export function layOut(
   ];
   return {
     values: entries.map((length, instant) => layers(states[instant], length)),
-    chances: [0, 1].map(() => layers(carried, Math.max(...entries))),
+    chances: [0, 1].map(() => Array.from({ length: Math.max(...states) }, () => layers(carried, Math.max(...entries)))),
+    prospects: layers(prospects, Math.max(...entries)),
     buffers: [largest, largest, cells].map((length) => layers(1 + carried, length)),
     scratch: [0, 1].map(() => layers(1 + carried, slab)),
     jobs: {

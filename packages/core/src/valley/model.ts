@@ -1,12 +1,20 @@
+import { gainsVary } from "../lake/moves";
 import { checkSize, type Limits, type Size } from "../limits";
-import type { Problem } from "../problem";
+import type { Dam, Problem } from "../problem";
+import { dependenceOf } from "../water/earnings";
 import { inSteps, latticeOf } from "../water/lattice";
 import { createRiver } from "../water/river";
 import { formatNumber } from "../wording";
-import { compileDam, type DamTables, type Reach, reachOf } from "./dam";
+import { compileDam, type DamTables } from "./dam";
+import { type Reach, reachOf } from "./reach";
 
 const OPTION_BYTES = 12;
 const LANDING_BYTES = 200;
+const ROW_BYTES = 48;
+
+/** The slots that a dam needs for its gains, whatever its constraints are. */
+export const slotsOf = (dam: Dam, step: number, nodes: number): number =>
+  dependenceOf(dam, step) === "before" ? nodes : 1;
 
 /** Dams in a tree, each as tables of its own. Its size grows with their number, not with their product. */
 export interface ValleyModel {
@@ -58,7 +66,10 @@ export function outlineValley(problem: Problem): Outline {
         step,
         inflow + above[dam].reduce((sum, other) => sum + reaches[other][step].outflow, 0),
       );
-      options += (reach.water + 1) * (1 + Math.min(reach.turbines, lattice.size) + LANDING_BYTES / OPTION_BYTES);
+      const rows = gainsVary(dams[dam], step)
+        ? (1 + ROW_BYTES / OPTION_BYTES) * (1 + reach.turbines)
+        : 1 + Math.min(reach.turbines, lattice.size);
+      options += (reach.water + 1) * (rows * slotsOf(dams[dam], step, lattice.size) + LANDING_BYTES / OPTION_BYTES);
       widest = Math.max(widest, reach.water + 1);
       return reach;
     });

@@ -2,7 +2,7 @@
 // innermost. Before a dam's stage its axis is the cells where its step ends. After it, the axis is its slots times the
 // water that it holds, and that water narrows as each dam above hands over its share.
 import { LANES } from "@headrace/kernels";
-import { mostOutflow, type Reach } from "./dam";
+import { mostOutflow, type Reach } from "./reach";
 
 /** What planning needs to know of a dam in a step. */
 export interface Member extends Reach {
@@ -13,6 +13,8 @@ export interface Member extends Reach {
   slots: number;
   cells: number;
   arrivalCost: number;
+  /** Whether releases that leave the lake full are weighed one by one. */
+  varies: boolean;
   /** The most that it can buy from dams above that are not members; undefined if there are none. */
   supply?: number;
 }
@@ -131,7 +133,10 @@ export function planStep(members: readonly Member[], spans: readonly Span[]): Pl
     if (supply !== undefined) add(undefined, index, supply);
   }
   const operations = stages.reduce((sum, { own, outer, to, most }) => {
-    const choices = own === undefined ? most + 1 : Math.min(members[own].turbines + 1, members[own].nodes);
+    const choices =
+      own === undefined
+        ? most + 1
+        : Math.min(members[own].turbines + 1, members[own].varies ? Infinity : members[own].nodes);
     return sum + outer * to.slab * choices;
   }, 0);
   return { stages, waters, largest, operations };

@@ -1,7 +1,7 @@
 import { cleanStandings } from "../automata/stored";
 import { rewardOf } from "../automata/watch";
 import type { Policy, Situation, StepRecord } from "../contracts/policy";
-import { positionOf } from "../water/lattice";
+import { overRegimes, regimeCount } from "../regimes";
 import { axesAt, type Factor, readFactors } from "./factor";
 import type { ValleyModel } from "./model";
 import { createRecovery, type Effort, type Involvement, involvements } from "./recover";
@@ -18,7 +18,7 @@ export interface ValleyMemory {
 /** A valley's value as a sum of tables, and how hard to search it. */
 export interface ValleyRule extends Effort {
   multipliers: readonly number[];
-  /** factors[instant][state]; every entry has the same members. */
+  /** factors[instant][state * regimes + regime of the step before]; every entry has the same members. */
   factors: readonly (readonly (readonly Factor[])[])[];
   /** Left out, the information has one state. */
   information?: {
@@ -40,17 +40,24 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   );
   const involved: Involvement[][][] = factors.map(() => []);
   const watched = [...new Set(problem.constraints.map(({ dam }) => dam))];
+  const regimes = regimeCount(problem);
   const unwatched = dams.map(() => 0);
 
   const axes = factors.map((_, instant) => axesAt(model, instant));
   const clean = factors.map((_, instant) => dams.map(({ watch }) => cleanStandings(watch.standings[instant])[0]));
   const places = new Float64Array(dams.length);
 
-  function read(instant: number, state: number, standings: readonly number[], storage: readonly number[]): number {
+  function read(
+    instant: number,
+    state: number,
+    regime: number,
+    standings: readonly number[],
+    storage: readonly number[],
+  ): number {
     for (let dam = 0; dam < dams.length; dam++) {
-      places[dam] = standings[dam] * dams[dam].lattice.size + positionOf(dams[dam].lattice, storage[dam]);
+      places[dam] = standings[dam] * dams[dam].lattice.size + dams[dam].positionAt(instant, storage[dam]);
     }
-    return readFactors(factors[instant][state], axes[instant], places);
+    return readFactors(factors[instant][state * regimes + regime], axes[instant], places);
   }
 
   function advance(memory: ValleyMemory, record: StepRecord): { memory: ValleyMemory; reward: number } {
@@ -70,7 +77,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   }
 
   function stateAfter({ state }: ValleyMemory, step: number, seen: () => Pick<Situation, "inflow" | "price">): number {
-    if (!information || factors[step + 1].length === 1) return 0;
+    if (!information || factors[step + 1].length === regimes) return 0;
     const { inflow, price } = seen();
     return information.next(step, state, inflow, price);
   }
@@ -78,12 +85,12 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   return {
     problem,
     start: (instant) =>
-      factors[instant].length === 1 && dams.every(({ watch }) => watch.standings[instant].length === 1)
+      factors[instant].length === regimes && dams.every(({ watch }) => watch.standings[instant].length === 1)
         ? { standings: unwatched, state: 0 }
         : undefined,
     decide(memory, situation) {
       const instant = situation.step + 1;
-      const state = stateAfter(memory, situation.step, () => situation);
+      const state = stateAfter(memory, situation.step, () => situation) * regimes + (situation.regime ?? 0);
       involved[instant][state] ??= involvements(model, factors[instant][state]);
       return recover(situation, memory.standings, involved[instant][state]);
     },
@@ -96,11 +103,15 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
         read(
           record.step + 1,
           memory.state,
+          record.regime ?? 0,
           memory.standings,
           record.dams.map(({ storage }) => storage),
         )
       );
     },
-    worth: (instant, storage) => read(instant, information?.typical[instant] ?? 0, clean[instant], storage),
+    worth: (instant, storage, known) =>
+      overRegimes(problem, instant, known, (regime) =>
+        read(instant, information?.typical[instant] ?? 0, regime, clean[instant], storage),
+      ),
   };
 }

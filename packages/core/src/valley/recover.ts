@@ -2,6 +2,7 @@
 // value of the next instant is a sum of factors. One that reaches dams not yet decided is read with those at a guess,
 // and for each amount of outflow the few best partial plans are kept. Time is linear in the number of dams.
 import type { Situation } from "../contracts/policy";
+import { discountAt } from "../water/earnings";
 import { positionOf } from "../water/lattice";
 import { type Choices, createChooser, emptyChoices } from "./choices";
 import { axesAt, emptyCorners, type Factor, findCorners, type Places } from "./factor";
@@ -166,7 +167,14 @@ export function createRecovery(
     involved: Involvement,
   ): Partial[] {
     const axes = axesByInstant[situation.step + 1];
-    const chooser = createChooser(model.dams[dam], dam, situation, standing, multipliers);
+    const chooser = createChooser(
+      model.dams[dam],
+      dam,
+      situation,
+      standing,
+      multipliers,
+      discountAt(problem, situation.step),
+    );
     const kept =
       problem.dams[dam].downstream === undefined ? new Shortlist(0, 1) : new Shortlist(1 / problem.grid, breadth);
     // Factors that hold no dam above this one are the same for every plan.

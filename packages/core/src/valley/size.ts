@@ -1,14 +1,22 @@
+import { gainsVary } from "../lake/moves";
 import type { Size } from "../limits";
 import type { Problem } from "../problem";
+import { regimeCount } from "../regimes";
+import { dependenceOf } from "../water/earnings";
 import { latticeOf } from "../water/lattice";
 import { framesOf, type PlannedFrame, planFrame } from "./frames";
-import { outlineValley } from "./model";
+import { outlineValley, slotsOf } from "./model";
 import { type Member, product } from "./plan";
 
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
 const CARRY_COST = 2.5;
 
-export const VALLEY_CURE = "set `solver.use` to dadp";
+/** What to change, besides the grid, in a problem that is too large to solve whole. */
+export function cureFor({ dams, risk, endless }: Problem): string | undefined {
+  if (dams.some((dam) => dependenceOf(dam, 0) === "before"))
+    return "have production and gains read the storage at the end of a step, not at its start";
+  return risk || endless ? undefined : "set `solver.use` to dadp";
+}
 
 export function describeStates(nodes: readonly number[]): string {
   return nodes.length > 5
@@ -26,20 +34,31 @@ export function valleySize(problem: Problem): Size {
   const { order, reaches, size } = outlineValley(problem);
   const nodes = order.map((dam) => latticeOf(dams[dam], grid).size);
   const states = product(nodes);
-  const words = { cause: describeStates(nodes), cure: VALLEY_CURE };
+  const words = { cause: describeStates(nodes), cure: cureFor(problem) };
   if (states > 1e10)
     return { bytes: 8 * states * problem.steps, operations: states * problem.steps * dams.length, ...words };
-  const frames = outcomes.map((blocks, step) => {
+  const frames = outcomes.map((_, step) => {
     const members = order.map((dam, index): Member => {
       const { downstream, arrivalCost } = dams[dam];
       const below = downstream === undefined ? undefined : order.indexOf(downstream);
-      return { ...reaches[dam][step], dam, below, nodes: nodes[index], slots: 1, cells: nodes[index], arrivalCost };
+      return {
+        ...reaches[dam][step],
+        dam,
+        below,
+        nodes: nodes[index],
+        slots: slotsOf(dams[dam], step, nodes[index]),
+        cells: nodes[index],
+        arrivalCost,
+        varies: gainsVary(dams[dam], step),
+      };
     });
-    return framesOf(blocks).flatMap((frame) => planFrame(frame, members, grid));
+    return framesOf(problem, step).flatMap((frame) => planFrame(frame, members, grid));
   });
   const largest = frames.flat().reduce((most, { plan }) => Math.max(most, plan.largest), 0);
   const bytes =
     size.bytes +
-    8 * (states * (problem.steps + 1) + 2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
+    8 *
+      (states * regimeCount(problem) * (problem.steps + 1) +
+        2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
   return { bytes, operations: operationsOf(frames, constraints.length), ...words };
 }

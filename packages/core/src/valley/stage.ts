@@ -1,5 +1,5 @@
 import { type Kernels, LANES, type StageJobs } from "@headrace/kernels";
-import type { DamStep } from "./dam";
+import type { DamStep } from "./options";
 import type { Stage } from "./plan";
 
 /** Water for sale on a link: up to `most` grid steps, at `price` each. */

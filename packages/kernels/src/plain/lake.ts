@@ -5,16 +5,20 @@ export const addScaled: Kernels["addScaled"] = (out, to, source, from, factor, c
 };
 
 export const chooseReleases: Kernels["chooseReleases"] = (expected, choices, cells, rows, outcomes, share, gains) => {
-  const { starts, energy, cost, width } = rows;
+  const { starts, energy, cost, width, varies } = rows;
   const { prices, weights } = outcomes;
   expected.fill(0, 0, width);
   for (let outcome = 0; outcome < prices.length; outcome++) {
-    for (let row = 0; row < starts.length; row++) gains[row] = share * (prices[outcome] * energy[row] - cost[row]);
+    for (let row = 0; row < starts.length && !varies; row++)
+      gains[row] = share * (prices[outcome] * energy[row] - cost[row]);
     for (let position = 0; position < width; position++) {
       let best = -Infinity;
       let choice = 0;
       for (let row = 0; row < starts.length; row++) {
-        const value = cells[starts[row] + position] + gains[row];
+        const entry = row * width + position;
+        const value =
+          cells[starts[row] + position] +
+          (varies ? share * (prices[outcome] * energy[entry] - cost[entry]) : gains[row]);
         if (value > best) {
           best = value;
           choice = row;
@@ -27,7 +31,7 @@ export const chooseReleases: Kernels["chooseReleases"] = (expected, choices, cel
 };
 
 export const spreadMass: Kernels["spreadMass"] = (cells, mass, choices, rows, { prices, weights }) => {
-  const { starts, energy, cost, width } = rows;
+  const { starts, energy, cost, width, varies } = rows;
   let gain = 0;
   for (let outcome = 0; outcome < prices.length; outcome++) {
     for (let position = 0; position < width; position++) {
@@ -35,7 +39,8 @@ export const spreadMass: Kernels["spreadMass"] = (cells, mass, choices, rows, { 
       if (moved === 0) continue;
       const row = choices[outcome * width + position];
       cells[starts[row] + position] += moved;
-      gain += moved * (prices[outcome] * energy[row] - cost[row]);
+      const entry = varies ? row * width + position : row;
+      gain += moved * (prices[outcome] * energy[entry] - cost[entry]);
     }
   }
   return gain;
