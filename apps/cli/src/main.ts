@@ -6,6 +6,7 @@ import { addCompare } from "./commands/compare";
 import { addDecide } from "./commands/decide";
 import { addFrontier, addKernel } from "./commands/frontier";
 import { addInit } from "./commands/init";
+import { addInspect } from "./commands/inspect";
 import { addLinkPrices } from "./commands/link-prices";
 import { addPlugins, addSchema } from "./commands/plugins";
 import { addSimulate } from "./commands/simulate";
@@ -17,6 +18,7 @@ const EXIT = { done: 0, bug: 1, badInput: 2, infeasible: 3, interrupted: 130 };
 
 const COMMANDS = [
   addInit,
+  addInspect,
   addValidate,
   addSolve,
   addSimulate,

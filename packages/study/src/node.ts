@@ -8,7 +8,7 @@ import { decodeText } from "./source/decode";
 import { MOST_STUDY_BYTES, readSource, tooLong } from "./source/source";
 import { buildStudy, type Study } from "./study";
 
-export { loadPlugins, type Write, writeAtomically };
+export { loadPlugins, readBytes, type Write, writeAtomically };
 
 export interface LoadOptions {
   registry: Registry;

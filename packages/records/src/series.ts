@@ -1,0 +1,104 @@
+import { HeadraceError } from "@headrace/core";
+import type { Unit } from "./cells/unit";
+import { DAY, isoDate, mayChangeClocks, realDay } from "./time/days";
+import type { Spans } from "./time/spans";
+
+/** One series of a record, and how it was read. Dates are YYYY-MM-DD. */
+export interface Series {
+  kind: "inflow" | "price";
+  /** The heading of the values. */
+  column: string;
+  /** The unit of the file's values. */
+  unit: string;
+  /** The first day with a value. */
+  from: string;
+  /** The last day with a value. */
+  to: string;
+  /** The usual spacing: "month", "week", "day", "hour", one such as "15 minutes", or "irregular". */
+  resolution: string;
+  /** How many values were read. */
+  count: number;
+  /** The runs of days, both ends included, that lack some data; `days` is how much they lack. */
+  gaps: { from: string; to: string; days: number }[];
+  /** What was found or settled about the file's layout. */
+  format: {
+    sheet?: string;
+    separator?: string;
+    decimal: "." | ",";
+    dateOrder?: "dmy" | "mdy" | "ymd";
+    firstLine: number;
+  };
+  warnings: string[];
+  /**
+   * The volume in hm3, or the time-weighted mean price per MWh, of the days from `from` up to but not including `to`.
+   * `coverage` is the share of that time with data. Under 80% there is no value; above, the rest counts at the mean.
+   */
+  over(from: string, to: string): { value: number | undefined; coverage: number };
+}
+
+const LEAST_COVERAGE = 0.8;
+const SLACK = 1e-6;
+
+export function dayFrom(date: string): number {
+  const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(date) ?? [];
+  const count = realDay(Number(year), Number(month), Number(day));
+  if (Number.isNaN(count)) throw new HeadraceError("invalid", `"${date}" is not a date. Write it as YYYY-MM-DD.`);
+  return count;
+}
+
+/** Drops the noise of summing, so that a price of 54.56 comes back as 54.56. */
+const tidy = (value: number): number => Number(value.toPrecision(13));
+
+/** For each day from `first`: its hm3 or its price times days, the days with data, and its own length in days. */
+function byDay({ starts, lengths, values, local }: Spans, { measure, factor }: Unit) {
+  let [earliest, latest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let k = 0; k < starts.length; k++) {
+    earliest = Math.min(earliest, starts[k]);
+    latest = Math.max(latest, starts[k] + lengths[k]);
+  }
+  const first = Math.floor(earliest / DAY);
+  const sums = new Float64Array(Math.ceil(latest / DAY - SLACK) - first);
+  const covered = new Float64Array(sums.length);
+  for (let k = 0; k < starts.length; k++) {
+    const [start, end] = [starts[k] - first * DAY, starts[k] + lengths[k] - first * DAY];
+    const rate = (values[k] * factor) / (measure === "volume" ? lengths[k] / DAY : 1);
+    for (let day = Math.floor(start / DAY); day * DAY < end; day++) {
+      const share = (Math.min(end, (day + 1) * DAY) - Math.max(start, day * DAY)) / DAY;
+      sums[day] += rate * share;
+      covered[day] += share;
+    }
+  }
+  const isShort = (share: number, day: number): boolean =>
+    local && Math.abs(share - 23 / 24) < SLACK && mayChangeClocks(first + day);
+  const whole = covered.map((share, day) => (share > 1 - SLACK || isShort(share, day) ? share : 1));
+  return { first, sums, covered, whole };
+}
+
+export function aggregate(spans: Spans, unit: Unit): Pick<Series, "from" | "to" | "gaps" | "over"> {
+  const { first, sums, covered, whole } = byDay(spans, unit);
+  const gaps: Series["gaps"] = [];
+  for (let day = 0; day < sums.length; day++) {
+    const start = day;
+    let days = 0;
+    for (; day < sums.length && covered[day] < whole[day]; day++) days += whole[day] - covered[day];
+    if (days > 0)
+      gaps.push({ from: isoDate(first + start), to: isoDate(first + day - 1), days: Number(days.toFixed(4)) });
+  }
+  return {
+    from: isoDate(first),
+    to: isoDate(first + sums.length - 1),
+    gaps,
+    over(from, to) {
+      const [start, end] = [dayFrom(from) - first, dayFrom(to) - first];
+      let [sum, known, length] = [0, 0, end - start];
+      for (let day = Math.max(start, 0); day < Math.min(end, sums.length); day++) {
+        sum += sums[day];
+        known += covered[day];
+        length += whole[day] - 1;
+      }
+      const coverage = length > 0 ? Number((known / length).toFixed(9)) : 0;
+      if (coverage < LEAST_COVERAGE) return { value: undefined, coverage };
+      return { value: tidy((sum / known) * (unit.measure === "price" ? 1 : length)), coverage };
+    },
+  };
+}
