@@ -57,9 +57,19 @@ function unitOf(model: LakeModel, finalValues: Float64Array): number {
   return FINER_UNIT * finer >= unit ? finer : unit;
 }
 
-/** By instant, the most that the rest of the year can earn (sign 1), or a floor under what it earns (sign -1). */
-function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array, sign: 1 | -1): number[] {
-  let reach = finalValues.map((value) => sign * value);
+/**
+ * By instant, a floor under what the rest of the year earns. It sums each step's worst, so that a need at one instant's
+ * floor is never above the next instant's.
+ */
+function futureFloor({ steps }: LakeModel, finalValues: Float64Array): number[] {
+  const floors = [finalValues.reduce((a, b) => Math.min(a, b))];
+  for (const step of steps.toReversed()) floors.unshift(floors[0] + stepGainRange(step)[0]);
+  return floors;
+}
+
+/** By instant, the most that the rest of the year can earn. */
+function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array): number[] {
+  let reach = finalValues;
   const extremes = [reach];
   for (const { frames, landings } of steps.toReversed()) {
     const earlier = new Float64Array(lattice.size).fill(-Infinity);
@@ -67,7 +77,7 @@ function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array, s
       const { moves, taps } = frame;
       const here = new Float64Array(moves.count).fill(-Infinity);
       moves.starts.forEach((cell, row) => {
-        const gain = sign * gainRange(frame, row)[sign > 0 ? 1 : 0];
+        const [, gain] = gainRange(frame, row);
         for (let position = 0; position < moves.count; position++) {
           const at = landings[moves.landingOf[cell + position]]?.position;
           if (at !== undefined)
@@ -80,7 +90,7 @@ function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array, s
     reach = earlier;
     extremes.unshift(reach);
   }
-  return extremes.map((values) => sign * values.reduce((a, b) => Math.max(a, b)));
+  return extremes.map((values) => values.reduce((a, b) => Math.max(a, b)));
 }
 
 export function compileViability(problem: Problem, limits?: Partial<Limits>): ViabilityModel {
@@ -95,7 +105,7 @@ export function compileViability(problem: Problem, limits?: Partial<Limits>): Vi
     ...model,
     finalValues,
     past: { least: gainReach(model, -1).map((loss) => -loss), most: gainReach(model, 1) },
-    future: { least: futureReach(model, finalValues, -1), most: futureReach(model, finalValues, 1) },
+    future: { least: futureFloor(model, finalValues), most: futureReach(model, finalValues) },
     unit: unitOf(model, finalValues),
   };
 }
