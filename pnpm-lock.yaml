@@ -267,6 +267,9 @@ importers:
 
   packages/study:
     dependencies:
+      '@headrace/records':
+        specifier: workspace:^
+        version: link:../records
       ajv:
         specifier: ^8.20.0
         version: 8.20.0

@@ -1,4 +1,5 @@
 import type { Calendar, Season } from "@headrace/core";
+import type { RecordOptions } from "@headrace/records";
 
 /** A plugin by name, with its options. */
 export interface Use {
@@ -48,15 +49,8 @@ export interface YearTable extends Calendar {
   years: Record<string, (number | null)[]>;
 }
 
-export interface RecordDefinition {
+export interface RecordDefinition extends Omit<RecordOptions, "kind" | "spelling"> {
   file: string;
-  column?: string | number;
-  where?: Record<string, string | number>;
-  unit?: string;
-  sheet?: string | number;
-  dateOrder?: string;
-  decimal?: string;
-  missing?: (string | number)[];
   /** Filled in when the study is loaded. With it, the file is not read. */
   table?: YearTable;
 }

@@ -1,12 +1,13 @@
-import { dirname } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
 import { readBytes, type Write, writeAtomically } from "./files/io";
 import { loadPlugins } from "./files/load-plugins";
 import { decodePolicy, policyParts } from "./policy-file";
+import { buildWithRecords } from "./records/read";
 import type { SolvedStudy } from "./solve";
 import { decodeText } from "./source/decode";
 import { MOST_STUDY_BYTES, readSource, tooLong } from "./source/source";
-import { buildStudy, type Study } from "./study";
+import type { Study } from "./study";
 
 export { loadPlugins, readBytes, type Write, writeAtomically };
 
@@ -16,14 +17,25 @@ export interface LoadOptions {
   set?: readonly string[];
 }
 
-/** Reads and checks a study file. The modules that it lists under `plugins` are loaded, which runs their code. */
+async function recordBytes(file: string): Promise<Uint8Array> {
+  const { MOST_RECORD_BYTES } = await import("@headrace/records");
+  return readBytes(file, (size) => {
+    if (size <= MOST_RECORD_BYTES) return;
+    const message = `A record may be ${MOST_RECORD_BYTES / 1e6} MB at most. Export fewer series, or daily means.`;
+    throw new HeadraceError("too-large", [{ file, message }]);
+  });
+}
+
+/** Reads and checks a study file and its records. The modules that it lists under `plugins` are loaded, which runs their code. */
 export async function loadStudy(file: string, { registry, set }: LoadOptions): Promise<Study> {
   const bytes = readBytes(file, (size) => {
     if (size > MOST_STUDY_BYTES) throw tooLong(file);
   });
   const source = readSource(bytes, { file, set });
   const { plugins: listed } = source.data as { plugins?: unknown };
-  if (!Array.isArray(listed)) return buildStudy(source, registry);
+  const bytesOf = (record: string): Promise<Uint8Array> =>
+    recordBytes(isAbsolute(record) ? record : join(dirname(file), record));
+  if (!Array.isArray(listed)) return buildWithRecords(source, registry, bytesOf);
   const plugins = [...registry.plugins];
   for (const [index, specifier] of listed.entries()) {
     try {
@@ -35,7 +47,7 @@ export async function loadStudy(file: string, { registry, set }: LoadOptions): P
       });
     }
   }
-  return buildStudy(source, createRegistry(plugins));
+  return buildWithRecords(source, createRegistry(plugins), bytesOf);
 }
 
 /** Writes a policy file atomically. Given a function, it opens the file first, so that a bad path costs no solve. */

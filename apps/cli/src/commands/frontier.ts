@@ -1,5 +1,5 @@
 import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
-import { createStudy, reliabilityCurve, type Study, solveStudy } from "@headrace/study";
+import { createStudy, reliabilityCurve, type Study, settleStudy, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
 import { dateCell, dateHead } from "../calendar";
@@ -113,7 +113,7 @@ async function defaultGains({ definition, registry }: Study, control: RunControl
 }
 
 async function map(study: Study, flags: FrontierFlags, control: RunControl): Promise<Forms> {
-  const { definition, registry, problem } = study;
+  const { definition, registry, problem } = await settleStudy(study, control);
   const index = chooseConstraint(study, flags.constraint);
   const { name, dam } = problem.constraints[index];
   const { constraints = [] } = definition;

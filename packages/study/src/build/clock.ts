@@ -13,9 +13,11 @@ export interface Clock {
 /** Days since 1970. */
 export const dayOf = (date: string): number => Date.parse(`${date}T00:00:00Z`) / DAY_MS;
 
+export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
+
 export function readDay(date: string, path: Path): number {
   const day = /^\d{4}-\d\d-\d\d$/.test(date) ? dayOf(date) : Number.NaN;
-  if (Number.isNaN(day) || !new Date(day * DAY_MS).toISOString().startsWith(date)) {
+  if (Number.isNaN(day) || dateOf(day) !== date) {
     refuseAt(path, `is "${date}", which is not a date. Write one as year-month-day, such as 2027-07-01.`);
   }
   return day;

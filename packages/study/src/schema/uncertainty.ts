@@ -31,6 +31,7 @@ const record = (description: string): Schema =>
       dateOrder: { enum: ["dmy", "mdy", "ymd"] },
       decimal: { enum: [".", ","] },
       missing: { type: "array", items: anyValue, description: "Further marks of a missing value." },
+      waterYear: { enum: ["start", "end"], description: "Which calendar year names a row that crosses New Year." },
       table: object(
         ["start", "step", "years"],
         { start: text, step: text, years: byName(list({ ...signed, type: ["number", "null"] }), "Null is a gap.") },
