@@ -23,7 +23,7 @@ dams:
       area: [[10, 1.2], [30, 2.3], [70, 4.3]]
     finalValue: { use: repeating }
 constraints:
-  - { use: tourist, min: 55, during: { from: 2027-07-01, to: 2027-09-01 }, probability: 0.9 }
+  - { use: tourist, min: 62, during: { from: 2027-07-01, to: 2027-09-01 }, probability: 0.9 }
 inflows:
   records:
     lake: { file: daily-record.csv }

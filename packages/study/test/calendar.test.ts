@@ -67,6 +67,7 @@ test.each([
   ],
   ["constraints.0={use: tourist, min: 1, probability: 1, during: {from: 2028-11-01, to: 2028-02-01}}", /back to/],
   ["calendar.start=2027-02-29", /not a date/],
+  ["calendar.start=9999-06-01", /years 1 to 8999/],
   ["calendar.step=year", /Choose from: month, week, day/],
   ["dams.0.storage.max=4 m3/s", /a flow. Give a volume/],
   ["dams.0.release.max=4,5 m3/s", /decimal point/],

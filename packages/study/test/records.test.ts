@@ -165,7 +165,7 @@ test.each([
   [["inflows.records.lower.column=middle"], /inflows.records.lower.*middle/],
   [["inflows.records.lower.unit=null"], /inflows.records.lower.*unit/],
   [["inflows.records.lower.unit=gallons"], /gallons/],
-  [["inflows.records.lower=r.csv"], /It must be a set of keys and values/],
+  [["inflows.records.lower=r.csv"], /write \{file: r.csv\}/],
   [["inflows.values.lower=1"], /so is the dam's record/],
   [["inflows.records.lower=null", "steps=1", "inflows.values.lower=[[1, 2]]"], /several outcomes/],
   [["inflows.weights=1"], /cannot go with inflows.records/],

@@ -45,7 +45,11 @@ export const spanText = (calendar: Calendar, steps: number): string =>
 export function buildClock({ steps, calendar }: StudyDefinition, faults: Faults): Clock | undefined {
   if (!faults.isSound("steps") || !faults.isSound("calendar")) return undefined;
   return faults.attempt(() => {
-    if (calendar) readDay(calendar.start, ["calendar", "start"]);
+    if (!calendar) return { steps };
+    const [path, { start }] = [["calendar", "start"], calendar];
+    readDay(start, path);
+    // So that the year of every instant has four digits.
+    if (start < "0001" || start >= "9000") refuseAt(path, `is ${start}. Give a date in the years 1 to 8999.`);
     return { steps, calendar };
   });
 }

@@ -4,7 +4,6 @@ import type { Faults } from "../faults";
 import { gatherPast } from "../records/gather";
 import { completeYears, type HistoricalYear, type Past } from "../records/history";
 import { inflowYears, priceYears, recordedInflows, recordedPrices } from "../records/samples";
-import { recordsIn } from "../records/years";
 import type { Clock } from "./clock";
 import { damNames } from "./dams";
 import { blocksOf } from "./outcomes";
@@ -99,7 +98,7 @@ export function buildUncertainty(
   fitted?: Uncertainty,
 ): { uncertainty: Uncertainty; history?: HistoricalYear[] } | undefined {
   if (!clock || !faults.isSound("regimes")) return undefined;
-  const recorded = recordsIn(definition).length > 0;
+  const recorded = (definition.inflows?.records ?? definition.prices?.record) !== undefined;
   const past = recorded ? gatherPast(definition, clock, faults) : undefined;
   if (recorded && !past) return undefined;
   const uncertainty = fitted ?? fit(definition, clock, past, faults);

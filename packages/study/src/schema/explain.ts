@@ -34,10 +34,11 @@ function pathOf(pointer: string, root: unknown): Path {
     });
 }
 
-function typeHint(data: unknown, types: string[]): string {
+function typeHint(data: unknown, types: string[], keys: object = {}): string {
   if (typeof data === "number" && types.includes("string")) return " Put it in quotes.";
   if (typeof data !== "string") return "";
-  if (types.includes("object") && !/^[\s\d.,-]*$/.test(data)) return ` To name a plugin, write {use: ${data}}.`;
+  if ("file" in keys) return ` To name a file, write {file: ${data}}.`;
+  if ("use" in keys && !/^[\s\d.,-]*$/.test(data)) return ` To name a plugin, write {use: ${data}}.`;
   return types.includes("number") && /\d/.test(data)
     ? " Write it with a decimal point, and no quotes, unit or separators."
     : "";
@@ -48,7 +49,7 @@ function complaint({ keyword, params, data, parentSchema, message }: ErrorObject
   switch (keyword) {
     case "type": {
       const types: string[] = [params.type].flat();
-      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${typeHint(data, types)}`;
+      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${typeHint(data, types, parentSchema?.properties)}`;
     }
     case "minimum":
     case "maximum":
