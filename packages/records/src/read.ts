@@ -73,7 +73,7 @@ export async function readRecord(content: Uint8Array | string, options: RecordOp
       `Every value of ${quote(name)} is missing. Check the export, or give another ${reader.option("column")}.`,
     );
   warnOfMixture(table, used, reader);
-  const { from, to, gaps, over } = aggregate(spans, unit);
+  const { from, to, gaps, over } = aggregate(spans, unit, reader);
   return {
     kind: kindOf(unit),
     column: name,

@@ -1,6 +1,7 @@
 import { HeadraceError } from "@headrace/core";
 import type { Unit } from "./cells/unit";
-import { DAY, isoDate, mayChangeClocks, realDay } from "./time/days";
+import type { Reader } from "./reader";
+import { DAY, isoDate, mayChangeClocks, mondayOf, realDay } from "./time/days";
 import type { Spans } from "./time/spans";
 
 /** One series of a record, and how it was read. Dates are YYYY-MM-DD. */
@@ -50,7 +51,7 @@ export function dayFrom(date: string): number {
 const tidy = (value: number): number => Number(value.toPrecision(13));
 
 /** For each day from `first`: its hm3 or its price times days, the days with data, and its own length in days. */
-function byDay({ starts, lengths, values, local }: Spans, { measure, factor }: Unit) {
+function byDay({ starts, lengths, values, local }: Spans, { measure, factor }: Unit, reader: Reader) {
   let [earliest, latest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let k = 0; k < starts.length; k++) {
     earliest = Math.min(earliest, starts[k]);
@@ -71,11 +72,17 @@ function byDay({ starts, lengths, values, local }: Spans, { measure, factor }: U
   const isShort = (share: number, day: number): boolean =>
     local && Math.abs(share - 23 / 24) < SLACK && mayChangeClocks(first + day);
   const whole = covered.map((share, day) => (share > 1 - SLACK || isShort(share, day) ? share : 1));
+  // A market that is quoted on working days only lacks nothing at weekends.
+  const isWeekend = (day: number): boolean => first + day - mondayOf(first + day) > 4;
+  if (measure === "price" && sums.length > 21 && covered.every((share, day) => share === 0 || !isWeekend(day))) {
+    reader.warn("There are no prices at weekends, so each mean is that of working days.");
+    for (const day of whole.keys()) if (isWeekend(day)) whole[day] = 0;
+  }
   return { first, sums, covered, whole };
 }
 
-export function aggregate(spans: Spans, unit: Unit): Pick<Series, "from" | "to" | "gaps" | "over"> {
-  const { first, sums, covered, whole } = byDay(spans, unit);
+export function aggregate(spans: Spans, unit: Unit, reader: Reader): Pick<Series, "from" | "to" | "gaps" | "over"> {
+  const { first, sums, covered, whole } = byDay(spans, unit, reader);
   const gaps: Series["gaps"] = [];
   for (let day = 0; day < sums.length; day++) {
     const start = day;

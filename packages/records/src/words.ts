@@ -27,17 +27,17 @@ export const says = {
   end: anyOf(`end ending ended endtime *endtime to until bis ende fin hasta fim ate fine tot til till slut* he`),
   start: anyOf(`*start* begin* from von debut desde inicio inizio van fra fran`),
   universal: anyOf(`utc gmt tu`),
-  edited: anyOf(`updat* modif* creat* retriev* publi* export* revis* download* issued aktualis* maj`),
+  edited: anyOf(`updat* modif* creat* retriev* publi* export* revis* download* issued trade aktualis* maj`),
   unit: anyOf(`unit units uom *einheit* unite unites unidad* unita eenheid enhet enhed yksikko jednostka`),
   identity: anyOf(`station* site gauge country area zone region node messstelle estacion estacao posto stazione`),
   /** Numbers that describe a value. */
-  flag: anyOf(`*qual* *kvalit* flag* statu* code* cod codigo cd id no nr num number numero index sym* grade approv*
+  flag: anyOf(`qual* calidad *kvalit* flag* statu* code* cod codigo cd id no nr num number numero index sym* grade approv*
     method* metod* continuit* valid* kontroll* korrig* param* type tipo lat latitude lon lng longitude count
     interpolation consistencia version group pos duration`),
   /** Numbers that are neither an inflow nor a price. */
   other: anyOf(`level stage height elevation depth *wasserstand* pegelstand hauteur niveau cote nivel cota livello
     vannstand vattenstand waterstand temp temperat* rain* precip* niederschlag pluie chuva lluvia`),
-  extreme: anyOf(`min max minim* maxim* high low std`),
+  extreme: anyOf(`min max minim* maxim* std`),
   value: anyOf(`value* val wert* messwert valeur* valor* valore waarde verdi varde arvo wartosc`),
   inflow: anyOf(`q flow* inflow* streamflow discharge runoff *abfluss* durchfluss zufluss debit* apport* caudal*
     aportacion* vazao vazoes afluen* portata afvoer debiet vannforing *tilsig vattenforing virtaama przeplyw prutok`),

@@ -16,6 +16,7 @@ export interface Stamp {
   end?: Stamp;
 }
 
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-4]):[0-5]\d(?::00(?:\.0+)?)?Z?)?$/;
 const YEAR_FIRST = /^(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)(?!\d)\.?/;
 const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)(?!\d)\.?/;
 const CLOCK = /^(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?|h)?\s?(?:([ap])\.? ?m\b\.?|uhr)?/i;
@@ -61,7 +62,7 @@ function withClock(stamp: Stamp, rest: string): Stamp | undefined {
 function parseWorded(text: string): Stamp | undefined {
   const [, date, time = ""] = /^(.*?)((?:,? |T|:)\d\d?:\d\d.*)?$/.exec(text) ?? [];
   const tokens = fold(date ?? "").match(/\p{L}+|\d+/gu) ?? [];
-  const words = tokens.filter((token) => !/^(\d+|de|del|of|st|nd|rd|th|er|o|r)$/.test(token));
+  const words = tokens.filter((token) => !/^(\d+|de|del|of|st|nd|rd|th|er|o|r|den|feira)$/.test(token));
   const numbers = tokens.filter((token) => /^\d/.test(token));
   // A weekday may come first, and may look like a month, as "mar" does.
   const weekday = numbers.length === 2 && words.length === 2 && tokens[0] === words[0];
@@ -73,7 +74,17 @@ function parseWorded(text: string): Stamp | undefined {
   return withClock(stampOf("ymd", Number(year), month, Number(day)), time);
 }
 
+/** Most long records are written this way, so it is read without a search for its parts. */
+function parseIso(text: string): Stamp {
+  const pair = (at: number): number => 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
+  const stamp = stampOf("ymd", 100 * pair(0) + pair(2), pair(5), pair(8));
+  if (text.length > 10) stamp.minute = 60 * pair(11) + pair(14);
+  stamp.utc = text.endsWith("Z");
+  return stamp;
+}
+
 function parseSingle(text: string): Stamp | undefined {
+  if (ISO.test(text)) return parseIso(text);
   let match = YEAR_FIRST.exec(text);
   if (match) return withClock(stampOf("ymd", +match[1], +match[2], +match[3]), text.slice(match[0].length));
   match = YEAR_LAST.exec(text);
@@ -128,8 +139,9 @@ export function parseSerial(text: string): Stamp | undefined {
   return { ...stamp, minute: 60 * date.getUTCHours() + date.getUTCMinutes() || undefined, utc: unix };
 }
 
-/** "1990", or a year that straddles two, such as "1990/91". */
+/** "1990", "1,990" as a spreadsheet may format it, or a year that straddles two, such as "1990/91". */
 export function isYear(text: string): boolean {
+  if (/^(1[.,\s][89]|2[.,\s]0)\d\d$/.test(text)) return true;
   const [, year, next] = /^((?:1[6-9]|2[01])\d\d)(?:[.,]0+|\*| ?[-/–] ?(\d\d|\d{4}))?$/.exec(text) ?? [];
   return year !== undefined && (next === undefined || `${Number(year) + 1}`.endsWith(next));
 }

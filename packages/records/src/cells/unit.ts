@@ -26,7 +26,7 @@ const TIMES: [name: string, spellings: string, inADay: number][] = [
 ];
 const MULTIPLES: [spellings: string, factor: number][] = [
   ["thousands?|tsd\\.?|milliers|miles|1[ ,.]?000|10\\^?3|1e3", 1e3],
-  ["millions?|millionen|millones|milhoes|milioni|mio\\.?|mill?\\.?|mln\\.?|10\\^?6|1e6", 1e6],
+  ["millions?|millionen|millones|milhoes|milioni|mio\\.?|mill\\.?|mln\\.?|10\\^?6|1e6", 1e6],
 ];
 const SHORTHANDS: [RegExp, string][] = [
   [/\b(?:cumecs?|cms|m3s)\b(?!-1)|\bm3 (?:s|sec)\b(?!-1)/g, "m3/s"],
@@ -36,6 +36,7 @@ const SHORTHANDS: [RegExp, string][] = [
   [/\b[tk]af\b/g, "1000 af"],
   [/\bmaf\b/g, "million af"],
   [/\bmm3\b/g, "hm3"],
+  [/\b([km])(?:ilo|ega)watt[- ]?(?:hour|stunde|heure)s?/g, "$1wh"],
 ];
 
 const groups = (table: readonly (readonly [string, string, number])[]): string =>
@@ -44,15 +45,16 @@ const groups = (table: readonly (readonly [string, string, number])[]): string =
 const WATER = new RegExp(
   `(?<![a-z\\d/])(?:(?:${MULTIPLES.map(([spellings]) => `(${spellings})`).join("|")}) ?(?:of |de |x ?)?)?` +
     `(?:${groups(VOLUMES)})(?:(?: ?/ ?| (?:per|par|pro|por|al) |[ .·*]?(?=[a-z]+-1))(?:${groups(TIMES)})(?:-1)?)?` +
-    "(?![a-z\\d]| ?/| per |[ .·*]km)",
+    "(?![a-z\\d]| ?/| per |[ .·*]km| ?[x*×] ?10|[- ]days?\\b)",
   "g",
 );
 const PRICE =
-  /(?<![a-z])(r?\$|[€£¢?]|[a-zø]{1,6}) ?(?:\/|per |pro |par |por ) ?([mk])whe?(?![a-z])|\b(eur|usd|gbp|chf|nok|sek|dkk|pln) ([mk])wh\b/g;
-const CENTS = /^(c|ct|cts|cents?|¢|p|pence|[oø]re|rp|snt|gr)$/;
+  /(?<![a-z])(r?\$|[€£¢?]|[a-zø]{1,9})\.? ?(?:\/|per |pro |par |por ) ?([mk])whe?(?![a-z])|\b(eur|usd|gbp|chf|nok|sek|dkk|pln) ([mk])wh\b/g;
+const CENTS = /^(c|ct|cts|(euro)?cents?|centimes?|¢|p|pence|[oø]re|rp|snt|gr)$/;
 
 /** Whether a unit follows a number, as in "capacity 80 hm3", and so says nothing of the record. */
-const measuresSomething = (before: string): boolean => /(^|[\s:=(])\d[\d.,]* ?$/.test(before);
+const measuresSomething = (before: string): boolean =>
+  /(^|[\s:=([^*])(\d[\d.,]*|mil|mrd|billions?|milliard\w*|hundreds?)\.? ?(of |de )?$/.test(before);
 
 function waterUnit(match: RegExpMatchArray): Unit {
   const found = <Row>(table: readonly Row[], first: number): Row | undefined =>
@@ -83,7 +85,8 @@ export function unitsIn(text: string): Unit[] {
   });
   // These letters are also a country, a province and much else; alone they count only in capitals or brackets.
   const doubtful = ([whole]: RegExpMatchArray): boolean =>
-    /^(af|ml|gl)$/.test(whole) && !/(^|[([_]|in |: ?)(AF|ML|GL)([)\]]|$)|[([_](af|ml|gl)([)\]]|$)|^af$/.test(text);
+    /^(af|ml|gl)$/.test(whole) &&
+    !/(^|[([_]|in |: ?|flow )(AF|ML|GL)([)\]]|$)|[([_](af|ml|gl)([)\]]|$)|^af$/.test(text);
   const water = [...plain.matchAll(WATER)].filter((match) => stated(match) && !doubtful(match));
   return [...water.map(waterUnit), ...prices];
 }

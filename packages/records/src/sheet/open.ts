@@ -25,6 +25,7 @@ const mend = (text: string): string =>
   text
     .replaceAll("â‚¬", "€")
     .replace(/[ÂÃ][\xa0-\xbf]/g, (pair) => String.fromCharCode(pair.charCodeAt(1) + (pair[0] === "Ã" ? 64 : 0)))
+    .replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC"))
     .replace(/\uFEFF|ï»¿|\u200B/g, "");
 
 export async function openSheets(content: Uint8Array | string, reader: Reader): Promise<Sheet[]> {

@@ -67,7 +67,16 @@ async function splitDelimited(lines: readonly string[], separator: string, reade
   for (let index = 0; index < lines.length; index++) {
     const cells = splitPlain(lines[index], separator);
     const last = cells ? undefined : closingLine(lines, index);
-    rows.push(cells ?? splitPlain(lines[index].replaceAll('"', ""), separator) ?? []);
+    // A quote that never closes is just a character.
+    rows.push(
+      cells ??
+        (last === undefined
+          ? lines[index]
+              .replaceAll('"', "")
+              .split(separator)
+              .map((cell) => cell.trim())
+          : []),
+    );
     if (last === undefined) continue;
     const text = lines.slice(index, last + 1).join(" ");
     const length = countOf(text.replace(/"[^"]*"/g, ""), separator);

@@ -3,6 +3,7 @@ import { unzipSync, zipSync } from "fflate";
 import readExcelFile from "read-excel-file/universal";
 import { checkSize } from "../limits";
 import type { Reader } from "../reader";
+import { cutLongSheets } from "./pieces";
 import type { Sheet } from "./sheet";
 
 function textOf(cell: unknown): string {
@@ -30,8 +31,8 @@ function cellsIn(xml: Uint8Array): number {
   return rows * Math.max(columns, 8);
 }
 
-/** The workbook's XML in an archive without compression, once it is known to be within the limits. */
-function unpack(bytes: Uint8Array, reader: Reader): Uint8Array {
+/** The workbook's XML, once it is known to be within the limits. */
+function unpack(bytes: Uint8Array, reader: Reader): Record<string, Uint8Array> {
   const { file } = reader.options;
   const isXml = (name: string): boolean => /\.xml(\.rels)?$/.test(name);
   let size = 0;
@@ -49,13 +50,21 @@ function unpack(bytes: Uint8Array, reader: Reader): Uint8Array {
   const sheets = Object.keys(parts).filter((name) => name.includes("worksheets/"));
   const cells = sheets.reduce((sum, name) => sum + cellsIn(parts[name]), 0);
   checkSize(cells, "cells", file, "spans");
-  return zipSync(parts, { level: 0 });
+  return parts;
 }
 
 export async function readWorkbook(bytes: Uint8Array, reader: Reader): Promise<Sheet[]> {
   try {
-    const sheets = await readExcelFile(unpack(bytes, reader).buffer as ArrayBuffer);
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(textOf)) }));
+    const parts = unpack(bytes, reader);
+    const offsets = cutLongSheets(parts);
+    const sheets: Sheet[] = [];
+    for (const { sheet, data } of await readExcelFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer)) {
+      if (!offsets.has(sheet)) sheets.push({ name: sheet, rows: [] });
+      const { rows } = sheets[sheets.length - 1];
+      while (rows.length < (offsets.get(sheet) ?? 0)) rows.push([]);
+      for (const row of data) rows.push(row.map(textOf));
+    }
+    return sheets;
   } catch (error) {
     if (error instanceof HeadraceError) throw error;
     throw reader.refusal("This workbook is damaged or incomplete. Save it again, as xlsx or CSV.");

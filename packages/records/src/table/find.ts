@@ -54,7 +54,10 @@ function breaks(rows: readonly string[][], run: Run, index: number): boolean {
     const titled = between.some((text) => text && !own.includes(text));
     const restarts = rows[index].slice(0, -1).join() === rows[run.indices[0]].slice(0, -1).join();
     const differs = headings.length > 0 && filledIn(headings[0]).join() !== own[0];
-    return titled && (restarts || differs);
+    // Metadata may end with a few dated lines, such as the history of a gauge's datum.
+    const metadata =
+      headings.length === 0 && run.indices.length <= 20 && between.some((text) => /^[^,]*:(,|$)/.test(text));
+    return titled && (restarts || differs || metadata);
   }
   const namesTime = (cell: string): boolean => says.date(cell) || says.year(cell) || says.month(cell) || says.day(cell);
   if (headings.some((row) => namesTime(row[run.column] ?? ""))) return true;

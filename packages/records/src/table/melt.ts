@@ -15,8 +15,13 @@ export interface Across {
   numbers: number[];
 }
 
+const ROMAN = "I II III IV V VI VII VIII IX X XI XII".split(" ");
+
 function namedMonths({ names }: Table): Across | undefined {
-  const months = names.map((name) => wordsOf(name).split(" ").map(monthNamed).find(Boolean) ?? 0);
+  const roman = ROMAN.every((numeral) => names.includes(numeral));
+  const months = names.map((name) =>
+    roman ? ROMAN.indexOf(name) + 1 : (wordsOf(name).split(" ").map(monthNamed).find(Boolean) ?? 0),
+  );
   const columns = [...names.keys()].filter((column) => months[column] && months.indexOf(months[column]) === column);
   if (names.join("").toUpperCase().includes("JFMAMJJASOND")) {
     const first = names.findIndex((name) => name.toUpperCase() === "J");
@@ -48,7 +53,7 @@ function acrossOf(table: Table, reader: Reader): Across | undefined {
   const { names } = table;
   if (names.length < 4) return undefined;
   const sample = sampleOf(table.rows, 100);
-  const columns = names.slice(0, 12).map((_, column) => cellsOf(sample, column));
+  const columns = names.slice(0, 120).map((_, column) => cellsOf(sample, column));
   const year = columns.findIndex((cells) => mostly(cells, isYear));
   const dated = columns.find(
     (cells, column) => column !== year && mostly(cells, (cell) => parseStamp(cell) ?? parseDigits(cell)),
@@ -84,11 +89,14 @@ export function melt(table: Table, reader: Reader): { table: Table; across?: Acr
   const across = acrossOf(table, reader);
   if (!across) return { table };
   checkSize(table.rows.length * across.columns.length, "lines", reader.options.file, "unfolds to");
-  const kept = [...table.names.keys()].filter((column) => column < across.columns[0]);
+  const [first, last] = [across.columns[0], across.columns[across.columns.length - 1]];
+  const kept = [...table.names.keys()].filter(
+    (column) => column < first || (column > last && says.year(table.names[column])),
+  );
   const rows: string[][] = [];
   const lines: number[] = [];
   for (const [index, row] of table.rows.entries()) {
-    const short = table.separator === " " && row.length <= across.columns[across.columns.length - 1];
+    const short = table.separator === " " && row.length <= last;
     if (short && across.part === "month" && index < table.rows.length - 1) {
       const message =
         "This row has too few values to tell which is which. Write a mark such as NA for each missing one.";
@@ -98,11 +106,15 @@ export function melt(table: Table, reader: Reader): { table: Table; across?: Acr
     for (const [k, column] of across.columns.entries()) {
       const cell = row[column] ?? "";
       if (!isNumber(cell) && isBlank(cell)) continue;
-      rows.push([...labels, `${across.part === "hour" ? k + 1 : across.numbers[k]}`, cell]);
+      rows.push([
+        ...labels,
+        `${across.part === "hour" && across.columns.length > 26 ? k + 1 : across.numbers[k]}`,
+        cell,
+      ]);
       lines.push(table.lines[index]);
     }
   }
-  const [first, last] = [across.columns[0], across.columns[across.columns.length - 1]];
+
   const name = table.names[first]
     ? `${table.names[first]} to ${table.names[last]}`
     : `columns ${first + 1} to ${last + 1}`;

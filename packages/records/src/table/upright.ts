@@ -41,10 +41,26 @@ function withYears(rows: string[][]): string[][] {
   });
 }
 
+/** A merged cell holds its year or its day on the first of its rows only. */
+function filledDown(rows: string[][]): string[][] {
+  const isDate = (cell = ""): boolean => isYear(cell) || parseStamp(cell) !== undefined;
+  const continues = (row: readonly string[] = []): boolean =>
+    row[0] === "" &&
+    row.length > 2 &&
+    (monthNamed(row[1]) !== undefined || /^\d\d?(\D|$)(?!\d+$)|^\d\d?:/.test(row[1]));
+  if (!rows.slice(0, REACH).some((row, k) => isDate(row[0]) && continues(rows[k + 1]) && continues(rows[k + 2])))
+    return rows;
+  let date = "";
+  return rows.map((row) => {
+    if (row[0]) date = isDate(row[0]) ? row[0] : "";
+    return continues(row) ? [date, ...row.slice(1)] : row;
+  });
+}
+
 /** Turns a table whose dates run across the page, so that they run down it. */
 export function upright(rows: string[][]): Upright {
   const top = rows.slice(0, REACH).findIndex((_, index) => runsAcross(rows, index));
-  if (top < 0) return { rows: withYears(rows), lineOf: (index) => index + 1 };
+  if (top < 0) return { rows: filledDown(withYears(rows)), lineOf: (index) => index + 1 };
   const blank = rows.findIndex((row, index) => index > top + 1 && !row.some(Boolean));
   const block = rows.slice(top, Math.min(blank < 0 ? rows.length : blank, top + 2000));
   const turned = rows[top].slice(0, 1e7 / block.length).map((_, column) => block.map((row) => row[column] ?? ""));

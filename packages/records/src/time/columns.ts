@@ -168,8 +168,13 @@ export function findTime(table: Table, across: Across | undefined, reader: Reade
     throw reader.refusal(`No column of dates was found. ${cure}`, table.lines[0]);
   }
   if (across) found[across.part] = part;
-  if (found.hour !== undefined)
-    found.minute = survey.named((name) => says.minute(name) || wordsOf(name) === "min", within(0, 59));
+  if (found.hour !== undefined) {
+    const hour = names[found.hour];
+    const isPart = (name: string): boolean =>
+      says.minute(name) || wordsOf(name) === "min" || (says.hour(name) && name !== hour);
+    const minute = survey.named(isPart, within(0, 59));
+    if (minute !== undefined && survey.variety(minute) <= (says.hour(names[minute]) ? 12 : 60)) found.minute = minute;
+  }
   const { parse: _, ...roles } = found;
   const parts = [says.month, says.week, says.day, says.hour].map((word) => survey.named(word, within(0, 366)));
   const all = [...Object.values(roles), ...written, ...serials, ...parts, survey.named(says.year, isYear)];

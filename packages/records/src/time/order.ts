@@ -91,7 +91,7 @@ export function settleOrder(
   // The first of each month, read the wrong way round, is twelve days of January and then nothing for a year.
   const longest = new Set(stamps.map((stamp) => stamp?.minute)).size > 3 ? 1 : 31;
   const shares = fit.map(({ days }) => fullness(days, longest));
-  const full = fit.filter((_, k) => 3 * shares[k] > Math.max(...shares));
+  const full = fit.filter((_, k) => 2 * shares[k] > Math.max(...shares));
   if (full.length === 1 && Math.max(...shares) > 0.5) return full[0].order;
   // Nobody writes the month first with dots.
   if (fit[0].order === "dmy" && /^\d+\. ?\d+\. ?\d{4}/.test(texts[first])) return "dmy";

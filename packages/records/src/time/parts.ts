@@ -8,7 +8,7 @@ import { says } from "../words";
 import type { TimeColumns } from "./columns";
 import { dateOf, dayOf } from "./days";
 
-const whole = (cell = ""): number => Number.parseInt(cell, 10);
+const whole = (cell = ""): number => Number.parseInt(cell.replace(/^([12])[.,\s](?=[089]\d\d$)/, "$1"), 10);
 
 /** The month in which a table's years begin. */
 function firstMonth(years: readonly number[], months: readonly number[]): number {
@@ -20,7 +20,7 @@ function firstMonth(years: readonly number[], months: readonly number[]): number
 
 /** Whether a year that begins in `month` is named after the calendar year in which it ends. */
 function namedByEnd(table: Table, column: number, month: number, reader: Reader): boolean {
-  if (/\d\D+\d\d/.test(table.rows[0][column])) return false;
+  if (/[-/–]/.test(table.rows[0][column])) return false;
   if (reader.options.waterYear) return reader.options.waterYear === "end";
   const [start, end] = ["start", "end"].map((each) => reader.option("waterYear", each));
   if (month >= 9 && [table.names[column], ...table.notes].some((text) => says.waterYear(text) && says.year(text))) {
@@ -43,7 +43,10 @@ export function stampsFromParts(
       ? []
       : cellsOf(table.rows, column).map((cell) => whole(cell) || (monthNamed(cell) ?? whole(cell)));
   const [years, months, weeks, days] = [time.year, time.month, time.week, time.day].map(numbers);
-  const turning = across?.part === "month" && across.numbers.some((month, k) => month < across.numbers[k - 1]);
+  const turning =
+    across?.part === "month" &&
+    across.numbers.some((month, k) => month < across.numbers[k - 1]) &&
+    across.numbers.every((month, k) => k === 0 || month === (across.numbers[k - 1] % 12) + 1);
   const first = across?.part === "month" ? (turning ? across.numbers[0] : 1) : firstMonth(years, months);
   const back = first > 1 && namedByEnd(table, time.year, first, reader) ? 1 : 0;
   return years.map((year, index): Stamp | undefined => {

@@ -95,6 +95,9 @@ export function spansOf(
     resolution: regular ? describe(usual) : "irregular",
     local: !times.utc,
   };
+  const statedAt = (k: number): number => (times.ends?.[order[firsts[k]]] ?? Number.NaN) * DAY - moments[k];
+  // An interval ends either on its last day, or on the day on which the next one starts.
+  const abutting = times.ends && moments.some((moment, k) => statedAt(k) === moments[k + 1] - moment);
   const repeats: number[][] = [];
   let copies = 0;
   for (let k = 0; k < moments.length; k++) {
@@ -102,13 +105,12 @@ export function spansOf(
     const day = Math.floor(start / DAY);
     const backwards = times.closing && step < MONTH && step !== DAY;
     const gap = backwards ? start - moments[k - 1] : moments[k + 1] - start;
-    if (step === MONTH) step = monthStart(day, 1) * DAY - start;
+    if (step === MONTH && monthStart(day) === day) step = monthStart(day, 1) * DAY - start;
     // Thirds of a month, and years of 52 weeks, have a last interval that is a little longer.
     let length = gap < step || (step > DAY && gap <= 1.3 * step && steps[k] !== MONTH) ? gap : step;
-    if (step <= 60 && gap < 1) length = step;
-    const stated = ((times.ends?.[order[firsts[k]]] ?? day) - day) * DAY;
-    if (stated > DAY) length = stated + (gap === stated || (Number.isNaN(gap) && stated === step) ? 0 : DAY);
-    if (stated > DAY && length > gap) length = gap;
+
+    const stated = statedAt(k);
+    if (stated > DAY) length = Math.min(stated + (abutting ? 0 : DAY), gap || Number.POSITIVE_INFINITY);
     if (backwards) start -= length - (step > DAY ? DAY : 0);
     const twice = step <= 60 && !times.utc && start - day * DAY < 4 * 60 && mayChangeClocks(day);
     let kept = -1;

@@ -35,10 +35,10 @@ function minutesOf(cells: readonly string[]): { minutes: number[]; closing?: boo
     const numbers = distinct.map(periodNumber).filter(Number.isFinite);
     const [first, last] = [Math.min(1, ...numbers), Math.max(...numbers)];
     const length = last <= 26 ? 60 : last <= 50 ? 30 : last <= 100 ? 15 : 5;
-    // The periods that a clock change adds stay in their day, between its last ones.
+    // The periods that a clock change adds stay in their day, as the repeat of a night hour.
     const start = (cell: string): number => {
       const minute = (periodNumber(cell) - first) * length;
-      return minute < DAY ? minute : -1 - (minute - DAY);
+      return minute < DAY ? minute : minute - DAY + 120;
     };
     return { minutes: read(start), closing: false };
   }
@@ -47,6 +47,21 @@ function minutesOf(cells: readonly string[]): { minutes: number[]; closing?: boo
     parseClock(/^\d+$/.test(cell) ? cell.padStart(4, "0").replace(/..$/, ":$&") : cell)?.minute ??
     (/\d/.test(cell) ? Number.NaN : 0);
   return { minutes: read(clock), closing: ranges ? false : undefined };
+}
+
+/** Dates that were turned into a western local time, as 2020-01-02 is into 2020-01-01T19:00-05:00. */
+function isUniversalMidnight(text: string): boolean {
+  const [, hour, behind] = /[T ](\d\d):00(?::00(?:\.0+)?)?-(\d\d):?00$/.exec(text) ?? [];
+  return Number(hour) + Number(behind) === 24 && hour !== "24";
+}
+
+/** From minutes, or from the numbers of an hour's halves, quarters or twelfths. */
+function minutesInHour(cells: readonly string[]): number[] {
+  const numbers = cells.map(Number);
+  const distinct = [...new Set(numbers)];
+  const counted =
+    [2, 4, 12].includes(distinct.length) && distinct.every((each) => each >= 1 && each <= distinct.length);
+  return counted ? numbers.map((number) => ((number - 1) * 60) / distinct.length) : numbers;
 }
 
 export function readTimes(
@@ -72,18 +87,19 @@ export function readTimes(
   if (short >= 0) reader.warn(`Years have two digits: ${quote(texts[short])} was read as ${isoDate(days[short])}.`);
 
   const clock = time.hour === undefined ? undefined : minutesOf(cellsOf(rows, time.hour));
+  const extra = time.minute === undefined ? undefined : minutesInHour(cellsOf(rows, time.minute));
+  const shifted = texts.every(isUniversalMidnight);
+  if (shifted) reader.warn("Each time is midnight in UTC, and was given its date in UTC.");
   const at = new Float64Array(rows.length);
   const undated = [...table.undated];
   let [midnights, lateMidnights] = [0, 0];
   for (let index = 0; index < rows.length; index++) {
-    const extra = time.minute === undefined ? 0 : Number(rows[index][time.minute]);
-    const written = (clock ? clock.minutes[index] : (stamps[index]?.minute ?? 0)) + extra;
+    const written = (clock ? clock.minutes[index] : (stamps[index]?.minute ?? 0)) + (extra?.[index] ?? 0);
     // Spreadsheets turn 01:00 into 00:59:59.997, and some intervals start at 06:00:01.
-    const minute =
-      written < 0 ? DAY + written / 1000 : written % 1 > 0.98 || written % 1 < 0.02 ? Math.round(written) : written;
+    const minute = written % 1 > 0.98 || written % 1 < 0.02 ? Math.round(written) : written;
     if (written === 0) midnights++;
     if (minute === DAY) lateMidnights++;
-    at[index] = days[index] * DAY + minute;
+    at[index] = days[index] * DAY + (shifted ? DAY : minute);
     if (!Number.isNaN(at[index]) || !hasValue(index)) continue;
     if (!stamps[index]) undated.push(lines[index]);
     else {

@@ -75,7 +75,12 @@ export function settleUnit(table: Table, column: number, reader: Reader): Unit {
       `The file gives ${name} in ${stated[0].name}, but it was read in ${unit.name}, as ${reader.option("unit")} says.`,
     );
   const priced = kind === "price" || (kind === undefined && says.price(table.names[column]));
-  if (!unit && priced && stated.length === 0 && !table.labels[column].some(hasOtherUnit)) {
+  if (
+    !unit &&
+    priced &&
+    stated.length === 0 &&
+    !table.labels[column].some((label) => hasOtherUnit(label) || /kwh/i.test(label))
+  ) {
     reader.warn(`${name} has no unit, and was read as a price per MWh. If it is not, give ${reader.option("unit")}.`);
     unit = PER_MWH;
   }
