@@ -14,6 +14,7 @@ export { overRegimes, regimeChances, regimeCount } from "./regimes";
 export { splitProblem } from "./release-first/problem";
 export { type Cascade, createCascade } from "./valley/cascade";
 export type { DamTables } from "./valley/dam";
+export { usualEffort } from "./valley/effort";
 export { matchTable } from "./valley/engine";
 export type { CascadeFrame } from "./valley/frames";
 export { compileValley, outlineValley, roundedInflows, type ValleyModel } from "./valley/model";

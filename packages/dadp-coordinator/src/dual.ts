@@ -1,16 +1,19 @@
 // The valley's optimum is at most the sum of the subproblems' values, less multipliers . required probabilities,
 // whatever the prices are. This looks for the prices and multipliers that make that sum least.
-import { type Checkpoint, HeadraceError, type Iteration } from "@headrace/core";
+import { type Checkpoint, HeadraceError, type Iteration, isOnGrid } from "@headrace/core";
 import type { ValleyModel } from "@headrace/core/tables";
 import { gradientSteps, lbfgs, type Point } from "./minimise";
 import type { Scenes } from "./scenes";
 import { createSubproblem, type Prices, type Slopes } from "./subproblem";
 
+/** Off the grid, the bound is only as good as the interpolation. */
+const TOLERANCE = { exact: 2e-6, interpolated: 5e-5 };
+
 export interface DualOptions {
   method: "lbfgs" | "gradient";
   step?: number;
   iterations: number;
-  tolerance: number;
+  tolerance?: number;
 }
 
 export interface Coordinates {
@@ -124,6 +127,12 @@ export async function solveDual(
   if (first.gradient.every((slope) => slope === 0)) return dual;
   if (options.method === "gradient")
     await gradientSteps(oracle, first, options.step ?? (0.2 * worth * dams.length) / volume);
-  else await lbfgs(oracle, first, 0.2 * worth * Math.sqrt(links), options.tolerance);
+  else
+    await lbfgs(
+      oracle,
+      first,
+      0.2 * worth * Math.sqrt(links),
+      options.tolerance ?? (isOnGrid(problem) ? TOLERANCE.exact : TOLERANCE.interpolated),
+    );
   return dual;
 }

@@ -1,5 +1,6 @@
 import {
   defineSolver,
+  type InformationPlugin,
   limitsSchema,
   PLANT_FEATURES,
   type Plugin,
@@ -8,7 +9,7 @@ import {
   withReleaseFirst,
 } from "@headrace/core";
 import { compileValley } from "@headrace/core/tables";
-import { constant, inflow, storage } from "./information";
+import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { type DadpData, dadpPolicy } from "./policy";
 import { scenesOf } from "./scenes";
 import { checkDadpSize } from "./size";
@@ -25,8 +26,8 @@ export const dadp: SolverPlugin = defineSolver({
     properties: {
       information: {
         type: "string",
-        default: "constant",
-        description: "The information plugin: what the prices may depend on.",
+        description:
+          "The information plugin: what the prices may depend on. By default `constant`, or `wetness` on a flashy river.",
       },
       window: {
         type: "integer",
@@ -50,8 +51,7 @@ export const dadp: SolverPlugin = defineSolver({
       tolerance: {
         type: "number",
         minimum: 0,
-        default: 2e-6,
-        description: "L-BFGS stops when 15 steps lower the bound by less than this share.",
+        description: "L-BFGS stops when 15 steps lower the bound by less than this share: 2e-6, or 5e-5 off the grid.",
       },
       scenarios: {
         type: "integer",
@@ -64,25 +64,28 @@ export const dadp: SolverPlugin = defineSolver({
   },
   create(given, { registry, refuse }) {
     const known = registry.list("information").map(({ name }) => name);
-    const information =
-      registry.find("information", given.information) ??
-      refuse(
-        "information",
-        `is "${given.information}", and no information plugin has that name. ${suggest(given.information, known)}`,
-      );
+    const find = (name: string): InformationPlugin =>
+      registry.find("information", name) ??
+      refuse("information", `is "${name}", and no information plugin has that name. ${suggest(name, known)}`);
+    const named = given.information === undefined ? undefined : find(given.information);
     if (given.step !== undefined && given.method !== "gradient")
       refuse("step", "applies only to `method: gradient`. Set that, or remove it.");
-    const options = { ...given, information };
+
     return withReleaseFirst<DadpData>({
-      check: (problem) => checkDadpSize(problem, options),
-      solve: (problem, checkpoint, hints) => solveDadp(problem, options, checkpoint, hints),
+      check: (problem) => checkDadpSize(problem, given),
+      solve: (problem, checkpoint, hints) =>
+        solveDadp(problem, { ...given, information: named ?? defaultInformation(problem) }, checkpoint, hints),
       restore: (problem, data: DadpData) =>
-        dadpPolicy(compileValley(problem, given.limits), scenesOf(problem, information, data.fitted), data),
+        dadpPolicy(
+          compileValley(problem, given.limits),
+          scenesOf(problem, named ?? (data.information === wetness.name ? wetness : constant), data.fitted),
+          data,
+        ),
     });
   },
 });
 
-export { constant, inflow, storage };
+export { constant, inflow, storage, wetness };
 
-const plugins: readonly Plugin[] = [dadp, constant, inflow, storage];
+const plugins: readonly Plugin[] = [dadp, constant, wetness, inflow, storage];
 export default plugins;

@@ -1,4 +1,10 @@
-import { defineInformation, type InformationPlugin, type Problem, type StepRecord } from "@headrace/core";
+import {
+  defineInformation,
+  type InformationPlugin,
+  outcomesAfter,
+  type Problem,
+  type StepRecord,
+} from "@headrace/core";
 
 export const constant: InformationPlugin = defineInformation({
   name: "constant",
@@ -21,6 +27,47 @@ export const inflow: InformationPlugin = defineInformation({
     };
   },
 });
+
+const CLASSES = 8;
+
+const totalOf = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
+
+/** By step, the valley's total inflows with their chances, driest first. */
+const totalsOf = (problem: Problem): { total: number; weight: number }[][] =>
+  problem.outcomes.map((_, step) =>
+    outcomesAfter(problem, step)
+      .flatMap(({ inflows }) => inflows.map(({ volumes, weight }) => ({ total: totalOf(volumes), weight })))
+      .sort((a, b) => a.total - b.total),
+  );
+
+export const wetness: InformationPlugin = defineInformation({
+  name: "wetness",
+  description: "A price for each of eight equally likely classes of the step's total inflow.",
+  create(problem) {
+    const limits = totalsOf(problem).map((totals) => {
+      let reached = 0;
+      return totals.flatMap(({ total, weight }) => {
+        const before = Math.floor(CLASSES * reached + 1e-9);
+        reached += weight;
+        return Math.floor(CLASSES * reached + 1e-9) > before && reached < 1 - 1e-9 ? [total] : [];
+      });
+    });
+    return { signal: (step, _, seen) => limits[step].filter((limit) => totalOf(seen) > limit).length };
+  },
+});
+
+/** Inflows that vary by more than this share of the lakes' room move the worth of water within a step. */
+const FLASHY = 0.15;
+
+/** The plugin for a study that names none. */
+export function defaultInformation(problem: Problem): InformationPlugin {
+  const spreads = totalsOf(problem).map((totals) => {
+    const mean = totalOf(totals.map(({ total, weight }) => weight * total));
+    return Math.sqrt(totalOf(totals.map(({ total, weight }) => weight * (total - mean) ** 2)));
+  });
+  const room = totalOf(problem.dams.map(({ storage }) => Math.max(...storage.max) - Math.min(...storage.min)));
+  return (totalOf(spreads) / spreads.length) * (problem.halved ? 2 : 1) > FLASHY * room ? wetness : constant;
+}
 
 /** The stand-in for the storage takes this many values, this many standard deviations apart. */
 const LEVELS = 7;

@@ -1,10 +1,11 @@
-import type { Policy, PolicyData } from "@headrace/core";
-import { createValleyPolicy, matchTable, type ValleyModel } from "@headrace/core/tables";
+import { isOnGrid, type Policy, type PolicyData } from "@headrace/core";
+import { createValleyPolicy, matchTable, usualEffort, type ValleyModel } from "@headrace/core/tables";
 import type { Scenes } from "./scenes";
 import type { Prices } from "./subproblem";
 import type { SolvedWindow } from "./windows";
 
 export type DadpData = {
+  information: string;
   fitted: PolicyData;
   /** By dam. They are kept, with the dams' names, for another solve to start from. */
   dams: string[];
@@ -15,20 +16,19 @@ export type DadpData = {
   windows: SolvedWindow[];
   breadth: number;
   passes: number;
+  stride: number;
 };
 
-/**
- * With one dam a window, one plan for each outflow finds the best releases. With wider windows it is nearly so: on the
- * example valleys, keeping every plan or passing down the river again changes the gain by less than its error.
- */
-export function effortFor(window: number, dams: number): Pick<DadpData, "breadth" | "passes"> {
-  return { breadth: window === 1 ? 1 : 2, passes: window > 1 && dams <= window ? 3 : 1 };
+/** With one dam a window, one plan for each outflow finds the best releases. A river that is one window gets every chance to. */
+export function effortFor(model: ValleyModel, window: number): Pick<DadpData, "breadth" | "passes" | "stride"> {
+  if (!isOnGrid(model.problem) || (window > 1 && model.dams.length > window)) return usualEffort(model);
+  return window === 1 ? { breadth: 1, passes: 1, stride: 1 } : { breadth: 2, passes: 3, stride: 1 };
 }
 
 export function dadpPolicy(
   model: ValleyModel,
   scenes: Scenes,
-  { windows, standings, multipliers, breadth, passes }: DadpData,
+  { windows, standings, multipliers, breadth, passes, stride }: DadpData,
 ): Policy {
   const factors = scenes.states.map((length, instant) =>
     Array.from({ length }, (_, state) =>
@@ -39,5 +39,5 @@ export function dadpPolicy(
       })),
     ),
   );
-  return createValleyPolicy(model, { factors, multipliers, breadth, passes, information: scenes.rule });
+  return createValleyPolicy(model, { factors, multipliers, breadth, passes, stride, information: scenes.rule });
 }

@@ -96,13 +96,14 @@ async function recover(
   }
   const standings = model.dams.map(({ watch }) => labelsOf(watch));
   const data = {
+    information: options.information.name,
     fitted,
     dams: dams.map(({ name }) => name),
     prices: dual.prices,
     multipliers,
     standings,
     windows,
-    ...effortFor(options.window, dams.length),
+    ...effortFor(model, options.window),
   };
   return { ...steering, data, sweeps, policy: dadpPolicy(model, scenes, data) };
 }
@@ -196,6 +197,7 @@ export async function solveDadp(
     bound: dual.bound,
     iterations: iterations + 1,
     constraints: measured.constraints.map((each, index) => ({ ...each, multiplier: made.multipliers[index] })),
+    information: options.information.name,
     history: dual.history,
     warnings: unsettled
       ? ["The prices had not settled. The bound holds, but more `iterations` may lower it and improve the policy."]

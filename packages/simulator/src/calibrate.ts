@@ -9,6 +9,9 @@ const MARGIN = 2;
 /** A surplus of probability that is not worth another round. */
 const CLOSE = 0.0015;
 
+/** Nor is one that costs less than this share of the objective. */
+const TRIFLE = 3e-4;
+
 /** Times to tune with a wider margin, when fresh years disagree. */
 const RETUNINGS = 3;
 
@@ -84,7 +87,8 @@ export async function calibrate<Made extends Attempt>(
     for (let round = 1, polish = 5; round < rounds && polish > 0; round++) {
       const { made, measured } = latest;
       const gaps = shortfalls(problem, measured, tuning * MARGIN).map((gap, index) => {
-        const spare = gap < -CLOSE - measured.constraints[index].standardError && made.multipliers[index] > 0;
+        const costly = -gap * made.multipliers[index] > TRIFLE * Math.abs(measured.objective);
+        const spare = costly && gap < -CLOSE - measured.constraints[index].standardError;
         return gap > 0 || spare ? gap : 0;
       });
       const next = gaps.some((gap) => gap !== 0) ? await adjust(made, gaps) : undefined;

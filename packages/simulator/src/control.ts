@@ -6,7 +6,7 @@ import type { Policy } from "@headrace/core";
 import type { Year } from "./year";
 
 /** With more inflow outcomes in a step, the control costs more than the years that it saves. */
-const MOST_OUTCOMES = 120;
+const MOST_OUTCOMES = 40;
 
 export function luckOf({
   problem,

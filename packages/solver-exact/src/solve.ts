@@ -35,6 +35,15 @@ interface Plan extends Aimed {
   data: ExactData;
 }
 
+/** Years to measure a policy on, off the grid. A valley's decisions are searched for, and take far longer. */
+function effortFor({ dams, steps }: Problem): { scenarios: number; budget: number } {
+  const decisions = dams.length > 1 ? 2e5 / dams.length : 4.8e5;
+  return {
+    scenarios: Math.max(2000, Math.min(40_000, decisions / steps)),
+    budget: dams.length > 1 ? 2 * decisions : 4e5,
+  };
+}
+
 /** The figures of a lottery on the grid, which are exact. */
 function figuresOf(members: readonly Member[]): Measurement {
   const mean = (read: (column: Member["column"]) => number): number =>
@@ -113,7 +122,13 @@ export async function solveExactly(
   if (!onGrid && !draft) {
     const adjust = retargeting((targets) => planFor(pool, targets, options));
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
-    const { made, measured } = await calibrate(problem, { first: plan, adjust, cure, checkpoint });
+    const { made, measured } = await calibrate(problem, {
+      first: plan,
+      adjust,
+      cure,
+      checkpoint,
+      ...effortFor(problem),
+    });
     plan = made;
     // No simulation can estimate a nested risk measure, and endless years end in the tables of one.
     figures = problem.risk

@@ -75,6 +75,8 @@ export interface SolverResult<Data extends PolicyData = PolicyData> {
   /** The policies of a lottery, each with its chance. */
   lottery?: readonly { weight: number; objective: number; probabilities: readonly number[] }[];
   goal?: Goal;
+  /** In a decomposition: the plugin that says what the prices depend on. */
+  information?: string;
   ruleCurves?: readonly RulePoint[];
   history?: readonly Iteration[];
   kernel?: "simd" | "plain";

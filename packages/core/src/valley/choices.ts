@@ -26,9 +26,16 @@ export function emptyChoices(dams: readonly DamTables[]): Choices {
   return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions };
 }
 
+/** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
+export interface Focus {
+  stride: number;
+  least: number;
+  most: number;
+}
+
 export interface Chooser {
-  /** The least release, the most, and each in between that ends on a node. */
-  fill(choices: Choices, arrivals: number): void;
+  /** Of the least release, the most, and each in between that ends on a node, those in focus. */
+  fill(choices: Choices, arrivals: number, focus: Focus): void;
 }
 
 export function createChooser(
@@ -69,14 +76,26 @@ export function createChooser(
     choices.fractions[at] = position - low;
   }
 
-  /** The common case in one tight loop: whole releases, and one edge. Returns the first node left. */
-  function addRows(choices: Choices, level: number, from: number, bottom: number, cost: number): number {
+  /** The common case in one tight loop: one edge, and gains read off the rows. Returns the first node left. */
+  function addRows(
+    choices: Choices,
+    level: number,
+    from: number,
+    bottom: number,
+    stride: number,
+    cost: number,
+  ): number {
     const { releases, outflows, gains, lows, fractions } = choices;
+    const whole = Math.floor(level);
+    const excess = (level - whole) * grid;
     let node = from | 0;
     let at = choices.count;
-    for (; priced && node > bottom; node--, at++) {
-      releases[at] = outflows[at] = priced.releases[level - node];
-      gains[at] = priced.gains[level - node] - cost;
+    for (; priced && node > bottom && whole - node < turbines; node -= stride, at++) {
+      const row = whole - node;
+      const slope =
+        excess && (priced.gains[row + 1] - priced.gains[row]) / (priced.releases[row + 1] - priced.releases[row]);
+      releases[at] = outflows[at] = priced.releases[row] + excess;
+      gains[at] = priced.gains[row] + slope * excess - cost;
       lows[at] = node;
       fractions[at] = 0;
     }
@@ -85,7 +104,7 @@ export function createChooser(
   }
 
   return {
-    fill(choices, arrivals) {
+    fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
       const water = Math.max(floor, present + arrivals);
       const cost = arrivalCost * arrivals * arrivals;
@@ -94,27 +113,30 @@ export function createChooser(
       // Up to `free`, a release only takes water that would leave anyway.
       const free = tidy(Math.max(least, Math.min(most, water - capacity)));
       const rows = Math.min(turbines, Math.floor(inSteps(free, grid)));
-      let full = weigh(water, free);
-      if (discerning) {
-        for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row++)
-          add(choices, weigh(water, tidy(row * grid)), cost);
-      } else if (
-        priced &&
-        priced.gains[turbines + 1 + rows] >= full.gain &&
-        priced.releases[turbines + 1 + rows] < free
-      ) {
-        full = weigh(water, priced.releases[turbines + 1 + rows]);
+      if (Math.max(free, water - capacity) >= low) {
+        let full = weigh(water, free);
+        if (discerning) {
+          for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row += stride)
+            add(choices, weigh(water, tidy(row * grid)), cost);
+        } else if (
+          priced &&
+          priced.gains[turbines + 1 + rows] >= full.gain &&
+          priced.releases[turbines + 1 + rows] < free
+        ) {
+          full = weigh(water, priced.releases[turbines + 1 + rows]);
+        }
+        add(choices, full, cost);
       }
-      add(choices, full, cost);
       if (most === free) return;
 
       const level = inSteps(water - floor, grid);
-      const bottom = inSteps(water - most - floor, grid);
-      let node = Math.ceil(inSteps(water - free - floor, grid)) - 1;
-      if (Number.isInteger(level) && only && !dam.evaporation && level - bottom <= turbines)
-        node = addRows(choices, level | 0, node, bottom, cost - rewardOf(multipliers, only));
-      for (; node > bottom; node--) add(choices, weigh(water, tidy((level - node) * grid)), cost);
-      add(choices, weigh(water, most), cost);
+      const bottom = inSteps(water - Math.min(most, high) - floor, grid);
+      let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
+      node -= node % stride;
+      if (only && !dam.evaporation)
+        node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
+      for (; node > bottom; node -= stride) add(choices, weigh(water, tidy((level - node) * grid)), cost);
+      if (most <= high) add(choices, weigh(water, most), cost);
     },
   };
 }

@@ -7,6 +7,7 @@ import { overRegimes } from "../regimes";
 import { isOnGrid } from "../water/lattice";
 import { expandAxis } from "./axes";
 import { type Cascade, createCascade } from "./cascade";
+import { usualEffort } from "./effort";
 import { repeatYear } from "./endless";
 import { axesAt, readFactors } from "./factor";
 import { framesOf } from "./frames";
@@ -17,8 +18,6 @@ import { cureFor } from "./size";
 
 /** `standings` has the labels of each dam's axis, by instant. `values` are by instant and regime. */
 type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[][] };
-
-const OFF_GRID_EFFORT = { breadth: 4, passes: 3 };
 
 /** A stored table over some dams, with each axis in the order of today's standings. */
 export function matchTable(
@@ -52,7 +51,7 @@ function tablePolicy(model: ValleyModel, { weights, standings, values: stored }:
     tables.map((table) => matchTable(model, model.order, instant, standings, table)),
   );
   const factors = values.map((tables) => tables.map((table) => [{ members: model.order, weight: 1, table }]));
-  const policy = createValleyPolicy(model, { ...OFF_GRID_EFFORT, multipliers: weights.multipliers, factors });
+  const policy = createValleyPolicy(model, { ...usualEffort(model), multipliers: weights.multipliers, factors });
   if (!isOnGrid(model.problem)) return policy;
   const choosers = values[0].map((_, regime) =>
     latticeChoice(

@@ -109,9 +109,10 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
         )
       );
     },
-    worth: (instant, storage, known) =>
-      overRegimes(problem, instant, known, (regime) =>
-        read(instant, information?.typical[instant] ?? 0, regime, clean[instant], storage),
-      ),
+    worth(instant, storage, known) {
+      const state = information?.typical[instant] ?? 0;
+      if (regimes === 1) return read(instant, state, 0, clean[instant], storage);
+      return overRegimes(problem, instant, known, (regime) => read(instant, state, regime, clean[instant], storage));
+    },
   };
 }

@@ -4,9 +4,10 @@
 import type { Situation } from "../contracts/policy";
 import { discountAt } from "../water/earnings";
 import { positionOf } from "../water/lattice";
-import { type Choices, createChooser, emptyChoices } from "./choices";
+import { type Choices, createChooser, emptyChoices, type Focus } from "./choices";
 import { axesAt, emptyCorners, type Factor, findCorners, type Places } from "./factor";
 import type { ValleyModel } from "./model";
+import { Shortlist } from "./shortlist";
 
 /** Releases for a branch of the river. One that joins two branches has no `dam` of its own. */
 interface Partial {
@@ -26,6 +27,8 @@ export interface Effort {
   breadth: number;
   /** Each pass takes the one before as its guess. */
   passes: number;
+  /** Above 1, the first pass weighs only every so many grid steps, and later ones only outflows near its plan's. */
+  stride: number;
 }
 
 /** The factors that hold a dam: those in which it is the last to be decided, and the others. */
@@ -54,49 +57,12 @@ const SOURCE: Partial = {
   beside: undefined,
 };
 
-/** The best few partial plans for each amount of outflow, to the nearest grid step. */
-class Shortlist {
-  private readonly lists: Partial[][] = [];
-  private origin = -1;
-
-  constructor(
-    private readonly perStep: number,
-    private readonly breadth: number,
-  ) {}
-
-  /** The list that would take this rank, if any would. */
-  opening(outflow: number, rank: number): Partial[] | undefined {
-    const steps = (outflow * this.perStep + 0.5) | 0;
-    if (this.origin < 0) this.origin = steps;
-    const index = steps >= this.origin ? 2 * (steps - this.origin) : 2 * (this.origin - steps) - 1;
-    while (this.lists.length <= index) this.lists.push([]);
-    const list = this.lists[index];
-    return list.length < this.breadth || rank > list[list.length - 1].rank ? list : undefined;
-  }
-
-  insert(list: Partial[], plan: Partial): void {
-    let at = Math.min(list.length, this.breadth - 1);
-    for (; at > 0 && list[at - 1].rank < plan.rank; at--) list[at] = list[at - 1];
-    list[at] = plan;
-  }
-
-  /** Plans with equal outflows are next to each other. */
-  plans(): Partial[] {
-    const all: Partial[] = [];
-    for (const list of this.lists) {
-      if (list.some(({ outflow }) => outflow !== list[0].outflow)) list.sort((a, b) => a.outflow - b.outflow);
-      for (const plan of list) all.push(plan);
-    }
-    return all;
-  }
-}
-
-function visit(plan: Partial | undefined, depth: number, places: Places, releases?: number[]): void {
+function visit(plan: Partial | undefined, depth: number, places: Places, chosen?: Partial[]): void {
   for (let at = plan, left = depth; at && left > 0; at = at.above) {
-    if (at.beside) visit(at.beside, left, places, releases);
+    if (at.beside) visit(at.beside, left, places, chosen);
     if (at.dam < 0) continue;
     places[at.dam] = at.place;
-    if (releases) releases[at.dam] = at.release;
+    if (chosen) chosen[at.dam] = at;
     left--;
   }
 }
@@ -112,14 +78,19 @@ export function createRecovery(
   model: ValleyModel,
   multipliers: readonly number[],
   depth: number,
-  { breadth, passes }: Effort,
+  { breadth, passes, stride }: Effort,
 ): Recover {
   const { problem, order, above } = model;
   const axesByInstant = Array.from({ length: problem.steps + 1 }, (_, instant) => axesAt(model, instant));
   const [choices, corners] = [emptyChoices(model.dams), emptyCorners()];
   const places: Places = new Float64Array(problem.dams.length);
   const [closing, open, bestRank, bestClosed] = [0, 0, 0, 0].map(() => new Float64Array(choices.gains.length));
+  const kept = new Shortlist();
   const bestPlan = new Int32Array(choices.gains.length);
+
+  const wide: Focus = { stride, least: -Infinity, most: Infinity };
+  const reach = (stride + 0.5) * problem.grid;
+  const near = ({ outflow }: Partial): Focus => ({ stride: 1, least: outflow - reach, most: outflow + reach });
 
   function weigh(
     sums: Float64Array,
@@ -146,17 +117,19 @@ export function createRecovery(
     }
   }
 
-  function join(left: readonly Partial[], right: readonly Partial[]): Partial[] {
-    const kept = new Shortlist(1 / problem.grid, breadth);
-    for (const one of left) {
-      for (const other of right) {
+  function join(left: readonly Partial[], right: readonly Partial[], focus: Focus): Partial[] {
+    kept.clear(1 / (focus.stride * problem.grid), breadth);
+    left.forEach((one, row) => {
+      right.forEach((other, column) => {
         const [outflow, rank] = [one.outflow + other.outflow, one.rank + other.rank];
         const list = kept.opening(outflow, rank);
-        if (list)
-          kept.insert(list, { ...SOURCE, outflow, closed: one.closed + other.closed, rank, above: one, beside: other });
-      }
-    }
-    return kept.plans();
+        if (list >= 0) kept.insert(list, rank, outflow, one.closed + other.closed, 0, 0, row * right.length + column);
+      });
+    });
+    return kept.map((rank, outflow, closed, release, place, source) => {
+      const [above, beside] = [left[Math.floor(source / right.length)], right[source % right.length]];
+      return { dam: -1, release, place, outflow, closed, rank, above, beside };
+    });
   }
 
   function extend(
@@ -165,6 +138,7 @@ export function createRecovery(
     situation: Situation,
     standing: number,
     involved: Involvement,
+    focus: Focus,
   ): Partial[] {
     const axes = axesByInstant[situation.step + 1];
     const chooser = createChooser(
@@ -175,13 +149,13 @@ export function createRecovery(
       multipliers,
       discountAt(problem, situation.step),
     );
-    const kept =
-      problem.dams[dam].downstream === undefined ? new Shortlist(0, 1) : new Shortlist(1 / problem.grid, breadth);
+    if (problem.dams[dam].downstream === undefined) kept.clear(0, 1);
+    else kept.clear(1 / (focus.stride * problem.grid), breadth);
     // Factors that hold no dam above this one are the same for every plan.
     const varies = involved.open.some(({ members }) => above[dam].some((other) => members.includes(other)));
     for (let index = 0; index < incoming.length; ) {
       const arrivals = incoming[index].outflow;
-      chooser.fill(choices, arrivals);
+      chooser.fill(choices, arrivals, focus);
       const { count, gains } = choices;
       for (let choice = 0; choice < count; choice++) bestRank[choice] = -Infinity;
       if (!varies) weigh(open, involved.open, axes, dam, choices);
@@ -200,22 +174,30 @@ export function createRecovery(
       }
       for (let choice = 0; choice < count; choice++) {
         const outflow = choices.outflows[choice];
-        const list = kept.opening(outflow, bestRank[choice]);
-        if (!list) continue;
+        const list = outflow < focus.least || outflow > focus.most ? -1 : kept.opening(outflow, bestRank[choice]);
+        if (list < 0) continue;
         const place = choices.lows[choice] + choices.fractions[choice];
-        kept.insert(list, {
-          dam,
-          release: choices.releases[choice],
-          place,
+        kept.insert(
+          list,
+          bestRank[choice],
           outflow,
-          closed: bestClosed[choice],
-          rank: bestRank[choice],
-          above: incoming[bestPlan[choice]],
-          beside: undefined,
-        });
+          bestClosed[choice],
+          choices.releases[choice],
+          place,
+          bestPlan[choice],
+        );
       }
     }
-    return kept.plans();
+    return kept.map((rank, outflow, closed, release, place, source) => ({
+      dam,
+      release,
+      place,
+      outflow,
+      closed,
+      rank,
+      above: incoming[source],
+      beside: undefined,
+    }));
   }
 
   return (situation, standings, involved) => {
@@ -230,22 +212,26 @@ export function createRecovery(
       });
       return to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
     });
-    const releases = problem.dams.map(() => 0);
+    const chosen: Partial[] = [];
     const [branches, scores]: [Partial[][], number[]] = [[], []];
     for (let pass = 0, improved = true; pass < passes && improved; pass++) {
       improved = false;
       places.set(guess);
       for (const dam of order) {
-        const incoming = above[dam].length === 0 ? [SOURCE] : above[dam].map((other) => branches[other]).reduce(join);
-        branches[dam] = extend(incoming, dam, situation, standings[dam], involved[dam]);
+        const focus = pass > 0 && stride > 1 ? near(chosen[dam]) : wide;
+        const incoming =
+          above[dam].length === 0
+            ? [SOURCE]
+            : above[dam].map((other) => branches[other]).reduce((left, right) => join(left, right, focus));
+        branches[dam] = extend(incoming, dam, situation, standings[dam], involved[dam], focus);
         const [best] = branches[dam];
-        if (problem.dams[dam].downstream !== undefined || best.closed <= scores[dam]) continue;
+        if (problem.dams[dam].downstream !== undefined || !best || best.closed <= scores[dam]) continue;
         scores[dam] = best.closed;
         improved = true;
-        visit(best, Infinity, guess, releases);
+        visit(best, Infinity, guess, chosen);
         visit(best, Infinity, places);
       }
     }
-    return releases;
+    return chosen.map(({ release }) => release);
   };
 }
