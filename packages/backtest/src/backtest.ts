@@ -18,7 +18,7 @@ export interface BacktestOptions extends RunControl {
   leaveOut?: boolean;
   /** False skips the search for the perfect-foresight gain. */
   foresight?: boolean;
-  /** How many times to draw the prices and regimes that the records do not tell; 10 by default. */
+  /** How many times to draw the prices and regimes that the records do not tell; 100 by default. */
   draws?: number;
   /** Of those draws; 1 by default. */
   seed?: number;
@@ -73,8 +73,9 @@ async function solvedWithout(solved: SolvedStudy, year: number, control: RunCont
   const study = withoutYear(solved.study, year);
   // Measuring a policy changes it only where it has probabilities to meet.
   const draft = study.problem.constraints.length === 0;
+  const start = study.solver.startsWarm ? solved : undefined;
   try {
-    return (await solveStudy(study, { ...control, draft })).policy;
+    return (await solveStudy(study, { ...control, draft, start })).policy;
   } catch (error) {
     if (error instanceof HeadraceError && error.code === "infeasible") return undefined;
     throw error;
@@ -83,7 +84,7 @@ async function solvedWithout(solved: SolvedStudy, year: number, control: RunCont
 
 /** Replays a policy over the years of its study's records. Each year starts from the study's initial storages. */
 export async function backtest(solved: SolvedStudy, options: BacktestOptions = {}): Promise<Backtest> {
-  const { leaveOut = false, foresight = true, draws = 10, seed = 1, signal, onProgress } = options;
+  const { leaveOut = false, foresight = true, draws = 100, seed = 1, signal, onProgress } = options;
   const { study, summary } = solved;
   const { problem, history = [] } = study;
   const chosen = yearsToTest(study, options);

@@ -2,7 +2,10 @@ import type { Policy } from "@headrace/core";
 import { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "@headrace/simulator";
 import type { Plan } from "./corridor";
 import { endingValue, foresee } from "./foresight";
-import { estimate, sum } from "./statistics";
+import { sum } from "./statistics";
+
+/** Foresight is searched for in this many of a year's draws. What it adds varies far less than the gain does. */
+const FORESEEN_DRAWS = 10;
 
 /** What perfect foresight would have earned, against the policy. */
 export interface Foresight {
@@ -28,7 +31,7 @@ export interface TestedYear {
   /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3, and their length in instants. */
   constraints: { name: string; held: number; miss?: { depth: number; length: number } }[];
   foresight?: Foresight;
-  /** The play whose gain is nearest to the mean, and the plan of foresight for the same prices. */
+  /** A play whose gain is near the mean, and the plan of foresight for the same prices. */
   trajectory: { policy: Plan; foresight?: Plan };
 }
 
@@ -62,31 +65,26 @@ export async function testYear(
   { foresight, pause, ...options }: YearOptions,
 ): Promise<{ tested: TestedYear; base: number }> {
   const { constraints, dams, endless } = policy.problem;
-  const { drawn, plays } = replay(policy, recorded, options);
+  const { drawn, plays, standardError } = replay(policy, recorded, options);
+  const first = plays.filter(({ draw }) => draw < FORESEEN_DRAWS);
   const plans: Plan[] = [];
-  for (const play of foresight ? plays : []) plans.push(await foresee(policy, recorded.inflows, play, pause));
+  for (const play of foresight ? first : []) plans.push(await foresee(policy, recorded.inflows, play, pause));
 
   const gain = weighted(plays, (play) => play.gain);
-  const best = foresight ? weighted(plays, (_, index) => plans[index].gain) : undefined;
+  const best = foresight ? gain + weighted(first, (play, index) => plans[index].gain - play.gain) : undefined;
   const initial = dams.map(({ storage }) => storage.initial);
   const base = endless ? weighted(plays, (play) => endingValue(policy, play)(initial)) : 0;
   const total = (key: "spill" | "shortage"): number =>
     weighted(plays, ({ steps }) => sum(steps.flatMap((step) => step.dams.map((dam) => dam[key]))));
-  const byDraw = [...new Set(plays.map(({ draw }) => draw))].map((draw) =>
-    weighted(
-      plays.filter((play) => play.draw === draw),
-      (play) => play.gain,
-    ),
-  );
-  const distances = plays.map((play) => Math.abs(play.gain - gain));
+  const distances = first.map((play) => Math.abs(play.gain - gain));
   const typical = distances.indexOf(Math.min(...distances));
-  const { steps, finalValue, gain: own } = plays[typical];
+  const { steps, finalValue, gain: own } = first[typical];
   const tested: TestedYear = {
     year: recorded.year,
     inflow: sum(recorded.inflows.flat()),
     drawn,
     gain,
-    standardError: estimate(byDraw).standardError,
+    standardError,
     spill: total("spill"),
     shortage: total("shortage"),
     constraints: constraints.map(({ name }, index) => ({ name, ...verdictOf(plays, index) })),

@@ -1,8 +1,12 @@
 // Plays a policy over a year that really happened. What the record does not tell is drawn from the model.
 import { knownRegime, type OutcomeBlock, type Policy, type Problem, regimeOf } from "@headrace/core";
 import { type Miss, missOf } from "./misses";
+import { Moments } from "./moments";
 import { picker, type Random, type Scenario, stratified, streams } from "./scenarios";
 import { type Year, yearPlayer } from "./year";
+
+/** Independent Latin hypercubes, whose spread gives the error. */
+const BATCHES = 10;
 
 export interface RecordedYear {
   /** inflows[step][dam], in hm3. */
@@ -36,6 +40,8 @@ export interface Replay {
   /** What was drawn. With nothing, there is one play for each member of the lottery, and their mean is exact. */
   drawn: ("prices" | "regimes")[];
   plays: Play[];
+  /** Of the plays' mean gain. */
+  standardError: number;
 }
 
 /** Where prices are paired with inflows, those of the outcome nearest to what came. */
@@ -92,7 +98,7 @@ function complete(
   return { ...scenario, lastRegime: regimes && regime };
 }
 
-/** Every member of a lottery is played. Draws are a Latin hypercube, so that a few of them cover each step's prices. */
+/** Every member of a lottery is played. Draws are stratified, so that a few of them cover each step's prices. */
 export function replay(
   policy: Policy,
   year: RecordedYear,
@@ -100,10 +106,15 @@ export function replay(
 ): Replay {
   const { problem, lottery = [1] } = policy;
   const play = yearPlayer(policy);
-  const random = stratified(streams(seed).next().value, draws, 2 * problem.steps + 1);
+  const source = streams(seed).next().value;
+  const size = Math.ceil(draws / BATCHES);
   const drawn = new Set<Replay["drawn"][number]>();
-  const scenarios = [complete(problem, model, year, random, drawn)];
-  while (drawn.size > 0 && scenarios.length < draws) scenarios.push(complete(problem, model, year, random, drawn));
+  const scenarios: Scenario[] = [];
+  let random = source;
+  do {
+    if (scenarios.length % size === 0) random = stratified(source, size, 2 * problem.steps + 1);
+    scenarios.push(complete(problem, model, year, random, drawn));
+  } while (drawn.size > 0 && scenarios.length < draws);
   const plays = scenarios.flatMap((scenario, draw) =>
     lottery.map((weight, member): Play => {
       const earlier = lottery.slice(0, member).reduce((sum, each) => sum + each, 0);
@@ -117,5 +128,11 @@ export function replay(
       };
     }),
   );
-  return { drawn: [...drawn].sort(), plays };
+  const batches = new Moments();
+  for (let first = 0; first < scenarios.length; first += size) {
+    const batch = plays.slice(first * lottery.length, (first + size) * lottery.length);
+    const total = batch.reduce((sum, { weight }) => sum + weight, 0);
+    batches.add(batch.reduce((sum, { weight, gain }) => sum + weight * gain, 0) / total);
+  }
+  return { drawn: [...drawn].sort(), plays, standardError: batches.estimate.standardError };
 }

@@ -43,7 +43,7 @@ export function addBacktest(program: Command): void {
     .option("--leave-out", "fit and solve again without each tested year")
     .option("--years <list>", "the years to test, as 1989,2003-2005; all by default", parseYears)
     .option("--no-foresight", "skip the search for the perfect-foresight gain")
-    .option("--draws <count>", "of the prices or regimes that the records lack (default: 10)", wholeNumber(2))
+    .option("--draws <count>", "of the prices or regimes that the records lack (default: 100)", wholeNumber(2))
     .option("--seed <number>", "the same seed gives the same draws (default: 1)", wholeNumber(0))
     .option("--csv <file>", "also save the years as CSV")
     .action(async (file: string, flags: BacktestFlags) => {

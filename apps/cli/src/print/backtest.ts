@@ -37,6 +37,7 @@ function byYear({ years, constraints, foresight }: Backtest, problem: Problem, s
 }
 
 function totals({ gain, foresight, spill, shortage, years }: Backtest, problem: Problem, scale: number): string {
+  const kind = years.some(({ drawn }) => drawn.length > 0) ? "estimate" : "lower bound";
   const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, between years)` : "";
   const rows = [
     ["Mean gain", amount(gain.mean, scale), error],
@@ -45,7 +46,7 @@ function totals({ gain, foresight, spill, shortage, years }: Backtest, problem: 
   if (foresight) {
     const lost = `${amount(foresight.regret, scale)} a year less than foresight`;
     rows.push(
-      ["Perfect foresight", amount(foresight.gain, scale), "lower bound: the mean of the best plans found"],
+      ["Perfect foresight", amount(foresight.gain, scale), `${kind}: the mean of the best plans found`],
       ["Share of it", shareOf(foresight), lost],
     );
   }
