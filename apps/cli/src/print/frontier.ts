@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, isOnGrid, type Problem } from "@headrace/core";
+import { formatNumber, formatPercent, hasFeature, isOnGrid, latticeOf, type Problem } from "@headrace/core";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
 import { dateCell } from "../calendar";
@@ -65,17 +65,28 @@ export function describeKernel(
   const { steps } = problem;
   const goal = `${amount(gain)} and every constraint can still be met in ${formatPercent(probability)} of years`;
   if (points.length === 0) return `There is no state from which ${goal}.`;
-  const storages = [...new Set(points.map(({ storage }) => storage))].sort((a, b) => b - a);
+  // Evaporation gives each step storages of its own, so a row shows the nearest within a grid step.
+  const shifted = hasFeature(problem, "evaporation");
+  const { floor, grid } = latticeOf(problem.dams[0], problem.grid);
+  const rowOf = (storage: number): number =>
+    shifted ? floor + grid * Math.floor((storage - floor) / grid + 1e-9) : storage;
+  const storages = [...new Set(points.map(({ storage }) => rowOf(storage)))].sort((a, b) => b - a);
   const every = Math.ceil(storages.length / SHOWN_STORAGES);
-  const needed = new Map(points.map(({ step, storage, gainSoFar }) => [`${step} ${storage}`, amount(gainSoFar, gain)]));
+  const needed = (step: number, row: number): string => {
+    const distance = ({ storage }: KernelPoint): number => Math.abs(storage - row);
+    const [nearest] = points
+      .filter((point) => point.step === step && distance(point) <= (shifted ? grid : 0))
+      .sort((a, b) => distance(a) - distance(b));
+    return nearest ? amount(nearest.gainSoFar, gain) : "-";
+  };
   const columns = Array.from({ length: steps }, (_, step) => `${step}`);
   const dates = problem.calendar ? [["", ...columns.flatMap((_, step) => dateCell(problem, step))]] : [];
   const rows = storages
     .filter((_, index) => index % every === 0)
-    .map((storage) => [volume(storage), ...columns.map((step) => needed.get(`${step} ${storage}`) ?? "-")]);
+    .map((storage) => [volume(storage), ...columns.map((_, step) => needed(step, storage))]);
   return paragraphs(
     `The gain so far from which ${goal}, by storage (down, hm3) and step (across)`,
     table([["Storage", ...columns], ...dates, ...rows], "r"),
-    `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${every > 1 ? " --csv has every storage." : ""}`,
+    `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${shifted ? " Storages are to within a grid step." : ""}${every > 1 ? " --csv has every storage." : ""}`,
   );
 }
