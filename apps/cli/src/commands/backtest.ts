@@ -1,8 +1,10 @@
+import { backtest, yearsToTest } from "@headrace/backtest";
 import { HeadraceError } from "@headrace/core";
 import { type SolvedStudy, type Study, solveStudy } from "@headrace/study";
 import { type Command, InvalidArgumentError } from "commander";
 import { isPolicyFile, keepApart, openPolicy, openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, wholeNumber, withJson, withPlugins, withSet } from "../options";
+import { backtestRows, describeBacktest } from "../print/backtest";
 import { csv } from "../print/csv";
 import { attended, print, printJson, warn } from "../terminal";
 
@@ -47,8 +49,6 @@ export function addBacktest(program: Command): void {
     .option("--seed <number>", "the same seed gives the same draws (default: 1)", wholeNumber(0))
     .option("--csv <file>", "also save the years as CSV")
     .action(async (file: string, flags: BacktestFlags) => {
-      const { backtest, yearsToTest } = await import("@headrace/backtest");
-      const { backtestRows, describeBacktest } = await import("../print/backtest");
       const { study, solved: given } = await open(file, flags);
       const { years, leaveOut, foresight, draws, seed } = flags;
       const options = { years, leaveOut, foresight, draws, seed };
