@@ -51,8 +51,8 @@ export async function readRecord(content: Uint8Array | string, options: RecordOp
   const edge = leftEdge(table, time, column);
   if (edge > 0) time = findTime(table, across, reader, edge);
 
-  const { values, decimal } = readValues(table, column, time.all, reader);
   const unit = settleUnit(table, column, reader);
+  const { values, decimal } = readValues(table, column, { dates: time.all, unit }, reader);
   dropOddMarks(values, unit.measure !== "price", reader);
   const times = readTimes(table, time, across, (index) => !Number.isNaN(values[index]), reader);
   const used = [...time.all, column];

@@ -53,6 +53,33 @@ describe("a daily flow is read from", () => {
       ],
       "a heading on two lines": [plain('Date,"Flow\n(m3/s)"')],
       "a stray quote in the title": [`"Mill weir, 12 inch gauge\n${plain()}`],
+      "three decimals and semicolons": [
+        text(
+          "Datum;l/s",
+          daily(({ iso, q }) => `${iso};${comma(q.toFixed(3))}`),
+        ),
+        FLOW,
+      ],
+      "three decimals, too large for thousands": [
+        text(
+          "Date;m3/s",
+          daily(({ iso, q }) => `${iso};${q.toFixed(3)}`),
+          "2020-04-01;45.125",
+        ),
+      ],
+      "a column of marks beside it": [
+        text(
+          "Date;Original;Calculated",
+          daily(({ iso, q }) => `${iso};${q};-999.000`),
+        ),
+        FLOW,
+      ],
+      "aligned dates in words": [
+        text(
+          "Date         m3/s",
+          daily(({ dd, m, y, q }) => `${dd} ${MONTHS[m - 1]} ${y}  ${q}`),
+        ),
+      ],
       "no header": [text(rows), FLOW],
       "no header, and a station's number": [text(rows.map((row) => `20451,${row},1`)), FLOW],
       "a row index": [
@@ -446,6 +473,10 @@ describe("hourly prices stay in their days, over a clock change, in", () => {
       "intervals named by their end": text(
         "Interval Ending,$/MWh",
         hourly(({ d, h, p }) => `${new Date(Date.UTC(2020, 9, d, h + 1)).toISOString().slice(0, 16)},${p}`),
+      ),
+      "shares of a day": text(
+        "Date;Time;EUR/MWh",
+        hourly(({ serial, h, p }) => `${serial};${h / 24};${p}`),
       ),
       "ranges of hours": text(
         "Elspot Prices in EUR/MWh",

@@ -84,10 +84,9 @@ function parseIso(text: string): Stamp {
 }
 
 function parseSingle(text: string): Stamp | undefined {
-  if (ISO.test(text)) return parseIso(text);
   let match = YEAR_FIRST.exec(text);
   if (match) return withClock(stampOf("ymd", +match[1], +match[2], +match[3]), text.slice(match[0].length));
-  match = YEAR_LAST.exec(text);
+  match = YEAR_LAST.exec(text) ?? /^(\d\d?) (\d\d?) (\d{4})$/.exec(text);
   if (match) {
     const form = match[3].length === 4 ? "xxy" : "xxx";
     return withClock(stampOf(form, +match[1], +match[2], +match[3]), text.slice(match[0].length));
@@ -105,6 +104,7 @@ function parseSingle(text: string): Stamp | undefined {
 
 /** A date, a month, a week or an interval, in a spelling that cannot be a plain number. */
 export function parseStamp(text: string): Stamp | undefined {
+  if (ISO.test(text)) return parseIso(text);
   if (text.length < 5 || text.length > 90 || !/\d/.test(text)) return undefined;
   const range = text.length > 16 ? RANGE.exec(text) : null;
   if (!range) return parseSingle(text);

@@ -4,7 +4,8 @@ import { commonest, sampleOf } from "./sheet";
 type Extent = [from: number, to: number];
 
 /** Quoted text, or a date with its time, or a word. A non-breaking space groups digits, so it does not split. */
-const TOKEN = /"[^"]*"|\d+[-./]\d+[-./]\d+ \d\d?:\d\d[^ \t]*(?: [AP]M\b)?|[^ \t]+/g;
+const TOKEN =
+  /"[^"]*"|\d\d?\.? [A-Za-z]{3,9}\.? \d{4}(?![\d.,])|\d+[-./]\d+[-./]\d+ \d\d?:\d\d[^ \t]*(?: [AP]M\b)?|[^ \t]+/g;
 
 const tokensOf = (line: string): string[] => line.match(TOKEN) ?? [];
 

@@ -19,7 +19,7 @@ function countOf(text: string, character: string): number {
 function separatorOf(lines: readonly string[]): string {
   const declared = /^"?sep=(.)/i.exec(lines[0])?.[1];
   if (declared) return declared;
-  const sample = sampleOf(lines, 200).map((line) => line.slice(0, 2000));
+  const sample = sampleOf(lines, 100).map((line) => line.slice(0, 2000));
   const scores = SEPARATORS.map((separator) => {
     let score = 0;
     for (const line of sample) {

@@ -103,10 +103,11 @@ export function findTables(sheet: Sheet): Table[] {
   const runs = all.filter(isTable);
   const taken = new Uint8Array(rows.length);
   for (const { indices } of runs) for (const index of indices) taken[index] = 1;
+  const joint = sheet.separator === " " ? " " : " | ";
   const notesFrom = (start: number, direction: number): string[] => {
     const notes: string[] = [];
     for (let at = start; rows[at] && !taken[at] && notes.length < MOST_NOTES; at += direction)
-      notes.push(filledIn(rows[at]).join(" | "));
+      notes.push(filledIn(rows[at]).join(joint));
     return notes;
   };
   return runs.map(({ indices, headings, column }, place) => {
@@ -122,7 +123,7 @@ export function findTables(sheet: Sheet): Table[] {
       column,
     );
     const below = place === runs.length - 1 ? notesFrom(last + 1, 1) : [];
-    const named = filledIn(header.names).join(" | ");
+    const named = filledIn(header.names).join(joint);
     return {
       ...header,
       sheet: sheet.name,

@@ -5,7 +5,7 @@ import { sampleOf } from "../sheet/sheet";
 import { narrow } from "../table/choose";
 import type { Across } from "../table/melt";
 import { cellsOf, mostly, type Table } from "../table/table";
-import { says, wordsOf } from "../words";
+import { says } from "../words";
 
 /** The columns that say when. There is either a `date` or a `year`. */
 export interface TimeColumns {
@@ -74,7 +74,10 @@ function hourColumn(survey: Survey, after: number, keys: readonly number[]): num
   const clock = clocks.find((column) => !keys.includes(column) && !says.extreme(names[column]));
   if (clock !== undefined) return clock;
   const isPeriod = (cell: string): boolean => periodNumber(cell) <= 300;
-  const named = survey.named(says.hour, (cell) => isPeriod(cell) || /^(([01]?\d|2[0-4])\.?[0-5]\d|0)$/.test(cell));
+  const named = survey.named(
+    says.hour,
+    (cell) => isPeriod(cell) || /^0[.,]\d+$/.test(cell) || /^(([01]?\d|2[0-4])\.?[0-5]\d|0)$/.test(cell),
+  );
   if (named !== undefined && !keys.includes(named) && survey.variety(named) > 1) return named;
   const next = survey.nameless(after + 1, isPeriod);
   const counts =
@@ -171,7 +174,10 @@ export function findTime(table: Table, across: Across | undefined, reader: Reade
   if (found.hour !== undefined) {
     const hour = names[found.hour];
     const isPart = (name: string): boolean =>
-      says.minute(name) || wordsOf(name) === "min" || (says.hour(name) && name !== hour);
+      says.minute(name) ||
+      name === "min" ||
+      (name === "mm" && names.includes("MM")) ||
+      (says.hour(name) && name !== hour);
     const minute = survey.named(isPart, within(0, 59));
     if (minute !== undefined && survey.variety(minute) <= (says.hour(names[minute]) ? 12 : 60)) found.minute = minute;
   }

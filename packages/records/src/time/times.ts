@@ -31,6 +31,9 @@ function minutesOf(cells: readonly string[]): { minutes: number[]; closing?: boo
     const known = new Map(distinct.map((cell) => [cell, parse(cell)]));
     return cells.map((cell) => known.get(cell) ?? Number.NaN);
   };
+  // A spreadsheet holds a time as a share of a day.
+  if (mostly(distinct, (cell) => /^0([.,]\d+)?$|^1$/.test(cell)) && distinct.some((cell) => cell.length > 4))
+    return { minutes: read((cell) => Math.round(DAY * Number(cell.replace(",", ".")))) };
   if (mostly(distinct, (cell) => periodNumber(cell) <= 300 && !/^0\d\d/.test(cell))) {
     const numbers = distinct.map(periodNumber).filter(Number.isFinite);
     const [first, last] = [Math.min(1, ...numbers), Math.max(...numbers)];

@@ -9,8 +9,9 @@ import { says } from "../words";
 const SAMPLED = 1000;
 
 function holdsNumbers({ rows }: Table, column: number): boolean {
-  const cells = cellsOf(sampleOf(rows, SAMPLED), column).filter((cell) => !isBlank(cell));
-  if (cells.length === 0) return rows.some((row) => isNumber(row[column] ?? ""));
+  const cells = cellsOf(sampleOf(rows, SAMPLED / 4), column).filter((cell) => !isBlank(cell));
+  const isValue = (cell = ""): boolean => isNumber(cell) && !/^-9{3,}([.,]0*)?$/.test(cell);
+  if (!cells.some(isValue)) return rows.some((row) => isValue(row[column]));
   return 5 * cells.filter(isNumber).length > cells.length;
 }
 

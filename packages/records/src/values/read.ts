@@ -2,7 +2,7 @@ import { type DecimalMark, isBlank, parseNumber } from "../cells/number";
 import { list, quote, type Reader } from "../reader";
 import { cellsOf, type Table } from "../table/table";
 import { fold } from "../words";
-import { settleDecimal } from "./decimal";
+import { type Setting, settleDecimal } from "./decimal";
 
 const DECLARED =
   /(?:missing|no.?data|fehlwert|luecke|lucke|manquant|lacune|ausente|faltante|mancant)[^\d|-]{0,40}(?:\| )?(-\d+(?:[.,]\d+)?|9{3,})(?![\d-])/;
@@ -31,11 +31,11 @@ function valueCells(table: Table, column: number, reader: Reader): string[] {
 export function readValues(
   table: Table,
   column: number,
-  dates: readonly number[],
+  setting: Setting,
   reader: Reader,
 ): { values: Float64Array; decimal: DecimalMark } {
   const cells = valueCells(table, column, reader);
-  const decimal = settleDecimal(table, cells, dates, reader);
+  const decimal = settleDecimal(table, cells, setting, reader);
   const other = decimal === "." ? "," : ".";
   const marks = (reader.options.missing ?? []).map((mark) => `${mark}`.trim());
   const declared = table.notes.flatMap((note) => DECLARED.exec(fold(note))?.[1] ?? []);
