@@ -82,11 +82,11 @@ export async function calibrate<Made extends Attempt>(
   let latest = await tryOut(first);
   let best = latest;
   for (let tuning = 1; ; tuning++) {
-    const lack = ({ measured }: Trial<Made>, margin = tuning * MARGIN): number =>
+    const lack = ({ measured }: Trial<Made>, margin = MARGIN + tuning - 1): number =>
       Math.max(0, ...shortfalls(problem, measured, margin));
     for (let round = 1, polish = 5; round < rounds && polish > 0; round++) {
       const { made, measured } = latest;
-      const gaps = shortfalls(problem, measured, tuning * MARGIN).map((gap, index) => {
+      const gaps = shortfalls(problem, measured, MARGIN + tuning - 1).map((gap, index) => {
         const costly = -gap * made.multipliers[index] > TRIFLE * Math.abs(measured.objective);
         const spare = costly && gap < -CLOSE - measured.constraints[index].standardError;
         return gap > 0 || spare ? gap : 0;

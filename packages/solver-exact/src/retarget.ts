@@ -18,7 +18,9 @@ export function retargeting<Plan extends Aimed>(
   planFor: (targets: number[]) => Promise<Plan | undefined>,
 ): CalibrationOptions<Plan>["adjust"] {
   let overshoot = OVERSHOOT;
+  const tried = new Set<string>();
   return async ({ targets, probabilities }, gaps) => {
+    tried.add(probabilities.join());
     if (gaps.some((gap) => gap > 0)) overshoot *= 1.5;
     for (let stride = 1; stride > 3 ** -TRIES; stride /= 3) {
       const moved = gaps.map((gap, index) => {
@@ -28,7 +30,8 @@ export function retargeting<Plan extends Aimed>(
           : targets[index];
       });
       const plan = await planFor(moved);
-      if (plan) return plan;
+      // Giving back can lead to a policy that has already fallen short.
+      if (plan) return tried.has(plan.probabilities.join()) && gaps.every((gap) => gap <= 0) ? undefined : plan;
     }
     return undefined;
   };

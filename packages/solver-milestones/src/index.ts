@@ -11,6 +11,7 @@ import {
   PLANT_FEATURES,
   type Policy,
   type Problem,
+  type SolverHints,
   type SolverPlugin,
   type SolverResult,
   withReleaseFirst,
@@ -76,16 +77,38 @@ async function optimum(
     ...constraint,
     probability: probabilities[index],
   }));
-  return solver.solve({ ...problem, constraints }, checkpoint).catch((error) => {
+  // Only its bound and multipliers are used, so its policy need not be measured.
+  return solver.solve({ ...problem, constraints }, checkpoint, { draft: true }).catch((error) => {
     if (!(error instanceof HeadraceError && error.code === "infeasible")) throw error;
-    return solver.solve({ ...problem, constraints: [] }, checkpoint);
+    return solver.solve({ ...problem, constraints: [] }, checkpoint, { draft: true });
   });
 }
 
-async function solve(problem: Problem, checkpoint: Checkpoint): Promise<SolverResult<MilestonesData>> {
+async function solve(
+  problem: Problem,
+  checkpoint: Checkpoint,
+  { draft }: SolverHints = {},
+): Promise<SolverResult<MilestonesData>> {
   const { curves, crossings } = ruleCurves(problem);
   const [min, max] = [curves.map((point) => point.min), curves.map((point) => point.max)];
   const data = { min, max, tables: solveGuide(compileLake({ ...problem, constraints: [] }), outside(min, max), false) };
+  if (draft) {
+    const value = restore(problem, data).worth?.(0, [problem.dams[0].storage.initial]) ?? 0;
+    const constraints = problem.constraints.map(({ probability }) => ({
+      probability,
+      standardError: 0,
+      multiplier: 0,
+    }));
+    return {
+      policy: data,
+      objective: value,
+      standardError: 0,
+      expectedGain: value,
+      bound: value,
+      iterations: 1,
+      constraints,
+    };
+  }
   const measured = await measure(restore(problem, data), {
     checkpoint,
     budget: isOnGrid(problem) ? EXACT_BUDGET : undefined,

@@ -2,9 +2,10 @@ import { edgeFinder } from "../automata/edge-finder";
 import type { Edge } from "../automata/watch";
 import type { DamRecord, Policy, Situation } from "../contracts/policy";
 import { regimeCount } from "../regimes";
+import { discountAt } from "../water/earnings";
 import { evaporationOf, flowOf } from "../water/flow";
 import { inSteps, positionOf, storageAt, tidy } from "../water/lattice";
-import { createRiver } from "../water/river";
+import { playDam } from "../water/river";
 import type { LakeModel } from "./model";
 import type { Moves } from "./moves";
 
@@ -32,7 +33,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   const { problem, lattice, steps, watch } = model;
   const { floor, grid } = lattice;
   const [dam] = problem.dams;
-  const river = createRiver(problem);
+
   const edgeFor = edgeFinder(
     lattice,
     steps.map(({ landings }) => landings),
@@ -76,13 +77,27 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     return releases;
   }
 
-  function bestOf(memory: LakeMemory, situation: Situation, releases: readonly number[]): number {
+  function bestOf(
+    memory: LakeMemory,
+    { step, storage, inflow, price }: Situation,
+    releases: readonly number[],
+  ): number {
     let best = 0;
     let most = -Infinity;
     for (let index = 0; index < releases.length; index++) {
       if (releases.indexOf(releases[index]) < index) continue;
-      const [record] = river.advance(situation, [releases[index]]).dams;
-      const value = outlook(memory, situation.step, record);
+      const record = playDam(
+        dam,
+        floor,
+        step,
+        discountAt(problem, step),
+        storage[0],
+        inflow[0],
+        0,
+        price,
+        releases[index],
+      );
+      const value = outlook(memory, step, record);
       if (value <= most) continue;
       best = record.release;
       most = value;

@@ -62,6 +62,6 @@ export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constr
   const divisor = [[...volumes, ...levels], volumes]
     .map((values) => commonDivisor(values, 3))
     .find((candidate) => candidate * EXACT_ALLOWANCE[crowding] >= wanted);
-  const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(wanted);
+  const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(1.25 * wanted);
   return Number(grid.toPrecision(12));
 }

@@ -27,7 +27,9 @@ export function flowOf({ release: limits, storage: bounds }: Dam, step: number, 
 
 /** What a step takes from the storage that it starts with. It takes no more than the water above the floor. */
 export function evaporationOf(dam: Dam, step: number, storage: number): number {
-  return dam.evaporation ? tidy(Math.min(dam.evaporation(storage, step), Math.max(0, storage - floorOf(dam)))) : 0;
+  if (!dam.evaporation) return 0;
+  const loss = dam.evaporation(storage, step);
+  return tidy(storage - loss >= dam.storage.min[step] ? loss : Math.min(loss, Math.max(0, storage - floorOf(dam))));
 }
 
 /**

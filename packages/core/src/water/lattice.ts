@@ -22,7 +22,9 @@ export function inSteps(volume: number, grid: number): number {
 
 /** The lowest storage that the dam can have. */
 export function floorOf({ storage }: Pick<Dam, "storage">): number {
-  return Math.min(...storage.min);
+  let floor = Infinity;
+  for (let step = 0; step < storage.min.length; step++) floor = Math.min(floor, storage.min[step]);
+  return floor;
 }
 
 export function latticeOf(dam: Dam, grid: number): Lattice {

@@ -28,6 +28,40 @@ function upstreamFirst(dams: readonly Dam[]): number[] {
   return order.reverse();
 }
 
+/** One dam's part of a step. `floor` is its lowest storage. */
+export function playDam(
+  dam: Dam,
+  floor: number,
+  step: number,
+  discount: number,
+  before: number,
+  offered: number,
+  arrivals: number,
+  price: number,
+  wanted: number,
+): DamRecord {
+  const evaporation = evaporationOf(dam, step, before);
+  const held = before - evaporation + arrivals;
+  // A net loss takes no more than the water above the floor.
+  const inflow = Math.max(offered, Math.min(0, floor - held));
+  const { release, storage, spill, shortage } = flowOf(dam, step, held + inflow, wanted);
+  const record = {
+    instant: step + 1,
+    before,
+    inflow,
+    arrivals,
+    evaporation,
+    release,
+    spill,
+    shortage,
+    storage,
+    gain: 0,
+  };
+  const cost = costOf(dam, record, shortage) + dam.arrivalCost * arrivals * arrivals;
+  record.gain = discount * (price * dam.production(release, record) - cost);
+  return record;
+}
+
 type Setting = Pick<Problem, "dams" | "steps" | "discounts" | "releaseFirst" | "endless">;
 
 /** Plays both halves of a step whose releases come before its inflow. */
@@ -46,35 +80,24 @@ export function createRiver(problem: Setting): River {
     order,
     advance({ step, storage: storages, inflow: inflows, price, regime }, releases) {
       const records = new Array<DamRecord>(dams.length);
-      const discount = discountAt(problem, step);
       let total = 0;
       for (let index = 0; index < dams.length; index++) incoming[index] = 0;
       for (const index of order) {
         const dam = dams[index];
-        const before = storages[index];
-        const arrivals = incoming[index];
-        const evaporation = evaporationOf(dam, step, before);
-        const held = before - evaporation + arrivals;
-        // A net loss takes no more than the water above the floor.
-        const inflow = Math.max(inflows[index], Math.min(0, floors[index] - held));
-        const { release, storage, spill, shortage } = flowOf(dam, step, held + inflow, releases[index]);
-        const record = {
-          instant: step + 1,
-          before,
-          inflow,
-          arrivals,
-          evaporation,
-          release,
-          spill,
-          shortage,
-          storage,
-          gain: 0,
-        };
-        const cost = costOf(dam, record, shortage) + dam.arrivalCost * arrivals * arrivals;
-        record.gain = discount * (price * dam.production(release, record) - cost);
+        const record = playDam(
+          dam,
+          floors[index],
+          step,
+          discountAt(problem, step),
+          storages[index],
+          inflows[index],
+          incoming[index],
+          price,
+          releases[index],
+        );
         records[index] = record;
         total += record.gain;
-        if (dam.downstream !== undefined) incoming[dam.downstream] += release + spill;
+        if (dam.downstream !== undefined) incoming[dam.downstream] += record.release + record.spill;
       }
       return { step, price, regime, gain: total, dams: records };
     },
