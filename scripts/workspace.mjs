@@ -1,0 +1,57 @@
+// What the scripts share: the workspace's packages, and running other programs.
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parse } from "yaml";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+export const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
+
+/** Every package of a workspace that is not private, as its folder and its manifest. */
+export function publishable(workspace = root) {
+  const { packages } = parse(readFileSync(join(workspace, "pnpm-workspace.yaml"), "utf8"));
+  return packages
+    .map((pattern) => join(workspace, pattern.replace(/\/\*$/, "")))
+    .flatMap((parent) => readdirSync(parent).map((name) => join(parent, name)))
+    .filter((folder) => existsSync(join(folder, "package.json")))
+    .map((folder) => ({ folder, manifest: readJson(folder, "package.json") }))
+    .filter(({ manifest }) => !manifest.private);
+}
+
+/** Runs a program to its end and gives its standard output. A failure carries all that it printed. */
+export function run(command, args, options = {}) {
+  // On Windows npm and npx are batch files, which only a shell starts.
+  const shell = process.platform === "win32" && /^np[mx]$/.test(command);
+  const words = shell ? args.map((word) => `"${word}"`) : args;
+  const child = spawn(command, words, { cwd: root, shell, stdio: ["ignore", "pipe", "pipe"], ...options });
+  let [stdout, printed] = ["", ""];
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    stdout += text;
+    printed += text;
+  });
+  child.stderr.setEncoding("utf8").on("data", (text) => {
+    printed += text;
+  });
+  return new Promise((resolve, reject) => {
+    child.on("error", reject).on("close", (status) => {
+      if (status === 0) resolve(stdout);
+      else reject(new Error(`\`${[command, ...args].join(" ")}\` failed:\n${printed}`));
+    });
+  });
+}
+
+export const pnpm = (args, options) =>
+  run("npx", ["-y", readJson(root, "package.json").packageManager, ...args], options);
+
+/** Packs every publishable package as it is built, with its `workspace:` ranges turned into versions. */
+export async function pack(destination) {
+  const packages = publishable();
+  const filters = packages.flatMap(({ manifest }) => ["--filter", manifest.name]);
+  await pnpm([...filters, "pack", "--pack-destination", destination]);
+  return packages.map(({ folder, manifest }) => ({
+    folder,
+    manifest,
+    tarball: join(destination, `${manifest.name.replace("@", "").replace("/", "-")}-${manifest.version}.tgz`),
+  }));
+}
