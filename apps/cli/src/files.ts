@@ -3,24 +3,35 @@ import { dirname, resolve } from "node:path";
 import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import type { SolvedStudy, Study } from "@headrace/study";
-import { loadPlugins, loadPolicy, loadStudy, type Write, writeAtomically } from "@headrace/study/node";
+import {
+  type LoadOptions,
+  loadPlugins,
+  loadPolicy,
+  loadStudy,
+  type Write,
+  writeAtomically,
+} from "@headrace/study/node";
 import type { PluginFlags, StudyFlags } from "./options";
 import { recordsOf } from "./print/records";
 import { warn } from "./terminal";
 
 const POLICY_MARK = "headrace-policy ";
 
-/** The standard plugins and those of `--plugin`, which are looked for here and then beside `file`. */
-export async function openRegistry({ plugin = [] }: PluginFlags, file = "."): Promise<Registry> {
+/** The standard plugins and those of `--plugin`, which are looked for from each of `folders` in turn. */
+export async function openRegistry({ plugin = [] }: PluginFlags, folders = ["."]): Promise<Registry> {
   const plugins = [...standardPlugins];
-  for (const specifier of plugin) plugins.push(...(await loadPlugins(specifier, [".", dirname(file)])));
+  for (const specifier of plugin) plugins.push(...(await loadPlugins(specifier, folders, plugins)));
   return createRegistry(plugins);
+}
+
+export async function loadOptions(file: string, flags: StudyFlags): Promise<LoadOptions> {
+  return { registry: await openRegistry(flags, [dirname(file), "."]), set: flags.set, plugins: flags.plugins };
 }
 
 /** Prints the study's warnings, and refuses `outputs` that would replace the study or its records. */
 export async function openStudy(file: string, flags: StudyFlags, ...outputs: (string | undefined)[]): Promise<Study> {
   keepApart([file], ...outputs);
-  const study = await loadStudy(file, { registry: await openRegistry(flags, file), set: flags.set });
+  const study = await loadStudy(file, await loadOptions(file, flags));
   keepApart(
     recordsOf(study).map(({ record }) => resolve(dirname(file), record.file)),
     ...outputs,
@@ -45,7 +56,7 @@ export function isPolicyFile(file: string): boolean {
 }
 
 export async function openPolicy(file: string, flags: PluginFlags): Promise<SolvedStudy> {
-  return loadPolicy(file, { registry: await openRegistry(flags, file) });
+  return loadPolicy(file, { registry: await openRegistry(flags, [".", dirname(file)]) });
 }
 
 function identity(file: string): string {

@@ -2,6 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 
 export interface PluginFlags {
   plugin?: string[];
+  /** False with --no-plugins. */
+  plugins?: boolean;
 }
 
 export interface StudyFlags extends PluginFlags {
@@ -40,7 +42,9 @@ export const parseNumbers = (text: string): number[] => text.split(",").map(pars
 export const withJson = (command: Command): Command => command.option("--json", "print JSON");
 
 export const withPlugins = (command: Command): Command =>
-  command.option("--plugin <module>", "load a plugin, by path or package name (repeatable)", collect);
+  command
+    .option("--plugin <module>", "load a plugin, by path or package name (repeatable)", collect)
+    .option("--no-plugins", "refuse a study that lists plugins, rather than run their code");
 
 export const withSet = (command: Command): Command =>
   command.option(

@@ -1,20 +1,23 @@
 import { dirname, isAbsolute, join } from "node:path";
 import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
+import { isRecord } from "./definition";
 import { readBytes, type Write, writeAtomically } from "./files/io";
-import { loadPlugins } from "./files/load-plugins";
+import { loadPlugins, pluginModules } from "./files/load-plugins";
 import { decodePolicy, policyParts } from "./policy-file";
 import { buildWithRecords } from "./records/read";
 import type { SolvedStudy } from "./solve";
 import { decodeText } from "./source/decode";
-import { MOST_STUDY_BYTES, readSource, tooLong } from "./source/source";
+import { MOST_STUDY_BYTES, readSource, type Source, tooLong } from "./source/source";
 import type { Study } from "./study";
 
-export { loadPlugins, readBytes, type Write, writeAtomically };
+export { loadPlugins, pluginModules, readBytes, type Write, writeAtomically };
 
 export interface LoadOptions {
   registry: Registry;
   /** Changes to make before validating, each "path.to.key=YAML". */
   set?: readonly string[];
+  /** With `false`, a study that lists plugins is refused, and none of their code is run. */
+  plugins?: boolean;
 }
 
 async function recordBytes(file: string): Promise<Uint8Array> {
@@ -26,20 +29,25 @@ async function recordBytes(file: string): Promise<Uint8Array> {
   });
 }
 
-/** Reads and checks a study file and its records. The modules that it lists under `plugins` are loaded, which runs their code. */
-export async function loadStudy(file: string, { registry, set }: LoadOptions): Promise<Study> {
+function sourceOf(file: string, { set }: LoadOptions): Source {
   const bytes = readBytes(file, (size) => {
     if (size > MOST_STUDY_BYTES) throw tooLong(file);
   });
-  const source = readSource(bytes, { file, set });
-  const { plugins: listed } = source.data as { plugins?: unknown };
-  const bytesOf = (record: string): Promise<Uint8Array> =>
-    recordBytes(isAbsolute(record) ? record : join(dirname(file), record));
-  if (!Array.isArray(listed)) return buildWithRecords(source, registry, bytesOf);
-  const plugins = [...registry.plugins];
+  return readSource(bytes, { file, set });
+}
+
+async function withListed(source: Source, file: string, { registry, plugins = true }: LoadOptions): Promise<Registry> {
+  const listed = isRecord(source.data) ? source.data.plugins : undefined;
+  if (!Array.isArray(listed) || listed.length === 0) return registry;
+  if (!plugins) {
+    const names = listed.map((specifier) => JSON.stringify(specifier)).join(", ");
+    const message = `This study lists plugins (${names}), and running their code is not allowed. If you trust them, leave out --no-plugins.`;
+    throw new HeadraceError("plugin", [source.locate({ path: ["plugins"], message })]);
+  }
+  const all = [...registry.plugins];
   for (const [index, specifier] of listed.entries()) {
     try {
-      if (typeof specifier === "string" && specifier) plugins.push(...(await loadPlugins(specifier, [dirname(file)])));
+      if (typeof specifier === "string" && specifier) all.push(...(await loadPlugins(specifier, [dirname(file)], all)));
     } catch (error) {
       if (!(error instanceof HeadraceError)) throw error;
       throw new HeadraceError("plugin", [source.locate({ path: ["plugins", index], message: error.message })], {
@@ -47,7 +55,20 @@ export async function loadStudy(file: string, { registry, set }: LoadOptions): P
       });
     }
   }
-  return buildWithRecords(source, createRegistry(plugins), bytesOf);
+  return createRegistry(all);
+}
+
+/** The registry with the plugins that a study file lists, which runs their code. The rest of the study is not checked. */
+export async function loadRegistry(file: string, options: LoadOptions): Promise<Registry> {
+  return withListed(sourceOf(file, options), file, options);
+}
+
+/** Reads and checks a study file and its records. The modules that it lists under `plugins` are loaded, which runs their code. */
+export async function loadStudy(file: string, options: LoadOptions): Promise<Study> {
+  const source = sourceOf(file, options);
+  return buildWithRecords(source, await withListed(source, file, options), (record) =>
+    recordBytes(isAbsolute(record) ? record : join(dirname(file), record)),
+  );
 }
 
 /** Writes a policy file atomically. Given a function, it opens the file first, so that a bad path costs no solve. */

@@ -1,7 +1,8 @@
 import type { Plugin, Registry } from "@headrace/core";
 import { studySchema } from "@headrace/study";
+import { loadRegistry } from "@headrace/study/node";
 import type { Command } from "commander";
-import { openRegistry, openStudy } from "../files";
+import { loadOptions, openRegistry } from "../files";
 import { type JsonFlag, type PluginFlags, withJson, withPlugins } from "../options";
 import { paragraphs, table } from "../print/text";
 import { print, printJson } from "../terminal";
@@ -10,7 +11,7 @@ const withOptionalStudy = (command: Command): Command =>
   withPlugins(command).argument("[study]", "also load this study's plugins");
 
 async function registryFor(file: string | undefined, flags: PluginFlags): Promise<Registry> {
-  return file === undefined ? openRegistry(flags) : (await openStudy(file, flags)).registry;
+  return file === undefined ? openRegistry(flags) : loadRegistry(file, await loadOptions(file, flags));
 }
 
 function describePlugin({ kind, name, description, options }: Plugin): string {
