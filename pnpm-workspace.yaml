@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - apps/*
+  - scripts
 engineStrict: true
 onlyBuiltDependencies:
   - esbuild

@@ -1,12 +1,16 @@
-import { existsSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-/** Shared by every package: `src/index.ts` runs anywhere, and `src/node.ts` holds what needs Node. */
+const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Shared by every package: an export of `dist/NAME.js` is built from `src/NAME.ts`. */
 export default defineConfig({
-  entry: ["src/index.ts", "src/node.ts", "src/tables.ts"].filter((entry) => existsSync(entry)),
+  entry: Object.values<{ default?: string }>(exports).flatMap(
+    (target) => target.default?.replace(/^\.\/dist\/(.*)\.js$/, "src/$1.ts") ?? [],
+  ),
   format: "esm",
   target: "es2022",
-  dts: true,
-  clean: true,
+  // The declarations belong to scripts/declarations.mjs, which may be running.
+  clean: ["!*.d.ts"],
   removeNodeProtocol: false,
 });

@@ -1,7 +1,7 @@
 // What the scripts share: the workspace's packages, and running other programs.
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "yaml";
 
@@ -12,12 +12,20 @@ export const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf
 export function publishable(workspace = root) {
   const { packages } = parse(readFileSync(join(workspace, "pnpm-workspace.yaml"), "utf8"));
   return packages
-    .map((pattern) => join(workspace, pattern.replace(/\/\*$/, "")))
-    .flatMap((parent) => readdirSync(parent).map((name) => join(parent, name)))
+    .map((pattern) => join(workspace, pattern))
+    .flatMap((path) =>
+      path.endsWith("*") ? readdirSync(dirname(path)).map((name) => join(dirname(path), name)) : path,
+    )
     .filter((folder) => existsSync(join(folder, "package.json")))
     .map((folder) => ({ folder, manifest: readJson(folder, "package.json") }))
     .filter(({ manifest }) => !manifest.private);
 }
+
+/** The typed entries of a package: what a user imports, and the file of its declarations. */
+export const entriesOf = ({ folder, manifest }) =>
+  Object.entries(manifest.exports ?? {})
+    .filter(([, target]) => target.types)
+    .map(([subpath, { types }]) => ({ specifier: manifest.name + subpath.slice(1), types: join(folder, types) }));
 
 /** Runs a program to its end and gives its standard output. A failure carries all that it printed. */
 export function run(command, args, options = {}) {
