@@ -59,6 +59,9 @@ importers:
       '@headrace/study':
         specifier: workspace:^
         version: link:../../packages/study
+      '@headrace/threads':
+        specifier: workspace:^
+        version: link:../../packages/threads
       '@headrace/viability':
         specifier: workspace:^
         version: link:../../packages/viability
@@ -298,6 +301,28 @@ importers:
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/threads:
+    dependencies:
+      '@headrace/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@headrace/preset':
+        specifier: workspace:^
+        version: link:../preset
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      '@headrace/study':
+        specifier: workspace:^
+        version: link:../study
+      '@headrace/viability':
+        specifier: workspace:^
+        version: link:../viability
     devDependencies:
       '@headrace/core':
         specifier: workspace:^

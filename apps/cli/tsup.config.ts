@@ -3,7 +3,7 @@ import { precompiledAjv } from "./precompile";
 
 // Everything is bundled: loading many small files takes longer than solving a lake.
 export default defineConfig({
-  entry: ["src/bin.ts"],
+  entry: { bin: "src/bin.ts", worker: "../../packages/threads/dist/worker.js" },
   format: "esm",
   target: "node20",
   clean: true,

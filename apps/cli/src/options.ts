@@ -14,6 +14,10 @@ export interface JsonFlag {
   json?: boolean;
 }
 
+export interface ThreadFlags {
+  threads?: number;
+}
+
 export interface SamplingFlags {
   scenarios: number;
   seed: number;
@@ -40,6 +44,13 @@ export function wholeNumber(least: number): (text: string) => number {
 export const parseNumbers = (text: string): number[] => text.split(",").map(parseNumber);
 
 export const withJson = (command: Command): Command => command.option("--json", "print JSON");
+
+export const withThreads = (command: Command): Command =>
+  command.option(
+    "--threads <count>",
+    "the most threads to use; one for each core, up to 8, by default",
+    wholeNumber(1),
+  );
 
 export const withPlugins = (command: Command): Command =>
   command

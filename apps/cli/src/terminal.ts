@@ -1,4 +1,6 @@
 import type { RunControl } from "@headrace/core";
+import { createCrew } from "@headrace/threads";
+import type { ThreadFlags } from "./options";
 
 const QUIET_MS = 400;
 const REDRAW_MS = 100;
@@ -8,7 +10,11 @@ const CLEAR_LINE = "\r\x1b[K";
 export class Interrupted extends Error {}
 
 /** Runs long work with a progress line on a terminal. The first Ctrl-C stops it cleanly, and a second at once. */
-export async function attended<Value>(work: (control: RunControl) => Promise<Value>): Promise<Value> {
+export async function attended<Value>(
+  work: (control: RunControl) => Promise<Value>,
+  { threads }: ThreadFlags = {},
+): Promise<Value> {
+  const crew = createCrew({ threads });
   const controller = new AbortController();
   const stop = (): void => controller.abort(new Interrupted());
   process.once("SIGINT", stop).once("SIGTERM", stop);
@@ -22,8 +28,9 @@ export async function attended<Value>(work: (control: RunControl) => Promise<Val
     process.stderr.write(`${CLEAR_LINE}[${bar}] ${task}, ${Math.round((now - started) / 1000)} s`);
   };
   try {
-    return await work({ signal: controller.signal, onProgress });
+    return await work({ signal: controller.signal, onProgress, crew });
   } finally {
+    await crew.close();
     process.off("SIGINT", stop).off("SIGTERM", stop);
     if (drawn) process.stderr.write(CLEAR_LINE);
   }

@@ -1,3 +1,4 @@
+import type { Crew } from "./contracts/crew";
 import type { Policy, PolicyData } from "./contracts/policy";
 import type { Limits } from "./limits";
 
@@ -27,6 +28,7 @@ export interface Sweep {
 export interface EngineOptions {
   kernel?: "simd" | "plain";
   limits?: Partial<Limits>;
+  crew?: Crew;
   /** Nodes on the axis of the gain so far, where the criterion needs one. */
   gainPoints?: number;
 }

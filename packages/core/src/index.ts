@@ -10,6 +10,7 @@ export {
   type Season,
   schemas,
 } from "./contracts/constraint";
+export type { Crew, Job, JobMaker } from "./contracts/crew";
 export { type CriterionPlugin, type CriterionRule, defineCriterion, type Stake } from "./contracts/criterion";
 export { defineInformation, type Information, type InformationPlugin } from "./contracts/information";
 export {

@@ -80,8 +80,8 @@ export interface Problem {
   regimes?: Regimes;
   /** Releases are made from the water in hand, before the step's inflow is seen. A regime then has one block a step. */
   releaseFirst?: boolean;
-  /** Set by `withReleaseFirst`: instant 2t of this problem is instant t of the study. */
-  halved?: boolean;
+  /** Set by `withReleaseFirst`: the problem whose instant t is instant 2t of this one. */
+  whole?: Problem;
   /** By instant, what a gain made then is worth at instant 0. Every gain that is reported has been multiplied by it. */
   discounts?: readonly number[];
   /** The year repeats for ever, so no final value is used. The last discount is under 1. */

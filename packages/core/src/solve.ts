@@ -81,7 +81,7 @@ export async function solve(
     constraints,
     warnings = [],
     ...figures
-  } = await solver.solve(problem, createCheckpoint(control), { start: start?.data, draft });
+  } = await solver.solve(problem, createCheckpoint(control), { start: start?.data, draft, crew: control.crew });
   const seconds = (performance.now() - started) / 1000;
   const { objective, bound: given, expectedGain, standardError, iterations, ...details } = figures;
   if (![objective, given, expectedGain, standardError].every(Number.isFinite)) {

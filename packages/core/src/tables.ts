@@ -3,6 +3,7 @@
 export type { Landing } from "./automata/edge-finder";
 export { cleanStandings, labelsOf, matchStandings } from "./automata/stored";
 export { type Edge, rewardOf, type Standing, type Watch } from "./automata/watch";
+export { alone, dataOf, restoredFrom } from "./crew";
 export { gainReach } from "./lake/gain-axis";
 export { createGuide, type Guide, type GuideTables, type Miss, solveGuide } from "./lake/guide";
 export { compileLake, finalValuesOf, type LakeModel, missOf } from "./lake/model";

@@ -1,10 +1,11 @@
 // The valley's optimum is at most the sum of the subproblems' values, less multipliers . required probabilities,
 // whatever the prices are. This looks for the prices and multipliers that make that sum least.
-import { type Checkpoint, HeadraceError, type Iteration, isOnGrid } from "@headrace/core";
-import type { ValleyModel } from "@headrace/core/tables";
+import { type Checkpoint, type Crew, HeadraceError, type Iteration, isOnGrid } from "@headrace/core";
+import { alone, type ValleyModel } from "@headrace/core/tables";
+import type { Outlook } from "./jobs";
 import { gradientSteps, lbfgs, type Point } from "./minimise";
 import type { Scenes } from "./scenes";
-import { createSubproblem, type Prices, type Slopes } from "./subproblem";
+import { type Prices, subproblemSolver, zeroSlopes } from "./subproblem";
 
 /** Off the grid, the bound is only as good as the interpolation. */
 const TOLERANCE = { exact: 2e-6, interpolated: 5e-5 };
@@ -14,6 +15,7 @@ export interface DualOptions {
   step?: number;
   iterations: number;
   tolerance?: number;
+  crew?: Crew;
 }
 
 export interface Coordinates {
@@ -66,15 +68,21 @@ function infeasible({ problem }: ValleyModel, multipliers: readonly number[]): H
   return new HeadraceError("infeasible", [{ path: ["constraints", pressed[0], "probability"], message }]);
 }
 
+function addTo(sums: number[], values: readonly number[]): void {
+  for (let index = 0; index < sums.length; index++) sums[index] += values[index];
+}
+
 export async function solveDual(
   model: ValleyModel,
   scenes: Scenes,
+  outlook: Outlook,
   start: Coordinates,
   options: DualOptions,
   checkpoint: Checkpoint,
 ): Promise<Dual> {
   const { problem, dams } = model;
-  const subproblems = dams.map((_, dam) => createSubproblem(model, scenes, dam));
+  const solveDam = subproblemSolver(model, scenes);
+  const job = { name: "subproblem", problem, data: outlook };
   const required = problem.constraints.map(({ probability }) => probability);
   const floor = leastGain(model, scenes);
   // Variables are scaled so that a step moves each price by its conditional residual, and each multiplier by its
@@ -93,14 +101,23 @@ export async function solveDual(
     const prices = start.prices.map((steps) => steps.map((signals) => signals.map(read)));
     const free = required.map(read);
     const multipliers = free.map((multiplier) => Math.max(0, multiplier));
-    const slopes: Slopes = {
-      links: prices.map((steps) => steps.map((signals) => signals.map(() => 0))),
-      probabilities: required.map(() => 0),
-    };
+    const linksOf = (dam: number): number[] => [dam, ...model.above[dam]];
+    const questions = dams.map((_, dam) => {
+      const own: Prices = [];
+      for (const link of linksOf(dam)) own[link] = prices[link];
+      return { dam, prices: own, multipliers };
+    });
+    const answers = await (options.crew ?? alone).share(job, questions, async (question) => {
+      await checkpoint(`prices, iteration ${dual.history.length + 1}`, question.dam / dams.length);
+      return solveDam(question);
+    });
+    const slopes = zeroSlopes(prices, multipliers);
     let bound = multipliers.reduce((sum, multiplier, index) => sum - multiplier * required[index], 0);
-    for (const [dam, subproblem] of subproblems.entries()) {
-      await checkpoint(`prices, iteration ${dual.history.length + 1}`, dam / dams.length);
-      bound += subproblem(prices, multipliers, slopes);
+    for (const [dam, { value, links, probabilities }] of answers.entries()) {
+      bound += value;
+      addTo(slopes.probabilities, probabilities);
+      for (const link of linksOf(dam))
+        for (const [step, signals] of links[link].entries()) addTo(slopes.links[link][step], signals);
     }
     if (bound < floor - 1e-9 * Math.abs(floor) - 1e-6 && multipliers.some((multiplier) => multiplier > 0))
       throw infeasible(model, multipliers);

@@ -4,14 +4,16 @@ import {
   limitsSchema,
   PLANT_FEATURES,
   type Plugin,
+  type Problem,
   type SolverPlugin,
   suggest,
   withReleaseFirst,
 } from "@headrace/core";
 import { compileValley } from "@headrace/core/tables";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
+import { dadpJobs, type Outlook } from "./jobs";
 import { type DadpData, dadpPolicy } from "./policy";
-import { scenesOf } from "./scenes";
+import { type Scenes, scenesOf } from "./scenes";
 import { checkDadpSize } from "./size";
 import { solveDadp } from "./solve";
 
@@ -71,16 +73,19 @@ export const dadp: SolverPlugin = defineSolver({
     if (given.step !== undefined && given.method !== "gradient")
       refuse("step", "applies only to `method: gradient`. Set that, or remove it.");
 
+    const scenesFor = (problem: Problem, { information, fitted }: Outlook): Scenes =>
+      scenesOf(problem, [named, wetness].find((plugin) => plugin?.name === information) ?? constant, fitted);
     return withReleaseFirst<DadpData>({
       check: (problem) => checkDadpSize(problem, given),
       solve: (problem, checkpoint, hints) =>
-        solveDadp(problem, { ...given, information: named ?? defaultInformation(problem) }, checkpoint, hints),
-      restore: (problem, data: DadpData) =>
-        dadpPolicy(
-          compileValley(problem, given.limits),
-          scenesOf(problem, named ?? (data.information === wetness.name ? wetness : constant), data.fitted),
-          data,
+        solveDadp(
+          problem,
+          { ...given, information: named ?? defaultInformation(problem), crew: hints?.crew },
+          checkpoint,
+          hints,
         ),
+      restore: (problem, data) => dadpPolicy(compileValley(problem, given.limits), scenesFor(problem, data), data),
+      jobs: dadpJobs(scenesFor, given),
     });
   },
 });

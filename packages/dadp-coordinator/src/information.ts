@@ -66,7 +66,7 @@ export function defaultInformation(problem: Problem): InformationPlugin {
     return Math.sqrt(totalOf(totals.map(({ total, weight }) => weight * (total - mean) ** 2)));
   });
   const room = totalOf(problem.dams.map(({ storage }) => Math.max(...storage.max) - Math.min(...storage.min)));
-  return (totalOf(spreads) / spreads.length) * (problem.halved ? 2 : 1) > FLASHY * room ? wetness : constant;
+  return (totalOf(spreads) / spreads.length) * (problem.whole ? 2 : 1) > FLASHY * room ? wetness : constant;
 }
 
 /** The stand-in for the storage takes this many values, this many standard deviations apart. */

@@ -11,15 +11,15 @@ import type {
   SolverResult,
   StepRecord,
 } from "@headrace/core";
-import { compileValley, labelsOf, type ValleyModel } from "@headrace/core/tables";
+import { alone, compileValley, labelsOf, restoredFrom, type ValleyModel } from "@headrace/core/tables";
 import { calibrate, simulate } from "@headrace/simulator";
 import { type Coordinates, type Dual, type DualOptions, solveDual, startingPrices } from "./dual";
 import { constant } from "./information";
+import type { Outlook } from "./jobs";
 import { type DadpData, dadpPolicy, effortFor } from "./policy";
 import { type Scenes, scenesOf } from "./scenes";
 import { createSteering, type Steering } from "./steering";
-import { offerOf } from "./subproblem";
-import { courseOf, type SolvedWindow, solveWindow, windowsOf } from "./windows";
+import { windowSolver, windowsOf } from "./windows";
 
 const PILOT = { scenarios: 500, seed: 0x9110 };
 
@@ -36,14 +36,13 @@ export interface DadpOptions extends DualOptions, Pick<EngineOptions, "kernel" |
 interface Decomposition {
   model: ValleyModel;
   scenes: Scenes;
-  fitted: PolicyData;
+  outlook: Outlook;
   dual: Dual;
 }
 
 interface Recovered extends Steering {
   data: DadpData;
   policy: Policy;
-  sweeps: number;
 }
 
 /** Prices of links and steps that an earlier solve had. Where its signals differ, their plain mean serves for all. */
@@ -65,39 +64,26 @@ function warmed({ problem }: ValleyModel, cold: Coordinates, earlier: Coordinate
 
 /** Solves the windows for some multipliers. Those without a constraint are taken from `earlier`, if it is given. */
 async function recover(
-  { model, scenes, fitted, dual }: Decomposition,
+  { model, scenes, outlook, dual }: Decomposition,
   steering: Steering,
   options: DadpOptions,
   checkpoint: Checkpoint,
   earlier?: Recovered,
 ): Promise<Recovered> {
   const { constraints, dams } = model.problem;
-  const { multipliers, wary } = steering;
-  const windows: SolvedWindow[] = [];
-  let sweeps = 0;
-  for (const [index, window] of windowsOf(model, options.window).entries()) {
-    const own = [...constraints.keys()].filter((each) => window.members.includes(constraints[each].dam));
-    const offer = (step: number, signal: number, dam: number): ReturnType<typeof offerOf> => {
-      const { price, most } = offerOf(model, dual.prices, step, signal, dam);
-      const barring = own.filter((each) => {
-        const { instants, dam: watched } = constraints[each];
-        return (
-          wary[each] &&
-          step < Math.max(...instants) &&
-          !window.members.includes(dam) &&
-          courseOf(model, dam).includes(watched)
-        );
-      });
-      return { most, price: barring.reduce((sum, each) => sum + multipliers[each], price) };
-    };
-    const kept = own.length === 0 ? earlier?.data.windows[index] : undefined;
-    windows.push(kept ?? (await solveWindow(model, scenes, window, { ...options, multipliers, offer, checkpoint })));
-    if (!kept) sweeps = 1;
-  }
+  const { problem } = model;
+  const { multipliers } = steering;
+  const all = windowsOf(model, options.window);
+  const stale = all.filter(({ members }) => !earlier || constraints.some(({ dam }) => members.includes(dam)));
+  const solved = await (options.crew ?? alone).share(
+    { name: "window", problem, data: outlook },
+    stale.map((window) => ({ ...window, ...steering, prices: dual.prices })),
+    windowSolver(model, scenes, options, checkpoint),
+  );
+  const windows = all.map((window, index) => solved[stale.indexOf(window)] ?? earlier?.data.windows[index]);
   const standings = model.dams.map(({ watch }) => labelsOf(watch));
   const data = {
-    information: options.information.name,
-    fitted,
+    ...outlook,
     dams: dams.map(({ name }) => name),
     prices: dual.prices,
     multipliers,
@@ -105,7 +91,7 @@ async function recover(
     windows,
     ...effortFor(model, options.window),
   };
-  return { ...steering, data, sweeps, policy: dadpPolicy(model, scenes, data) };
+  return { ...steering, data, policy: restoredFrom(data, dadpPolicy(model, scenes, data)) };
 }
 
 const steeringOf = ({ multipliers }: Dual): Steering => ({ multipliers, wary: multipliers.map(() => false) });
@@ -125,9 +111,17 @@ export async function solveDadp(
   ): Promise<Decomposition> {
     const scenes = scenesOf(problem, information, fitted);
     const cold = { prices: startingPrices(model, scenes), multipliers: problem.constraints.map(() => 0) };
-    const dual = await solveDual(model, scenes, earlier ? warmed(model, cold, earlier) : cold, options, checkpoint);
+    const outlook = { information: information.name, fitted };
+    const dual = await solveDual(
+      model,
+      scenes,
+      outlook,
+      earlier ? warmed(model, cold, earlier) : cold,
+      options,
+      checkpoint,
+    );
     iterations += dual.history.length;
-    return { model, scenes, fitted, dual };
+    return { model, scenes, outlook, dual };
   }
 
   let [fitted, earlier]: [PolicyData, DadpData | undefined] = [null, start];
@@ -141,7 +135,7 @@ export async function solveDadp(
       onProgress: ({ fraction }) => checkpoint("pilot years", fraction)?.catch(() => {}),
     });
     [fitted, earlier] = [options.information.fit(problem, years), start ?? pilot.data];
-    iterations += pilot.sweeps;
+    iterations++;
   }
   const decomposition = await decompose(options.information, fitted, earlier);
   const { dual } = decomposition;
@@ -183,6 +177,7 @@ export async function solveDadp(
     rounds: 20,
     cure: "Raise `solver.window`, use the `exact` solver, or lower `probability`.",
     checkpoint,
+    crew: options.crew,
     budget: DECISIONS.exact / problem.dams.length,
     scenarios: options.scenarios ?? Math.max(400, Math.min(40_000, decisions / perYear)),
     ...(options.scenarios === undefined && { precision: PRECISION, extension: DECISIONS.most / decisions }),

@@ -133,9 +133,9 @@ function choosePurchases({ present, bought }: View, slot: number, costs: Float64
 }
 
 /** Solves the dam's subproblem, adds to the slopes, and returns its value. */
-export type Subproblem = (prices: Prices, multipliers: readonly number[], slopes: Slopes) => number;
+type Subproblem = (prices: Prices, multipliers: readonly number[], slopes: Slopes) => number;
 
-export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subproblem {
+function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subproblem {
   const {
     steps,
     lattice,
@@ -233,5 +233,25 @@ export function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number
       (sum, chance, regime) => sum + chance * interpolate(values[0][regime], 0, start),
       rewardOf(multipliers, watch.start),
     );
+  };
+}
+
+export const zeroSlopes = (prices: Prices, multipliers: readonly number[]): Slopes => ({
+  links: prices.map((steps) => steps.map((signals) => signals.map(() => 0))),
+  probabilities: multipliers.map(() => 0),
+});
+
+/** One dam's subproblem. `prices` need only have the links that touch it. */
+export type Question = { dam: number; prices: Prices; multipliers: readonly number[] };
+
+export function subproblemSolver(
+  model: ValleyModel,
+  scenes: Scenes,
+): (question: Question) => Slopes & { value: number } {
+  const subproblems: Subproblem[] = [];
+  return ({ dam, prices, multipliers }) => {
+    subproblems[dam] ??= createSubproblem(model, scenes, dam);
+    const slopes = zeroSlopes(prices, multipliers);
+    return { value: subproblems[dam](prices, multipliers, slopes), ...slopes };
   };
 }

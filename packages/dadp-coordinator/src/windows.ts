@@ -4,6 +4,8 @@
 import type { Checkpoint, EngineOptions } from "@headrace/core";
 import { createCascade, type Offer, type ValleyModel } from "@headrace/core/tables";
 import type { Scenes } from "./scenes";
+import type { Steering } from "./steering";
+import { offerOf, type Prices } from "./subproblem";
 
 export type Window = { members: number[]; weight: number };
 
@@ -35,24 +37,41 @@ export function windowsOf(model: Pick<ValleyModel, "problem" | "order">, size: n
   return [...windows.values()].filter(({ weight }) => weight !== 0);
 }
 
-export interface WindowTerms extends Pick<EngineOptions, "kernel" | "limits"> {
-  multipliers: readonly number[];
-  offer(step: number, signal: number, dam: number): Offer;
-  checkpoint: Checkpoint;
-}
+export type WindowSettings = Pick<EngineOptions, "kernel" | "limits">;
+
+/** A window, and all that it is solved for. */
+export type WindowTerms = Window & Steering & { prices: Prices };
 
 export const WINDOW_CURE = "lower `solver.window`";
 
-export async function solveWindow(
+/** Water from outside costs a wary constraint's whole multiplier more, until its verdict falls. */
+function offerFor(
+  model: ValleyModel,
+  { members, prices, multipliers, wary }: WindowTerms,
+): (step: number, signal: number, dam: number) => Offer {
+  return (step, signal, dam) => {
+    const offer = offerOf(model, prices, step, signal, dam);
+    for (const [index, { instants, dam: watched }] of model.problem.constraints.entries()) {
+      const bars = wary[index] && step < Math.max(...instants) && members.includes(watched);
+      if (bars && !members.includes(dam) && courseOf(model, dam).includes(watched)) offer.price += multipliers[index];
+    }
+    return offer;
+  };
+}
+
+export function windowSolver(
   model: ValleyModel,
   { frames }: Scenes,
-  window: Window,
-  terms: WindowTerms,
-): Promise<SolvedWindow> {
-  const { multipliers, offer, checkpoint, kernel, limits } = terms;
-  const { members, weight } = window;
-  const task = `window of ${members.map((dam) => model.problem.dams[dam].name).join(", ")}`;
-  const cascade = createCascade(model, { members, frames, kernel, limits, cure: WINDOW_CURE });
-  const { values } = await cascade.sweep({ gain: 1, multipliers, offer }, (fraction) => checkpoint(task, fraction));
-  return { members, weight, values: values.map((tables) => tables.map((table) => table.slice())) };
+  { kernel, limits }: WindowSettings,
+  checkpoint: Checkpoint,
+): (terms: WindowTerms) => Promise<SolvedWindow> {
+  return async (terms) => {
+    const { members, weight, multipliers } = terms;
+    const task = `window of ${members.map((dam) => model.problem.dams[dam].name).join(", ")}`;
+    const cascade = createCascade(model, { members, frames, kernel, limits, cure: WINDOW_CURE });
+    const { values } = await cascade.sweep({ gain: 1, multipliers, offer: offerFor(model, terms) }, (fraction) =>
+      checkpoint(task, fraction),
+    );
+    return { members, weight, values: values.map((tables) => tables.map((table) => table.slice())) };
+  };
 }

@@ -17,8 +17,10 @@ function choose(
   share: f64,
   gains: usize,
   varies: bool,
+  from: i32,
+  to: i32,
 ): void {
-  memory.fill(expected, 0, width << 3);
+  memory.fill(expected + (from << 3), 0, (to - from) << 3);
   const shares = f64x2.splat(share);
   for (let outcome = 0; outcome < outcomes; outcome++) {
     const price = load<f64>(prices + (outcome << 3));
@@ -28,7 +30,7 @@ function choose(
       store<f64>(gains + (row << 3), share * (price * load<f64>(energy + (row << 3)) - load<f64>(cost + (row << 3))));
     }
     // Eight positions stay in registers while every row passes over them.
-    for (let position = 0; position < width; position += 8) {
+    for (let position = from; position < to; position += 8) {
       let best0 = f64x2.splat(-Infinity);
       let best1 = best0;
       let best2 = best0;
@@ -90,6 +92,8 @@ export function chooseReleases(
   share: f64,
   gains: usize,
   varies: bool,
+  from: i32,
+  to: i32,
 ): void {
   // Each copy of the loop is compiled without the other's branch.
   if (varies)
@@ -109,6 +113,8 @@ export function chooseReleases(
         share,
         gains,
         true,
+        from,
+        to,
       ),
     );
   else
@@ -128,6 +134,8 @@ export function chooseReleases(
         share,
         gains,
         false,
+        from,
+        to,
       ),
     );
 }

@@ -8,5 +8,6 @@ export {
   type ReleaseRows,
   WIDE_BLOCK,
 } from "./kernels";
+export { type Assignment, assist, type Helpers } from "./queue";
 export { LANES, type StageJobs, type Taps } from "./valley-kernels";
-export { type Allocator, createWorkspace, type Layout, type Workspace, workspaceBytes } from "./workspace";
+export { type Allocator, createWorkspace, type Layout, piecesFor, type Workspace, workspaceBytes } from "./workspace";

@@ -62,6 +62,7 @@ export interface Kernels extends ValleyKernels {
   /**
    * expected[p] = the mean over prices of max over r of share * (price * energy[r] - cost[r]) + cells[starts[r] + p].
    * The first best row goes to choices[outcome * width + p]. `gains` is scratch, one number a row.
+   * It takes the positions `from` up to `to`, both multiples of `BLOCK`.
    */
   chooseReleases(
     expected: Float64Array,
@@ -71,6 +72,8 @@ export interface Kernels extends ValleyKernels {
     outcomes: PriceOutcomes,
     share: number,
     gains: Float64Array,
+    from: number,
+    to: number,
   ): void;
 
   /** Adds each position's mass to the cells that `choices` lead to, and returns the gain earned on the way. */

@@ -1,28 +1,26 @@
-import { binary } from "./generated/binary";
+import { binaries } from "./generated/binary";
 import type { Kernels } from "./kernels";
+import type { Exports } from "./queue";
 import type { ValleyKernels } from "./valley-kernels";
 
-type Exports = Record<Exclude<keyof Kernels, "name">, (...numbers: number[]) => number>;
+const compiled: { own?: WebAssembly.Module | null; shared?: WebAssembly.Module | null } = {};
 
-let compiled: WebAssembly.Module | null | undefined;
-
-/** The compiled kernels, or null where WebAssembly or its SIMD extension is missing. */
-export function simdModule(): WebAssembly.Module | null {
-  if (compiled === undefined) {
+/** The kernels compiled for one kind of memory, or null where WebAssembly or an extension of it is missing. */
+export function simdModule(memory: "own" | "shared"): WebAssembly.Module | null {
+  if (compiled[memory] === undefined) {
     try {
-      const text = atob(binary);
+      const text = atob(binaries[memory]);
       const bytes = new Uint8Array(text.length);
       for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-      compiled = new WebAssembly.Module(bytes);
+      compiled[memory] = new WebAssembly.Module(bytes);
     } catch {
-      compiled = null;
+      compiled[memory] = null;
     }
   }
-  return compiled;
+  return compiled[memory];
 }
 
-export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
-  const wasm = new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+export function simdKernels(wasm: Exports): Kernels {
   return {
     name: "simd",
     addScaled: (out, to, source, from, factor, count) =>
@@ -35,6 +33,8 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
       { prices, weights },
       share,
       gains,
+      from,
+      to,
     ) =>
       wasm.chooseReleases(
         expected.byteOffset,
@@ -51,6 +51,8 @@ export function simdKernels(module: WebAssembly.Module, memory: WebAssembly.Memo
         share,
         gains.byteOffset,
         Number(varies),
+        from,
+        to,
       ),
     spreadMass: (cells, mass, choices, { starts, energy, cost, width, varies }, { prices, weights }) =>
       wasm.spreadMass(

@@ -3,6 +3,7 @@ import * as gain from "./plain/gain";
 import * as lake from "./plain/lake";
 import * as valley from "./plain/valley";
 import * as viability from "./plain/viability";
+import { createQueue, type Helpers, instantiate, MOST_PIECES } from "./queue";
 import { simdKernels, simdModule } from "./simd";
 
 /** Hands out arrays that the kernels can reach: zeroes for a length, a copy for a list. */
@@ -19,10 +20,15 @@ export type Layout<Arrays> = (allocate: Allocator) => Arrays;
 export interface Workspace<Arrays> {
   arrays: Arrays;
   kernels: Kernels;
+  /**
+   * Calls `run` for each piece from 0, which other threads may then take at the same time. A piece may only call
+   * kernels that return nothing, and may not write what another piece reads or writes.
+   */
+  split(pieces: number, run: (piece: number) => void): void;
 }
 
 interface ArrayType<View> {
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): View;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
   BYTES_PER_ELEMENT: number;
 }
 
@@ -30,7 +36,7 @@ const PAGE_BYTES = 65536;
 const ALIGNMENT = 64;
 const plainKernels: Kernels = { name: "plain", ...lake, ...gain, ...viability, ...valley };
 
-function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBuffer): { arrays: Arrays; bytes: number } {
+function lay<Arrays>(layout: Layout<Arrays>, buffer?: ArrayBufferLike): { arrays: Arrays; bytes: number } {
   let bytes = 0;
   const taker = <View extends { set(list: ArrayLike<number>): void }>(type: ArrayType<View>) => {
     const nothing = new type(new ArrayBuffer(0), 0, 0);
@@ -56,12 +62,30 @@ export function workspaceBytes(layout: Layout<unknown>): number {
   return lay(layout).bytes;
 }
 
-/** One block of memory that never moves, with the SIMD kernels where they run and their plain twins elsewhere. */
-export function createWorkspace<Arrays>(layout: Layout<Arrays>, prefer: Kernels["name"] = "simd"): Workspace<Arrays> {
+/** How many pieces to split work into, so that threads of uneven speed end together. */
+export const piecesFor = (helpers?: Helpers): number => (helpers ? Math.min(MOST_PIECES, 4 * (helpers.count + 1)) : 1);
+
+function inTurn(pieces: number, run: (piece: number) => void): void {
+  for (let piece = 0; piece < pieces; piece++) run(piece);
+}
+
+/**
+ * One block of memory that never moves, with the SIMD kernels where they run and their plain twins elsewhere.
+ * With `helpers` the memory is shared with them.
+ */
+export function createWorkspace<Arrays>(
+  layout: Layout<Arrays>,
+  prefer: Kernels["name"] = "simd",
+  helpers?: Helpers,
+): Workspace<Arrays> {
   const bytes = workspaceBytes(layout);
-  const module = prefer === "simd" ? simdModule() : null;
-  if (!module) return { arrays: lay(layout, new ArrayBuffer(bytes)).arrays, kernels: plainKernels };
+  const module = prefer === "simd" ? simdModule(helpers ? "shared" : "own") : null;
+  if (!module) return { arrays: lay(layout, new ArrayBuffer(bytes)).arrays, kernels: plainKernels, split: inTurn };
   // The spare page is for loops that read a few entries past the last array, and discard them.
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
-  return { arrays: lay(layout, memory.buffer).arrays, kernels: simdKernels(module, memory) };
+  const pages = Math.ceil(bytes / PAGE_BYTES) + 1;
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: helpers !== undefined });
+  const { exports, split } = helpers
+    ? createQueue(module, memory, helpers)
+    : { exports: instantiate({ module, memory }), split: inTurn };
+  return { arrays: lay(layout, memory.buffer).arrays, kernels: simdKernels(exports), split };
 }

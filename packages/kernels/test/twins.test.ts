@@ -39,6 +39,8 @@ function run(prefer, [cells, energy, cost, prices, mass]) {
     arrays.outcomes,
     0.9,
     arrays.gains,
+    0,
+    16,
   );
   const gain = kernels.spreadMass(arrays.spread, arrays.mass, arrays.choices, arrays.rows, arrays.outcomes);
   kernels.addScaled(arrays.mass, 1, arrays.expected, 2, 0.3, 13);

@@ -71,10 +71,10 @@ export async function calibrate<Made extends Attempt>(
   if (problem.constraints.every(({ probability }) => probability === 0)) {
     return { made: first, measured: await measure(first.policy, { ...options, seed: SEED + 1 }) };
   }
-  const { scenarios = 40_000, checkpoint } = options;
+  const { scenarios = 40_000, checkpoint, crew } = options;
   let { budget } = options;
   async function tryOut(made: Made): Promise<Trial<Made>> {
-    const measured = await measure(made.policy, { scenarios: scenarios / 2, budget, seed: SEED, checkpoint });
+    const measured = await measure(made.policy, { scenarios: scenarios / 2, budget, seed: SEED, checkpoint, crew });
     if (measured.scenarios > 0) budget = 0;
     return { made, measured };
   }

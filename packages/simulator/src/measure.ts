@@ -1,12 +1,14 @@
-import { type Checkpoint, createCheckpoint, hasFeature, type Policy } from "@headrace/core";
+import { type Checkpoint, type Crew, createCheckpoint, hasFeature, type Policy } from "@headrace/core";
 import { controlled, luckOf } from "./control";
 import { enumerate } from "./enumerate";
 import { type Estimate, Moments } from "./moments";
 import { scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
+import { shareYears } from "./share";
 import { yearPlayer } from "./year";
 
 /** Independent Latin hypercubes, whose spread gives the error. */
 const BATCHES = 40;
+const MORE_BATCHES = 10;
 
 export interface MeasureOptions {
   /** Years to simulate when an exact answer is out of reach; 40,000 by default. */
@@ -18,6 +20,7 @@ export interface MeasureOptions {
   /** Decisions to spend on trying for an exact answer; 400,000 by default. */
   budget?: number;
   checkpoint?: Checkpoint;
+  crew?: Crew;
 }
 
 /** What a policy achieves on true volumes. */
@@ -35,6 +38,9 @@ interface Batch {
   counted: number;
   base: number;
   luck: number[];
+  gain: number;
+  /** By constraint. */
+  held: number[];
 }
 
 /** The objective is a ratio of two sums, less the part that luck explains. Its error is that of the residuals. */
@@ -53,6 +59,35 @@ function objectiveOf(batches: readonly Batch[]): Estimate {
   return { mean, standardError: residuals.estimate.standardError * (1 + controls.length / batches.length) };
 }
 
+/** Where every gain counts, the objective is the expected gain, and one control serves both. */
+const controlOf = (policy: Policy): ReturnType<typeof luckOf> =>
+  policy.score || hasFeature(policy.problem, "gain-at-stake") ? undefined : luckOf(policy);
+
+export function batchPlayer(
+  policy: Policy,
+  checkpoint: Checkpoint = createCheckpoint(),
+): (which: { seed: number; batch: number; years: number }) => Promise<Batch> {
+  const { problem } = policy;
+  const [play, makeScenario, control] = [yearPlayer(policy), scenarioMaker(problem), controlOf(policy)];
+  return async ({ seed, batch, years }) => {
+    const random = stratified(streams(seed, batch).next().value, years, uniformsPerYear(problem));
+    const sums: Batch = { counted: 0, base: 0, luck: [], gain: 0, held: problem.constraints.map(() => 0) };
+    for (let index = 0; index < years; index++) {
+      if (index % 100 === 0)
+        await checkpoint("simulating the policy", (batch + index / years) / Math.max(BATCHES, batch + 1));
+      const scenario = makeScenario(random);
+      const year = play(scenario);
+      if (control) sums.luck = control(year, scenario.inflows).map((luck, which) => luck + (sums.luck[which] ?? 0));
+      sums.gain += year.gain;
+      sums.counted += year.counted;
+      if (!problem.criterion.conditional || year.held.every(Boolean)) sums.base++;
+      for (let constraint = 0; constraint < year.held.length; constraint++)
+        if (year.held[constraint]) sums.held[constraint]++;
+    }
+    return sums;
+  };
+}
+
 /** Exact where the policy reaches few states, and otherwise estimated from stratified years. */
 export async function measure(policy: Policy, options: MeasureOptions = {}): Promise<Measurement> {
   const {
@@ -67,44 +102,34 @@ export async function measure(policy: Policy, options: MeasureOptions = {}): Pro
   const exact = policy.score ? undefined : await enumerate(policy, budget, checkpoint);
   if (exact) return exact;
 
-  const { problem } = policy;
   const years = Math.ceil(scenarios / BATCHES);
-  const play = yearPlayer(policy);
-  const makeScenario = scenarioMaker(problem);
-  // Where every gain counts, the objective is the expected gain, and the control serves both.
-  const control = policy.score || hasFeature(problem, "gain-at-stake") ? undefined : luckOf(policy);
-  const source = streams(seed);
-  const gain = new Moments();
-  const held = problem.constraints.map(() => new Moments());
+  const [share, play] = [shareYears("measure", policy, options.crew), batchPlayer(policy, checkpoint)];
   const batches: Batch[] = [];
   const rough = ({ mean, standardError }: Estimate): boolean => standardError > precision * Math.abs(mean);
-  for (let batch = 0; batch < BATCHES || (batch < BATCHES * extension && rough(objectiveOf(batches))); batch++) {
-    const random = stratified(source.next().value, years, uniformsPerYear(problem));
-    const holding = held.map(() => 0);
-    const luck: number[] = [];
-    let [counted, base] = [0, 0];
-    for (let index = 0; index < years; index++) {
-      if (index % 100 === 0)
-        await checkpoint("simulating the policy", (batch + index / years) / Math.max(BATCHES, batch + 1));
-      const scenario = makeScenario(random);
-      const year = play(scenario);
-      for (const [which, value] of control?.(year, scenario.inflows).entries() ?? [])
-        luck[which] = (luck[which] ?? 0) + value;
-      gain.add(year.gain);
-      counted += year.counted;
-      if (!problem.criterion.conditional || year.held.every(Boolean)) base++;
-      for (let constraint = 0; constraint < held.length; constraint++) if (year.held[constraint]) holding[constraint]++;
-    }
-    batches.push({ counted, base, luck });
-    for (const [constraint, count] of holding.entries()) held[constraint].add(count / years);
-  }
+  do {
+    const length = batches.length === 0 ? BATCHES : MORE_BATCHES;
+    batches.push(
+      ...(await share(
+        Array.from({ length }, (_, index) => ({ seed, years, batch: batches.length + index })),
+        play,
+      )),
+    );
+  } while (batches.length < BATCHES * extension && rough(objectiveOf(batches)));
 
+  const meanOf = (read: (batch: Batch) => number): Estimate => {
+    const moments = new Moments();
+    for (const batch of batches) moments.add(read(batch) / years);
+    return moments.estimate;
+  };
   const { mean: objective, standardError } = objectiveOf(batches);
   return {
     objective,
     standardError,
-    expectedGain: control ? objective : gain.mean,
-    constraints: held.map(({ estimate }) => ({ probability: estimate.mean, standardError: estimate.standardError })),
+    expectedGain: batches[0].luck.length > 0 ? objective : meanOf(({ gain }) => gain).mean,
+    constraints: policy.problem.constraints.map((_, index) => {
+      const { mean, standardError } = meanOf(({ held }) => held[index]);
+      return { probability: mean, standardError };
+    }),
     scenarios: years * batches.length,
   };
 }

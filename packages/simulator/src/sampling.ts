@@ -1,5 +1,7 @@
-import { createCheckpoint, HeadraceError, type Problem, type RunControl } from "@headrace/core";
+import { type Checkpoint, createCheckpoint, HeadraceError, type Problem, type RunControl } from "@headrace/core";
 import { BLOCK_YEARS, type Scenario, scenarioMaker, streams } from "./scenarios";
+
+const PAUSE_YEARS = 125;
 
 export interface SamplingOptions extends RunControl {
   /** Years to draw; 10,000 by default. */
@@ -8,23 +10,49 @@ export interface SamplingOptions extends RunControl {
   seed?: number;
 }
 
-/** Calls `visit` with each of the years that the options ask for, and returns how they were drawn. */
-export async function sample(
-  problem: Problem,
-  { scenarios = 10_000, seed = 1, ...control }: SamplingOptions,
-  visit: (scenario: Scenario, index: number) => void,
-): Promise<{ scenarios: number; seed: number }> {
+export interface Sampling {
+  scenarios: number;
+  seed: number;
+}
+
+/** The years from `first` up to `end` of a sampling. `first` starts a block. */
+export interface Run extends Sampling {
+  first: number;
+  end: number;
+}
+
+export function samplingOf({ scenarios = 10_000, seed = 1 }: SamplingOptions): Sampling {
   if (!Number.isSafeInteger(scenarios) || scenarios < 1) {
     throw new HeadraceError("invalid", `The number of scenarios is ${scenarios}. Give a whole number, 1 or more.`);
   }
-  const checkpoint = createCheckpoint(control);
-  const makeScenario = scenarioMaker(problem);
-  const source = streams(seed);
-  let random = source.next().value;
-  for (let index = 0; index < scenarios; index++) {
-    if (index > 0 && index % BLOCK_YEARS === 0) random = source.next().value;
-    if (index % 100 === 0) await checkpoint("simulating", index / scenarios);
-    visit(makeScenario(random), index);
-  }
   return { scenarios, seed };
+}
+
+export async function visitRun(
+  problem: Problem,
+  { seed, first, end, scenarios }: Run,
+  checkpoint: Checkpoint,
+  visit: (scenario: Scenario, index: number) => void,
+): Promise<void> {
+  const makeScenario = scenarioMaker(problem);
+  const source = streams(seed, first / BLOCK_YEARS);
+  for (let block = first; block < end; block += BLOCK_YEARS) {
+    const random = source.next().value;
+    for (let index = block; index < Math.min(end, block + BLOCK_YEARS); index++) {
+      const waiting = index % PAUSE_YEARS === 0 ? checkpoint("simulating", index / scenarios) : undefined;
+      if (waiting) await waiting;
+      visit(makeScenario(random), index);
+    }
+  }
+}
+
+/** Calls `visit` with each of the years that the options ask for, and returns how they were drawn. */
+export async function sample(
+  problem: Problem,
+  options: SamplingOptions,
+  visit: (scenario: Scenario, index: number) => void,
+): Promise<Sampling> {
+  const sampling = samplingOf(options);
+  await visitRun(problem, { ...sampling, first: 0, end: sampling.scenarios }, createCheckpoint(options), visit);
+  return sampling;
 }

@@ -9,6 +9,8 @@ export interface Scenario {
   regimes?: (number | undefined)[];
   /** With regimes, the one of the last step. */
   lastRegime?: number;
+  /** By step, a small number that is the same for the same regimes, inflows and price. Only drawn years have it. */
+  outcomes?: number[];
   /** Between 0 and 1. It picks the member of a lottery. */
   draw: number;
 }
@@ -17,14 +19,15 @@ export interface Scenario {
 export type Random = () => number;
 
 /** Years are drawn in blocks, each from a stream of its own, so that the result never depends on who plays a block. */
-export const BLOCK_YEARS = 1000;
+export const BLOCK_YEARS = 250;
 
-/** Independent streams from one seed. */
-export function* streams(seed: number): Generator<Random, never> {
+/** Independent streams from one seed, leaving out the first `skipped`. */
+export function* streams(seed: number, skipped = 0): Generator<Random, never> {
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
     throw new HeadraceError("invalid", `The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
   }
   const source = xoroshiro128plus(seed);
+  for (let stream = 0; stream < skipped; stream++) source.jump();
   for (;;) {
     // Jumping first keeps small seeds from starting alike.
     source.jump();
@@ -74,6 +77,15 @@ function drawable(blocks: readonly OutcomeBlock[]): {
   return { inflows, pickInflow: picker(inflows.map(({ weight }) => weight)) };
 }
 
+/** By step, a number above all of a scenario's `outcomes`. */
+export const outcomeCounts = ({ outcomes, regimes }: Problem): number[] =>
+  outcomes.map(
+    (blocks) =>
+      (regimes?.names.length ?? 1) ** 2 *
+      blocks.reduce((sum, { inflows }) => sum + inflows.length, 0) *
+      blocks.reduce((most, { prices }) => Math.max(most, prices.length), 0),
+  );
+
 /** Turns uniform numbers into a year, which the next call overwrites. Small numbers give dry and cheap outcomes. */
 export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
   const { outcomes, regimes } = problem;
@@ -82,21 +94,33 @@ export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
   );
   const pickFirst = picker(regimes?.initial ?? [1]);
   const pickNext = regimes?.transitions.map((rows) => rows.map(picker));
+  const picked: number[] = [];
+  const count = steps[0].length;
   const known: (number | undefined)[] = [];
-  const scenario: Scenario = { inflows: [], prices: [], regimes: regimes && known, lastRegime: undefined, draw: 0 };
+  const scenario: Scenario = {
+    inflows: [],
+    prices: [],
+    outcomes: picked,
+    regimes: regimes && known,
+    lastRegime: undefined,
+    draw: 0,
+  };
   return (random) => {
     let regime = pickNext ? pickFirst(random()) : 0;
     for (let step = 0; step < steps.length; step++) {
+      const previous = regime;
       if (pickNext) {
-        const previous = regime;
         regime = pickNext[step][previous](random());
         known[step] = knownRegime(problem, previous, regime);
         scenario.lastRegime = regime;
       }
       const { inflows, pickInflow } = steps[step][regime];
-      const outcome = inflows[pickInflow(random())];
+      const inflow = pickInflow(random());
+      const outcome = inflows[inflow];
+      const price = outcome.pickPrice(random());
       scenario.inflows[step] = outcome.volumes;
-      scenario.prices[step] = outcome.prices[outcome.pickPrice(random())];
+      scenario.prices[step] = outcome.prices[price];
+      picked[step] = ((price * inflows.length + inflow) * count + regime) * count + previous;
     }
     scenario.draw = random();
     return scenario;

@@ -1,13 +1,17 @@
-import { dateAt, type Policy } from "@headrace/core";
+import { type Checkpoint, createCheckpoint, dateAt, type Policy } from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
-import { type Misses, missTally } from "./misses";
-import { type Estimate, Moments } from "./moments";
-import { type SamplingOptions, sample } from "./sampling";
-import { type Shortages, shortageTally } from "./shortages";
+import type { Misses } from "./misses";
+import type { Estimate } from "./moments";
+import { createWalker, type Walker, yearsMeet } from "./paths";
+import { type Run, type SamplingOptions, samplingOf, visitRun } from "./sampling";
+import { BLOCK_YEARS } from "./scenarios";
+import { shareYears } from "./share";
+import { type Shortages, shortagesOf } from "./shortages";
+import { type PackedTally, Tally } from "./tally";
 import { type Year, yearPlayer } from "./year";
 
-const GAIN_BINS = 16384;
-const VOLUME_BINS = 512;
+/** The years are cut into at most this many runs, whatever the number of threads. */
+const RUNS = 32;
 
 export interface SimulationOptions extends SamplingOptions {
   /** Sees every year as it is played. None is kept otherwise, so memory does not grow with their number. */
@@ -30,61 +34,77 @@ export interface Simulation {
   dams: { name: string; storage: Spread[]; release: Spread[]; spill: Spread[]; shortage?: Shortages }[];
 }
 
-/** Plays a policy over random years, on true volumes. */
-export async function simulate(policy: Policy, { onYear, ...sampling }: SimulationOptions = {}): Promise<Simulation> {
+export function runPlayer(
+  policy: Policy,
+  checkpoint: Checkpoint = createCheckpoint(),
+  onYear?: SimulationOptions["onYear"],
+): (run: Run) => Promise<PackedTally> {
   const { problem } = policy;
   const play = yearPlayer(policy);
-  const [gain, objective] = [new Moments(), new Moments()];
-  const gains = new Histogram(GAIN_BINS);
-  const held = problem.constraints.map(() => new Moments());
-  const misses = problem.constraints.map((_, index) => missTally(problem, index));
-  const shortages = problem.dams.map((_, dam) => shortageTally(problem, dam));
-  const series = (length: number): Histogram[] => Array.from({ length }, () => new Histogram(VOLUME_BINS));
-  const dams = problem.dams.map(({ storage: { initial } }) => {
-    const storage = series(problem.steps + 1);
-    storage[0].add(initial);
-    return { storage, release: series(problem.steps), spill: series(problem.steps) };
-  });
+  let walker: Walker | undefined;
+  return async (run) => {
+    if (!onYear && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
+    const tally = new Tally(problem);
+    await visitRun(problem, run, checkpoint, (scenario, index) => {
+      if (walker?.walk(scenario, tally)) return;
+      const year = play(scenario);
+      tally.addYear(year);
+      for (const record of year.steps) tally.addVolumes(record, 1);
+      onYear?.(year, index);
+    });
+    walker?.flush(tally);
+    return tally.pack();
+  };
+}
 
-  const drawn = await sample(problem, sampling, (scenario, index) => {
-    const year = play(scenario);
-    gain.add(year.gain);
-    gains.add(year.gain);
-    if (!problem.criterion.conditional || year.held.every(Boolean)) objective.add(year.counted);
-    for (let constraint = 0; constraint < held.length; constraint++) {
-      held[constraint].add(year.held[constraint] ? 1 : 0);
-      misses[constraint].add(year);
-    }
-    for (const { step, dams: records } of year.steps) {
-      for (let dam = 0; dam < dams.length; dam++) {
-        dams[dam].storage[step + 1].add(records[dam].storage);
-        dams[dam].release[step].add(records[dam].release);
-        dams[dam].spill[step].add(records[dam].spill);
-      }
-    }
-    for (const tally of shortages) tally?.add(year);
-    onYear?.(year, index);
-  });
+/** Plays a policy over random years, on true volumes. */
+export async function simulate(policy: Policy, { onYear, ...options }: SimulationOptions = {}): Promise<Simulation> {
+  const { problem } = policy;
+  const sampling = samplingOf(options);
+  const { scenarios } = sampling;
+  const length = BLOCK_YEARS * Math.ceil(scenarios / RUNS / BLOCK_YEARS);
+  const runs = Array.from(
+    { length: Math.ceil(scenarios / length) },
+    (_, index): Run => ({ ...sampling, first: index * length, end: Math.min(scenarios, (index + 1) * length) }),
+  );
+  const share = shareYears("simulate", policy, onYear ? undefined : options.crew);
+  const tally = new Tally(problem);
+  for (const packed of await share(runs, runPlayer(policy, createCheckpoint(options), onYear))) tally.merge(packed);
 
-  const { mean: _, ...quantiles } = gains.summary();
+  const { mean: _, ...quantiles } = tally.gains.summary();
   const summarise = (histograms: Histogram[]): Spread[] => histograms.map((histogram) => histogram.summary());
   const { calendar, steps } = problem;
   return {
-    ...drawn,
+    ...sampling,
     dates: calendar && Array.from({ length: steps + 1 }, (_, instant) => dateAt(calendar, instant)),
-    gain: { ...gain.estimate, standardDeviation: gain.standardDeviation, quantiles },
-    objective: objective.estimate,
+    gain: { ...tally.gain.estimate, standardDeviation: tally.gain.standardDeviation, quantiles },
+    objective: tally.objective.estimate,
     constraints: problem.constraints.map(({ name, probability: required }, index) => {
-      const { mean, standardError } = held[index].estimate;
-      const probability = Math.round(mean * drawn.scenarios) / drawn.scenarios;
-      return { name, required, probability, standardError, misses: misses[index].result() };
+      const { held, depth, length } = tally.constraints[index];
+      const { mean, standardError } = held.estimate;
+      const misses = {
+        years: depth.count,
+        depth: { ...depth.estimate, max: depth.max },
+        length: { ...length.estimate, max: length.max },
+      };
+      return {
+        name,
+        required,
+        probability: Math.round(mean * scenarios) / scenarios,
+        standardError,
+        misses: depth.count > 0 ? misses : undefined,
+      };
     }),
-    dams: dams.map(({ storage, release, spill }, dam) => ({
-      name: problem.dams[dam].name,
-      storage: summarise(storage),
-      release: summarise(release),
-      spill: summarise(spill),
-      shortage: shortages[dam]?.result(drawn.scenarios),
-    })),
+    dams: tally.dams.map(({ storage, release, spill, shortages }, dam) => {
+      const initial = new Histogram(2);
+      initial.add(problem.dams[dam].storage.initial);
+      return {
+        name: problem.dams[dam].name,
+        storage: summarise([initial, ...storage]),
+        release: summarise(release),
+        spill: summarise(spill),
+        shortage: shortagesOf(shortages, scenarios),
+      };
+    }),
   };
 }

@@ -1,4 +1,4 @@
-import { createReferee, createRiver, HeadraceError, type Policy, type StepRecord } from "@headrace/core";
+import { createReferee, createRiver, HeadraceError, type Policy, type Problem, type StepRecord } from "@headrace/core";
 import { picker, type Scenario } from "./scenarios";
 
 /** One simulated year, on true volumes. */
@@ -14,49 +14,83 @@ export interface Year {
   held: boolean[];
 }
 
+/** All that the rest of a year depends on. */
+export interface State {
+  storage: readonly number[];
+  memory: unknown;
+  states: readonly unknown[];
+}
+
+/** A year in its parts. */
+export interface Rules {
+  /** By member of the lottery. */
+  starts: State[];
+  pickMember(draw: number): number;
+  play(from: State, step: number, scenario: Scenario): { record: StepRecord; next: State };
+  finalValue(last: State, scenario: Scenario): number;
+  /** `gains` has one entry a step, and room for the final value. */
+  close(last: State, steps: StepRecord[], gains: Float64Array, finalValue: number): Year;
+}
+
 /** What the years after this one are worth at its start, by the policy's own tables. */
 export const laterYears = ({ problem, worth }: Policy, storage: readonly number[], regime?: number): number =>
   worth?.(problem.steps, storage, regime) ?? 0;
 
 /** `constraints` are those that the years are judged by. */
-export function yearPlayer(policy: Policy, constraints = policy.problem.constraints): (scenario: Scenario) => Year {
-  const { problem } = policy;
+export function rulesOf(policy: Policy, constraints = policy.problem.constraints): Rules {
+  const { problem, lottery = [1] } = policy;
   const river = createRiver(problem);
   const referee = createReferee({ ...problem, constraints });
-  const pickMember = picker(policy.lottery ?? [1]);
   const initial = problem.dams.map((dam) => dam.storage.initial);
-  const gains = new Float64Array(problem.steps + 1);
-  return ({ inflows, prices, regimes, lastRegime, draw }) => {
-    let memory = policy.start(0, pickMember(draw));
-    let states = referee.start;
-    let gain = 0;
-    const storage = initial.slice();
-    const steps = new Array<StepRecord>(problem.steps);
-    for (let step = 0; step < problem.steps; step++) {
-      const situation = { step, storage, inflow: inflows[step], price: prices[step], regime: regimes?.[step] };
-      const record = river.advance(situation, policy.decide(memory, situation));
-      memory = policy.remember(memory, record);
-      states = referee.next(states, record);
+  return {
+    starts: lottery.map((_, member) => ({ storage: initial, memory: policy.start(0, member), states: referee.start })),
+    pickMember: picker(lottery),
+    play(from, step, { inflows, prices, regimes }) {
+      const situation = {
+        step,
+        storage: from.storage,
+        inflow: inflows[step],
+        price: prices[step],
+        regime: regimes?.[step],
+      };
+      const record = river.advance(situation, policy.decide(from.memory, situation));
+      const storage = initial.slice();
       for (let dam = 0; dam < storage.length; dam++) storage[dam] = record.dams[dam].storage;
+      return {
+        record,
+        next: { storage, memory: policy.remember(from.memory, record), states: referee.next(from.states, record) },
+      };
+    },
+    finalValue: ({ storage }, { lastRegime }) =>
+      problem.endless ? laterYears(policy, storage, lastRegime) : river.finalValue(storage),
+    close({ states }, steps, gains, finalValue) {
+      gains[problem.steps] = finalValue;
+      let gain = 0;
+      for (let step = 0; step < gains.length; step++) gain += gains[step];
+      if (!Number.isFinite(gain)) {
+        throw new HeadraceError(
+          "plugin",
+          "A year's gain is not a finite number. Check that the policy gives one release for each dam.",
+        );
+      }
+      const held = states as boolean[];
+      return { steps, finalValue, gain, counted: policy.score?.(gain, held) ?? referee.counted(gains, held), held };
+    },
+  };
+}
+
+export function yearPlayer(policy: Policy, constraints?: Problem["constraints"]): (scenario: Scenario) => Year {
+  const { starts, pickMember, play, finalValue, close } = rulesOf(policy, constraints);
+  const gains = new Float64Array(policy.problem.steps + 1);
+  return (scenario) => {
+    let state = starts[pickMember(scenario.draw)];
+    const steps = new Array<StepRecord>(gains.length - 1);
+    for (let step = 0; step < steps.length; step++) {
+      const { record, next } = play(state, step, scenario);
+      state = next;
       steps[step] = record;
       gains[step] = record.gain;
-      gain += record.gain;
     }
-    const finalValue = problem.endless ? laterYears(policy, storage, lastRegime) : river.finalValue(storage);
-    gains[problem.steps] = finalValue;
-    if (!Number.isFinite(gain + finalValue)) {
-      throw new HeadraceError(
-        "plugin",
-        "A year's gain is not a finite number. Check that the policy gives one release for each dam.",
-      );
-    }
-    const held = states as boolean[];
-    return {
-      steps,
-      finalValue,
-      gain: gain + finalValue,
-      counted: policy.score?.(gain + finalValue, held) ?? referee.counted(gains, held),
-      held,
-    };
+    return close(state, steps, gains, finalValue(state, scenario));
   };
 }

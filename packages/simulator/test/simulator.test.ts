@@ -122,3 +122,17 @@ describe("decide", () => {
     expect(() => decide(lottery, situation)).toThrow(/--member/);
   });
 });
+
+test("looking steps up gives the figures of playing each of them", () =>
+  holdsFor(25, smallStudies({ real: true, constraint: anyConstraint() }), async (definition) => {
+    const solved = await solveIfFeasible(studyOf(definition, { solver: { randomize: true } }));
+    if (!solved) return;
+    const options = { scenarios: 2500, seed: 3 };
+    expect(await simulate(solved.policy, options)).toEqual(await simulate(solved.policy, { ...options, onYear() {} }));
+  }));
+
+test("a spill that seldom happens has a median of exactly 0", () => {
+  const histogram = new Histogram(8);
+  for (let index = 0; index < 100; index++) histogram.add(index < 90 ? 0 : index === 99 ? 500 : 0.01 * index);
+  expect(histogram.summary()).toMatchObject({ p05: 0, p50: 0, p75: 0, max: 500 });
+});

@@ -71,7 +71,8 @@ export const exact: SolverPlugin = defineSolver({
           limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / sweeps }), ...options.limits },
         });
       },
-      solve: (problem, checkpoint, hints) => solveExactly(problem, options, checkpoint, hints?.draft),
+      solve: (problem, checkpoint, hints) =>
+        solveExactly(problem, { ...options, crew: hints?.crew }, checkpoint, hints?.draft),
       restore: (problem, data: ExactData) => restorePolicy(createEngine(problem, options), data),
     });
   },

@@ -9,9 +9,11 @@ import {
   type EngineOptions,
   HeadraceError,
   isOnGrid,
+  type Policy,
   type Problem,
   type SolverResult,
 } from "@headrace/core";
+import { restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
@@ -73,6 +75,7 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
 
   const data: ExactData = { members: [] };
   for (const { column, weight } of members) data.members.push({ weight, tables: await pool.tables(column) });
+  let policy: Policy | undefined;
   return {
     members,
     data,
@@ -80,7 +83,8 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
     probabilities: figuresOf(members).constraints.map(({ probability }) => probability),
     multipliers: pool.bound(targets).multipliers,
     get policy() {
-      return restorePolicy(pool.engine, data);
+      policy ??= restoredFrom(data, restorePolicy(pool.engine, data));
+      return policy;
     },
   };
 }
@@ -127,6 +131,7 @@ export async function solveExactly(
       adjust,
       cure,
       checkpoint,
+      crew: options.crew,
       ...effortFor(problem),
     });
     plan = made;

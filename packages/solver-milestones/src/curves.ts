@@ -64,7 +64,7 @@ export function ruleCurves(problem: Problem): { curves: RulePoint[]; crossings: 
     let [min, max] = [storage.min[step], storage.max[step]];
     for (const band of bands.toSorted((a, b) => due(a) - due(b))) {
       if (Math.min(band.min[instant], storage.max[step]) > Math.min(max, band.max[instant]) || band.max[instant] < min)
-        crossings.add(problem.halved ? Math.ceil(instant / 2) : instant);
+        crossings.add(problem.whole ? Math.ceil(instant / 2) : instant);
       min = Math.max(min, Math.min(max, band.min[instant]));
       max = Math.min(max, Math.max(min, band.max[instant]));
     }

@@ -1,4 +1,5 @@
 import { HeadraceError, type RunControl, type Summary } from "@headrace/core";
+import { alone } from "@headrace/core/tables";
 import { solveStudy } from "./solve";
 import { createStudy, type Study } from "./study";
 
@@ -14,10 +15,20 @@ export interface ReliabilityPoint {
   summary?: Omit<Summary, "history">;
 }
 
+export async function solvePoint(study: Study, required: number, control?: RunControl): Promise<ReliabilityPoint> {
+  try {
+    const { history: _, ...summary } = (await solveStudy(study, control)).summary;
+    return { required, summary };
+  } catch (error) {
+    if (!(error instanceof HeadraceError && error.code === "infeasible")) throw error;
+    return { required };
+  }
+}
+
 /** The price of reliability: the study solved for each required probability of one constraint. */
 export async function reliabilityCurve(
   study: Study,
-  { constraint = 0, probabilities, onProgress, signal }: ReliabilityOptions,
+  { constraint = 0, probabilities, onProgress, signal, crew = alone }: ReliabilityOptions,
 ): Promise<ReliabilityPoint[]> {
   const { definition, registry, solver } = study;
   const given = definition.constraints?.[constraint];
@@ -32,19 +43,17 @@ export async function reliabilityCurve(
       `The "${solver.name}" solver does not use required probabilities. Change \`solver\` to one that does.`,
     );
   }
-  const points: ReliabilityPoint[] = [];
-  for (const [index, required] of probabilities.entries()) {
-    const constraints = definition.constraints?.with(constraint, { ...given, probability: required });
-    const varied = { ...createStudy({ ...definition, constraints }, { registry }), locate: study.locate };
-    const report = (): void =>
-      onProgress?.({ task: `probability ${required}`, fraction: index / probabilities.length });
-    try {
-      const { history: _, ...summary } = (await solveStudy(varied, { signal, onProgress: report })).summary;
-      points.push({ required, summary });
-    } catch (error) {
-      if (!(error instanceof HeadraceError && error.code === "infeasible")) throw error;
-      points.push({ required });
-    }
-  }
-  return points;
+  const studies = probabilities.map((probability) => {
+    const constraints = definition.constraints?.with(constraint, { ...given, probability });
+    return { ...createStudy({ ...definition, constraints }, { registry }), locate: study.locate };
+  });
+  return crew.share(
+    { name: "reliability", problem: studies.map(({ problem }) => problem) },
+    probabilities,
+    (required, index) => {
+      const report = (): void =>
+        onProgress?.({ task: `probability ${required}`, fraction: index / probabilities.length });
+      return solvePoint(studies[index], required, { signal, onProgress: report });
+    },
+  );
 }

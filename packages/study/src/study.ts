@@ -40,6 +40,8 @@ export interface Study {
   locate(fault: Fault): Fault;
 }
 
+const studies = new WeakMap<Problem, Study>();
+
 function report({ list }: Faults, { locate }: Source): HeadraceError {
   // A table that serves every regime or step is found at fault in each.
   const distinct = new Map(list.map((fault) => [fault.message, fault]));
@@ -103,7 +105,7 @@ export function buildStudy(
     return configure(plugin, use, registry);
   });
   if (!solver) throw report(faults, source);
-  return {
+  const study: Study = {
     definition: { ...definition, grid: problem.grid },
     problem,
     solver,
@@ -116,7 +118,12 @@ export function buildStudy(
     ...(history && { history }),
     locate: source.locate,
   };
+  studies.set(problem, study);
+  return study;
 }
+
+/** The study that a problem was built from. */
+export const studyOf = (problem: Problem): Study | undefined => studies.get(problem);
 
 /** Checks a study given as data. Every fault is reported in one `HeadraceError`. */
 export function createStudy(definition: StudyDefinition, { registry }: { registry: Registry }): Study {

@@ -3,12 +3,21 @@ import { HeadraceError } from "@headrace/core";
 import { type SolvedStudy, type Study, solveStudy } from "@headrace/study";
 import { type Command, InvalidArgumentError } from "commander";
 import { isPolicyFile, keepApart, openPolicy, openStudy, withOutput } from "../files";
-import { type JsonFlag, type StudyFlags, wholeNumber, withJson, withPlugins, withSet } from "../options";
+import {
+  type JsonFlag,
+  type StudyFlags,
+  type ThreadFlags,
+  wholeNumber,
+  withJson,
+  withPlugins,
+  withSet,
+  withThreads,
+} from "../options";
 import { backtestRows, describeBacktest } from "../print/backtest";
 import { csv } from "../print/csv";
 import { attended, print, printJson, warn } from "../terminal";
 
-interface BacktestFlags extends StudyFlags, JsonFlag {
+interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags {
   years?: number[];
   leaveOut?: boolean;
   foresight: boolean;
@@ -39,7 +48,7 @@ async function open(file: string, flags: BacktestFlags): Promise<{ study: Study;
 }
 
 export function addBacktest(program: Command): void {
-  withJson(withSet(withPlugins(program.command("backtest"))))
+  withJson(withThreads(withSet(withPlugins(program.command("backtest")))))
     .description("replay a policy over the years of its records")
     .argument("<file>", "a policy, or a study to solve first")
     .option("--leave-out", "fit and solve again without each tested year")
@@ -53,13 +62,15 @@ export function addBacktest(program: Command): void {
       const { years, leaveOut, foresight, draws, seed } = flags;
       const options = { years, leaveOut, foresight, draws, seed };
       yearsToTest(study, options);
-      const { solved, result } = await attended((control) =>
-        withOutput(flags.csv, async (write) => {
-          const solved = given ?? (await solveStudy(study, control));
-          const result = await backtest(solved, { ...control, ...options });
-          write?.(csv(backtestRows(result)));
-          return { solved, result };
-        }),
+      const { solved, result } = await attended(
+        (control) =>
+          withOutput(flags.csv, async (write) => {
+            const solved = given ?? (await solveStudy(study, control));
+            const result = await backtest(solved, { ...control, ...options });
+            write?.(csv(backtestRows(result)));
+            return { solved, result };
+          }),
+        flags,
       );
       const warnings = [...study.warnings, ...solved.summary.warnings, ...result.warnings];
       if (flags.json) {

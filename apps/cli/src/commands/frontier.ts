@@ -4,7 +4,15 @@ import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
 import { dateCell, dateHead } from "../calendar";
 import { openStudy, withOutput } from "../files";
-import { type JsonFlag, parseNumber, type StudyFlags, withJson, withStudy } from "../options";
+import {
+  type JsonFlag,
+  parseNumber,
+  type StudyFlags,
+  type ThreadFlags,
+  withJson,
+  withStudy,
+  withThreads,
+} from "../options";
 import { type Cell, csv } from "../print/csv";
 import { describeKernel, describeMap, describeReliability } from "../print/frontier";
 import { parseProbabilities, parseSeries, roundSeries } from "../series";
@@ -12,7 +20,7 @@ import { attended, print, printJson, warn } from "../terminal";
 
 const PROBABILITIES = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99];
 
-type TableFlags = StudyFlags & JsonFlag & { csv?: string };
+type TableFlags = StudyFlags & JsonFlag & ThreadFlags & { csv?: string };
 
 interface FrontierFlags extends TableFlags {
   constraint?: string;
@@ -35,12 +43,14 @@ async function emit(
   work: (study: Study, control: RunControl) => Promise<Forms>,
 ): Promise<void> {
   const study = await openStudy(file, flags, flags.csv);
-  const { text, json } = await attended((control) =>
-    withOutput(flags.csv, async (write) => {
-      const forms = await work(study, control);
-      write?.(csv(forms.rows));
-      return forms;
-    }),
+  const { text, json } = await attended(
+    (control) =>
+      withOutput(flags.csv, async (write) => {
+        const forms = await work(study, control);
+        write?.(csv(forms.rows));
+        return forms;
+      }),
+    flags,
   );
   if (flags.json) printJson({ ...json, warnings: study.warnings });
   else print(text);
@@ -141,7 +151,7 @@ const withTable = (command: Command): Command =>
   withJson(withStudy(command)).option("--csv <file>", "also save the result as CSV");
 
 export function addFrontier(program: Command): void {
-  withTable(program.command("frontier"))
+  withThreads(withTable(program.command("frontier")))
     .description("gain against required probability, or the viability map over gain and level")
     .option("--constraint <name>", "the constraint to vary, if there are several")
     .addOption(

@@ -3,7 +3,16 @@ import { type Simulation, simulate, type Year } from "@headrace/simulator";
 import type { Write } from "@headrace/study/node";
 import type { Command } from "commander";
 import { keepApart, openPolicy, withOutput } from "../files";
-import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPolicy, withSampling } from "../options";
+import {
+  type JsonFlag,
+  type PluginFlags,
+  type SamplingFlags,
+  type ThreadFlags,
+  withJson,
+  withPolicy,
+  withSampling,
+  withThreads,
+} from "../options";
 import { describeSimulation } from "../print/simulation";
 import { trajectories } from "../print/trajectories";
 import { attended, print, printJson } from "../terminal";
@@ -27,22 +36,26 @@ function trajectoryWriter(problem: Problem, write: Write): { add(year: Year, ind
 }
 
 export function addSimulate(program: Command): void {
-  withJson(withSampling(withPolicy(program.command("simulate"))))
+  withJson(withThreads(withSampling(withPolicy(program.command("simulate")))))
     .description("play a policy over random years")
     .option("--trajectories <csv>", "save every step of every year")
-    .action(async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & { trajectories?: string }) => {
-      keepApart([file], flags.trajectories);
-      const { policy, summary } = await openPolicy(file, flags);
-      const { scenarios, seed } = flags;
-      const simulation = await attended((control) =>
-        withOutput(flags.trajectories, async (write): Promise<Simulation> => {
-          const writer = write && trajectoryWriter(policy.problem, write);
-          const result = await simulate(policy, { ...control, scenarios, seed, onYear: writer?.add });
-          writer?.flush();
-          return result;
-        }),
-      );
-      if (flags.json) printJson(simulation);
-      else print(describeSimulation(simulation, summary, policy.problem));
-    });
+    .action(
+      async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & ThreadFlags & { trajectories?: string }) => {
+        keepApart([file], flags.trajectories);
+        const { policy, summary } = await openPolicy(file, flags);
+        const { scenarios, seed } = flags;
+        const simulation = await attended(
+          (control) =>
+            withOutput(flags.trajectories, async (write): Promise<Simulation> => {
+              const writer = write && trajectoryWriter(policy.problem, write);
+              const result = await simulate(policy, { ...control, scenarios, seed, onYear: writer?.add });
+              writer?.flush();
+              return result;
+            }),
+          flags,
+        );
+        if (flags.json) printJson(simulation);
+        else print(describeSimulation(simulation, summary, policy.problem));
+      },
+    );
 }

@@ -4,14 +4,14 @@ import { loadPolicy, savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
 import { dateCell, dateHead } from "../calendar";
 import { openStudy, withOutput } from "../files";
-import { type JsonFlag, type StudyFlags, withJson, withStudy } from "../options";
+import { type JsonFlag, type StudyFlags, type ThreadFlags, withJson, withStudy, withThreads } from "../options";
 import { csv } from "../print/csv";
 import { recordSpans } from "../print/records";
 import { describeHistory, describeSolution, describeStudy } from "../print/solution";
 import { paragraphs, plural } from "../print/text";
 import { attended, print, printJson, warn } from "../terminal";
 
-interface SolveFlags extends StudyFlags, JsonFlag {
+interface SolveFlags extends StudyFlags, JsonFlag, ThreadFlags {
   out?: string;
   history?: boolean;
   ruleCurves?: string;
@@ -28,7 +28,7 @@ function ruleCurvesCsv({ ruleCurves, solver }: Summary, problem: Problem): strin
 }
 
 export function addSolve(program: Command): void {
-  withJson(withStudy(program.command("solve")))
+  withJson(withThreads(withStudy(program.command("solve"))))
     .description("find the best release policy for a study")
     .option("--out <policy>", "save the policy")
     .option("--history", "list the solver's sweeps (always part of --json)")
@@ -45,7 +45,7 @@ export function addSolve(program: Command): void {
             return solved;
           });
         return flags.out === undefined ? solve() : savePolicy(flags.out, solve);
-      });
+      }, flags);
       const warnings = [...new Set([...study.warnings, ...summary.warnings])];
       warn(warnings);
       const ruleCurves = summary.ruleCurves?.map((point) => ({

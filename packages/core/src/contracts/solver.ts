@@ -1,6 +1,7 @@
 import type { Feature } from "../features";
 import type { Problem } from "../problem";
 import type { Registry } from "../registry";
+import type { Crew, JobMaker } from "./crew";
 import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
 import { stamp } from "./plugin";
 import type { Policy, PolicyData } from "./policy";
@@ -16,6 +17,8 @@ export interface Progress {
 export interface RunControl {
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
+  /** Other threads to share large work with. */
+  crew?: Crew;
 }
 
 /** Await this between pieces of long work. It reports progress, and throws once the caller has aborted. */
@@ -88,6 +91,7 @@ export interface SolverHints<Data extends PolicyData = PolicyData> {
   start?: Data;
   /** Only the policy's `worth` will be read, so its figures need not be measured. */
   draft?: boolean;
+  crew?: Crew;
 }
 
 export interface Solver<Data extends PolicyData = PolicyData> {
@@ -99,6 +103,8 @@ export interface Solver<Data extends PolicyData = PolicyData> {
    * When `choosing` a solver for a study that names none, it may also refuse what another would do much faster.
    */
   check?(problem: Problem, choosing?: boolean): void;
+  /** By name, the work that `solve` shares with a crew. */
+  jobs?: Readonly<Record<string, JobMaker>>;
 }
 
 export interface SolverContext extends PluginContext {

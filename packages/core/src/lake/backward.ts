@@ -5,7 +5,8 @@
 //
 // Where nothing is at stake V is s + V(x, q), and s is left out. Storage and inflow matter only through their sum,
 // so the maximum is taken once for each sum and price, and each inflow then adds a shifted copy of it.
-import type { Workspace } from "@headrace/kernels";
+import { BLOCK, type Workspace } from "@headrace/kernels";
+import { partOf } from "../crew";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -21,7 +22,7 @@ export function fillFinalValues(valuation: Valuation, finalValues: Float64Array)
 
 export function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: number, standing: number): void {
   const { model } = valuation;
-  const { arrays, kernels } = workspace;
+  const { arrays, kernels, split } = workspace;
   const values = valuation.values[step][standing].fill(0);
   if (model.watch.standings[step][standing].atStake) {
     stepBackByGain(valuation, workspace, step, standing);
@@ -32,15 +33,21 @@ export function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>,
     if (regime !== model.watch.standings[step][standing].regime) return;
     const frame = arrays.frames[step][index];
     fillCells(valuation, step, standing, moves, arrays.cells);
-    kernels.chooseReleases(
-      arrays.line.mass,
-      frame.choices[standing],
-      arrays.cells,
-      frame.rows,
-      frame,
-      share,
-      arrays.gains,
-    );
+    split(arrays.gains.length, (piece) => {
+      const [first, end] = partOf(moves.width / BLOCK, piece, arrays.gains.length);
+      const { line, cells, gains } = arrays;
+      kernels.chooseReleases(
+        line.mass,
+        frame.choices[standing],
+        cells,
+        frame.rows,
+        frame,
+        share,
+        gains[piece],
+        BLOCK * first,
+        BLOCK * end,
+      );
+    });
     for (const { offset, weight } of taps)
       kernels.addScaled(values, 0, arrays.line.mass, offset, weight, values.length);
   });

@@ -1,5 +1,6 @@
-import { type Allocator, createWorkspace, type Workspace, workspaceBytes } from "@headrace/kernels";
+import { type Allocator, createWorkspace, piecesFor, type Workspace, workspaceBytes } from "@headrace/kernels";
 import { labelsOf } from "../automata/stored";
+import { helpersFor, USUAL_SWEEPS } from "../crew";
 import type { Engine, EngineOptions } from "../engine";
 import { checkSize, type Size } from "../limits";
 import type { Problem } from "../problem";
@@ -18,7 +19,7 @@ import { type LakeArrays, layOut } from "./workspace";
 
 const GAIN_POINTS = 200;
 
-function sweepSize(model: LakeModel, axis: GainAxis, tableBytes: number): Size {
+function sweepSize(model: LakeModel, axis: GainAxis): Size {
   const plain = lakeSize(model.problem);
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
@@ -29,7 +30,7 @@ function sweepSize(model: LakeModel, axis: GainAxis, tableBytes: number): Size {
   const standings = Math.max(...model.watch.standings.map(({ length }) => length));
   const nodes = axis.count.length > 0 ? ` and ${formatNumber(Math.max(...axis.count))} gain points` : "";
   return {
-    bytes: plain.bytes + 2 * tableBytes,
+    bytes: plain.bytes,
     operations,
     cause: `${plain.cause}, with ${formatNumber(standings)} states of the constraints${nodes}`,
     cure: nodes ? "lower `solver.gainPoints`" : undefined,
@@ -39,7 +40,7 @@ function sweepSize(model: LakeModel, axis: GainAxis, tableBytes: number): Size {
 /** The Bellman engine for one dam, with any constraints and any criterion. */
 export function createLakeEngine(
   problem: Problem,
-  { kernel, limits, gainPoints = GAIN_POINTS }: EngineOptions,
+  { kernel, limits, crew, gainPoints = GAIN_POINTS }: EngineOptions,
 ): Engine {
   const model = compileLake(problem, limits);
 
@@ -52,9 +53,14 @@ export function createLakeEngine(
   function prepare(): NonNullable<typeof prepared> {
     if (!prepared) {
       const axis = gainAxis(model, gainPoints);
-      const layout = (allocate: Allocator): LakeArrays => layOut(model, axis, allocate);
-      checkSize(problem, sweepSize(model, axis, workspaceBytes(layout)), limits);
-      prepared = { axis, workspace: createWorkspace(layout, kernel) };
+      const size = sweepSize(model, axis);
+      const helpers =
+        axis.count.length > 0
+          ? undefined
+          : helpersFor(crew, size.operations * (1 + USUAL_SWEEPS * problem.constraints.length));
+      const layout = (allocate: Allocator): LakeArrays => layOut(model, axis, piecesFor(helpers), allocate);
+      checkSize(problem, { ...size, bytes: size.bytes + 2 * workspaceBytes(layout) }, limits);
+      prepared = { axis, workspace: createWorkspace(layout, kernel, helpers) };
     }
     return prepared;
   }

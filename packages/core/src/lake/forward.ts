@@ -14,7 +14,7 @@ export interface Evaluation extends Omit<Sweep, "value"> {
   typicalGain: number[];
 }
 
-interface Pass extends Workspace<LakeArrays> {
+interface Pass extends Omit<Workspace<LakeArrays>, "split"> {
   valuation: Valuation;
   result: Evaluation;
   step: number;

@@ -74,7 +74,11 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
         releases.push(release, Math.max(0, tidy(release + water - floor - (node + fresh) * grid)));
       }
     }
-    return releases;
+    // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
+    if (apart || watch.reads[situation.step].spill) return releases;
+    if (releases[0] === releases[2])
+      return [Math.min(releases[0], Math.max(0, tidy(water - dam.storage.min[situation.step])))];
+    return releases[1] === releases[3] ? [releases[1]] : releases;
   }
 
   function bestOf(

@@ -22,14 +22,15 @@ export interface LakeArrays {
   cells: Float64Array;
   /** By position, or by gain node. */
   line: GainMass;
-  gains: Float64Array;
+  /** Scratch for each piece that a maximisation is split into. */
+  gains: Float64Array[];
   gainTable: Float64Array;
   /** Laid out like `gainTable`. */
   landed: GainMass;
   gainMoves: GainMoves;
 }
 
-export function layOut(model: LakeModel, axis: GainAxis, allocate: Allocator): LakeArrays {
+export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocate: Allocator): LakeArrays {
   const { lattice, steps, watch } = model;
   const depth = (instant: number, standing: number): number =>
     watch.standings[instant][standing].atStake ? axis.count[instant] : 1;
@@ -83,7 +84,7 @@ export function layOut(model: LakeModel, axis: GainAxis, allocate: Allocator): L
     masses: [0, 1].map(() => deepest.map((nodes) => gainMass(lattice.size * nodes))),
     cells: allocate.f64(most.cells),
     line: gainMass(most.line),
-    gains: allocate.f64(most.rows),
+    gains: Array.from({ length: pieces }, () => allocate.f64(most.rows)),
     gainTable: allocate.f64(most.table),
     landed: gainMass(most.table),
     gainMoves: {

@@ -32,7 +32,7 @@ export function splitProblem(problem: Problem): Problem {
     ...problem,
     ...splitRiver(problem),
     releaseFirst: false,
-    halved: true,
+    whole: problem,
     calendar: undefined,
     outcomes: problem.outcomes.flatMap((blocks) => splitOutcomes(problem, blocks)),
     regimes: regimes && splitRegimes(regimes),

@@ -40,6 +40,7 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
 /** Makes a solver support `release-first`, by giving it each step as two: the release, and then the inflow. */
 export function withReleaseFirst<Data extends PolicyData>(solver: Solver<Data>): Solver<Data> {
   return {
+    jobs: solver.jobs,
     check: (problem, choosing) => solver.check?.(splitProblem(problem), choosing),
     async solve(problem, checkpoint, hints) {
       const result = await solver.solve(splitProblem(problem), checkpoint, hints);

@@ -7,6 +7,7 @@
 // states x releases x dams. Water may be bought from, and sold to, dams outside the set.
 import { createWorkspace, type Workspace } from "@headrace/kernels";
 import { type Edge, rewardOf } from "../automata/watch";
+import { partOf } from "../crew";
 import { lastInstant } from "../problem";
 import { aimTaps, expandAxis, outerSum } from "./axes";
 import type { PlannedFrame } from "./frames";
@@ -47,9 +48,10 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
   const dams = set.map((dam) => model.dams[dam]);
   const axesAt = (instant: number): number[] =>
     dams.map(({ watch, lattice }) => watch.standings[instant].length * lattice.size);
-  const { shape, layout } = planCascade(model, options);
+  const { shape, helpers, layout } = planCascade(model, options);
   const { frames } = shape;
-  const { arrays, kernels }: Workspace<CascadeArrays> = createWorkspace(layout, options.kernel);
+  const workspace: Workspace<CascadeArrays> = createWorkspace(layout, options.kernel, helpers);
+  const { arrays, kernels, split } = workspace;
 
   function termsOf(
     { own, below, pays }: Stage,
@@ -97,7 +99,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
       const written = arrays.buffers[index % 2].slice(0, source.length);
       const own = stage.own === undefined ? undefined : dams[stage.own].steps[step];
       fillJobs(stage, own, termsOf(stage, frame, step, weights), weights.gain, arrays.jobs);
-      runStage(kernels, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
+      runStage(workspace, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
       return written;
     }, cells);
   }
@@ -106,7 +108,12 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
   function addFrame(frame: PlannedFrame, step: number, last: Layers, out: Layers, prospects: Prospect[][]): void {
     const aim = aimTaps(dams, step, frame, arrays.taps);
     aim(frame.taps);
-    for (const [layer, table] of last.entries()) kernels.addTaps(out[layer], table, arrays.taps);
+    split(shape.pieces, (piece) => {
+      const { starts, rows, length } = arrays.taps;
+      const [first, end] = partOf(rows, piece, shape.pieces);
+      const part = { ...arrays.taps, starts: starts.subarray(first), rows: end - first };
+      for (const [layer, table] of last.entries()) kernels.addTaps(out[layer].subarray(first * length), table, part);
+    });
     for (const { chance, taps } of problem.risk ? inflowsOf(frame) : []) {
       const values = arrays.prospects[prospects.reduce((sum, { length }) => sum + length, 0)].fill(0);
       aim(taps);

@@ -68,7 +68,7 @@ function tablePolicy(model: ValleyModel, { weights, standings, values: stored }:
 }
 
 /** The Bellman engine for several dams, and for a risk measure or an endless horizon. No gain is at stake in it. */
-export function createValleyEngine(problem: Problem, { kernel, limits }: EngineOptions): Engine {
+export function createValleyEngine(problem: Problem, { kernel, limits, crew }: EngineOptions): Engine {
   const model = compileValley(problem, limits);
   const { order: members, dams } = model;
   let cascade: Cascade | undefined;
@@ -80,6 +80,7 @@ export function createValleyEngine(problem: Problem, { kernel, limits }: EngineO
       carry: true,
       kernel,
       limits,
+      crew,
       cure: cureFor(problem),
     });
     return cascade;

@@ -10,7 +10,8 @@ export interface CascadeArrays {
   prospects: Float64Array[];
   /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. */
   buffers: Float64Array[][];
-  scratch: Float64Array[][];
+  /** For each piece that a stage is split into, layers to read and layers to write. */
+  scratch: Float64Array[][][];
   jobs: StageJobs;
   taps: Taps;
 }
@@ -26,10 +27,11 @@ export interface CascadeShape {
   rows: number;
   carried: number;
   prospects: number;
+  pieces: number;
 }
 
 export function layOut(
-  { frames, entries, states, cells, rows, carried, prospects }: CascadeShape,
+  { frames, entries, states, cells, rows, carried, prospects, pieces }: CascadeShape,
   allocate: Allocator,
 ): CascadeArrays {
   const all = frames.flat();
@@ -53,7 +55,7 @@ export function layOut(
     chances: [0, 1].map(() => Array.from({ length: Math.max(...states) }, () => layers(carried, Math.max(...entries)))),
     prospects: layers(prospects, Math.max(...entries)),
     buffers: [largest, largest, cells].map((length) => layers(1 + carried, length)),
-    scratch: [0, 1].map(() => layers(1 + carried, slab)),
+    scratch: Array.from({ length: pieces }, () => [0, 1].map(() => layers(1 + carried, slab))),
     jobs: {
       count: 0,
       targets: allocate.i32(jobs),

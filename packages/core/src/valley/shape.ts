@@ -1,4 +1,6 @@
-import { type Allocator, workspaceBytes } from "@headrace/kernels";
+import { type Allocator, type Helpers, piecesFor, workspaceBytes } from "@headrace/kernels";
+import type { Crew } from "../contracts/crew";
+import { helpersFor, USUAL_SWEEPS } from "../crew";
 import { checkSize, type Limits } from "../limits";
 import { regimeCount } from "../regimes";
 import { rowLength } from "./axes";
@@ -19,6 +21,7 @@ export interface CascadeOptions {
   carry?: boolean;
   kernel?: "simd" | "plain";
   limits?: Partial<Limits>;
+  crew?: Crew;
   /** What to suggest if it is too large. */
   cure?: string;
 }
@@ -41,8 +44,8 @@ function membersOf({ dams, above, problem }: ValleyModel, set: readonly number[]
 /** Works out every table of a cascade, and refuses one that is too large. */
 export function planCascade(
   model: ValleyModel,
-  { members: set, frames: given, carry, cure, limits }: CascadeOptions,
-): { shape: CascadeShape; layout(allocate: Allocator): CascadeArrays } {
+  { members: set, frames: given, carry, cure, limits, crew }: CascadeOptions,
+): { shape: CascadeShape; helpers?: Helpers; layout(allocate: Allocator): CascadeArrays } {
   const { problem } = model;
   const { constraints, risk } = problem;
   const dams = set.map((dam) => model.dams[dam]);
@@ -59,18 +62,22 @@ export function planCascade(
       : product(sizesAt(step + 1).map((size, index) => Math.max(size, dams[index].steps[step].cells.length)));
   const statesAt = (instant: number): number =>
     frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? regimeCount(problem);
+  const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
+  const operations = operationsOf(frames, Math.max(0, carried - 1));
+  const helpers = helpersFor(crew, operations * (constraints.length > 0 || problem.endless ? USUAL_SWEEPS : 1));
   const shape: CascadeShape = {
     frames,
     entries,
     states: instants.map(statesAt),
     cells: Math.max(...frames.map((_, step) => cellsAt(step))),
     rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
-    carried: carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0,
+    carried,
+    pieces: piecesFor(helpers),
     prospects: risk ? Math.max(...frames.map((list) => list.flatMap(inflowsOf).length)) : 0,
   };
   const layout = (allocate: Allocator): CascadeArrays => layOut(shape, allocate);
-  const operations = operationsOf(frames, Math.max(0, shape.carried - 1));
+
   const cause = describeStates(dams.map(({ lattice }) => lattice.size));
   checkSize(problem, { bytes: workspaceBytes(layout), operations, cause, cure }, limits);
-  return { shape, layout };
+  return { shape, helpers, layout };
 }

@@ -1,4 +1,5 @@
-import { type Kernels, LANES, type StageJobs } from "@headrace/kernels";
+import { type Kernels, LANES, type StageJobs, type Workspace } from "@headrace/kernels";
+import { partOf } from "../crew";
 import type { DamStep } from "./options";
 import type { Stage } from "./plan";
 
@@ -103,27 +104,48 @@ function runSlab(
   }
 }
 
-export function runStage(
+/** Transposes LANES slabs at a time into the scratch layers, and back. */
+function runInterleaved(
   kernels: Kernels,
   stage: Stage,
   jobs: Jobs,
   out: Layers,
   source: Layers,
   scratch: readonly Layers[],
+  first: number,
+  end: number,
 ): void {
-  const { outer, from, to } = stage;
-  if (!stage.interleaved) {
-    for (let slab = 0; slab < outer; slab++)
-      runSlab(kernels, stage, jobs, out, slab * to.slab, source, slab * from.slab);
-    return;
-  }
+  const { from, to } = stage;
   const [read, written] = [scratch[0].slice(0, source.length), scratch[1]];
-  for (let next = 0; next < outer; next += LANES) {
-    const slab = Math.min(next, outer - LANES);
+  for (let next = first; next < end; next += LANES) {
+    const slab = Math.min(next, end - LANES);
     for (let layer = 0; layer < source.length; layer++)
       kernels.transpose(read[layer], 0, source[layer], slab * from.slab, LANES, from.slab);
     runSlab(kernels, stage, jobs, written, 0, read, 0);
     for (let layer = 0; layer < source.length; layer++)
       kernels.transpose(out[layer], slab * to.slab, written[layer], 0, to.slab, LANES);
   }
+}
+
+/** `scratch` has one entry for each piece. A stage is split by slabs, or by jobs where it has too few. */
+export function runStage(
+  { kernels, split }: Pick<Workspace<unknown>, "kernels" | "split">,
+  stage: Stage,
+  jobs: Jobs,
+  out: Layers,
+  source: Layers,
+  scratch: readonly (readonly Layers[])[],
+): void {
+  const { outer, from, to, interleaved } = stage;
+  const pieces = interleaved ? Math.min(scratch.length, Math.floor(outer / LANES)) : scratch.length;
+  const bySlabs = interleaved || outer >= pieces;
+  split(pieces, (piece) => {
+    const [first, end] = partOf(bySlabs ? outer : jobs.count, piece, pieces);
+    if (interleaved) return runInterleaved(kernels, stage, jobs, out, source, scratch[piece], first, end);
+    const own = bySlabs
+      ? jobs
+      : { ...jobs, count: end - first, targets: jobs.targets.subarray(first), bounds: jobs.bounds.subarray(first) };
+    for (let slab = bySlabs ? first : 0; slab < (bySlabs ? end : outer); slab++)
+      runSlab(kernels, stage, own, out, slab * to.slab, source, slab * from.slab);
+  });
 }

@@ -4,14 +4,24 @@ export const addScaled: Kernels["addScaled"] = (out, to, source, from, factor, c
   for (let index = 0; index < count; index++) out[to + index] += factor * source[from + index];
 };
 
-export const chooseReleases: Kernels["chooseReleases"] = (expected, choices, cells, rows, outcomes, share, gains) => {
+export const chooseReleases: Kernels["chooseReleases"] = (
+  expected,
+  choices,
+  cells,
+  rows,
+  outcomes,
+  share,
+  gains,
+  from,
+  to,
+) => {
   const { starts, energy, cost, width, varies } = rows;
   const { prices, weights } = outcomes;
-  expected.fill(0, 0, width);
+  expected.fill(0, from, to);
   for (let outcome = 0; outcome < prices.length; outcome++) {
     for (let row = 0; row < starts.length && !varies; row++)
       gains[row] = share * (prices[outcome] * energy[row] - cost[row]);
-    for (let position = 0; position < width; position++) {
+    for (let position = from; position < to; position++) {
       let best = -Infinity;
       let choice = 0;
       for (let row = 0; row < starts.length; row++) {

@@ -6,6 +6,7 @@ import {
   type SolverPlugin,
   unsupportedFeatures,
 } from "@headrace/core";
+import { restoredFrom } from "@headrace/core/tables";
 import { isRecord, type Use } from "../definition";
 import { blame, contextAt, failure, guarded } from "./plugins";
 
@@ -56,7 +57,12 @@ export function configure(
         throw error === stopped ? error : failure(plugin, error);
       }
     },
-    restore: (problem, data) => guarded(plugin, () => solver.restore(problem, data)),
+    restore: (problem, data) =>
+      restoredFrom(
+        data,
+        guarded(plugin, () => solver.restore(problem, data)),
+      ),
+    jobs: solver.jobs,
     check: (problem, choosing) => guarded(plugin, () => solver.check?.(problem, choosing)),
   };
 }

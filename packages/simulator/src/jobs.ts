@@ -1,0 +1,3 @@
+// `@headrace/simulator/jobs`: the simulator's work as other threads do it. It is for `@headrace/threads` alone.
+export { batchPlayer } from "./measure";
+export { runPlayer } from "./simulate";

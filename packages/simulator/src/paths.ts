@@ -1,0 +1,92 @@
+// On the grid, years keep coming to the same states. So each step from a state is played once, and after that a year is
+// a walk through a few compact tables. Steps with the same volumes are counted, and tallied together at the end.
+import { isOnGrid, latticeOf, type Policy, type Problem, type StepRecord } from "@headrace/core";
+import { outcomeCounts, type Scenario } from "./scenarios";
+import type { Tally } from "./tally";
+import { rulesOf, type State } from "./year";
+
+/** Steps that the tables have room for, at 20 bytes each and a record for each that is played. */
+const MOST_STEPS = 500_000;
+
+/** Whether there are many more years than steps that a year can take at one instant. */
+export function yearsMeet(problem: Problem, scenarios: number): boolean {
+  const states = problem.dams.reduce((all, dam) => all * latticeOf(dam, problem.grid).size, 1);
+  return scenarios > 5 * states * Math.max(...outcomeCounts(problem)) && !problem.endless && isOnGrid(problem);
+}
+
+export interface Walker {
+  /** Adds a year to the tally, all but its volumes. It gives false, and adds nothing, once the tables are full. */
+  walk(scenario: Scenario, tally: Tally): boolean;
+  /** Adds the volumes of the years walked since the last call. */
+  flush(tally: Tally): void;
+}
+
+export function createWalker(policy: Policy): Walker {
+  const { problem } = policy;
+  const rules = rulesOf(policy);
+  const widths = [...outcomeCounts(problem), 1];
+  const shortages = problem.dams.some(({ release }) => release.min.some((least) => least > 0));
+  // A state is known by the first of its steps, and a step by that plus its outcome. One not yet played leads to 0.
+  const [leadsTo, kindOf, visits] = [0, 0, 0].map(() => new Int32Array(MOST_STEPS));
+  const gainOf = new Float64Array(MOST_STEPS);
+  const states: State[] = [];
+  const stateAt = new Map<number, State>();
+  const known = new Map<string, number>();
+  const kinds: StepRecord[] = [];
+  const kindAt = new Map<string, number>();
+  const path = new Int32Array(problem.steps);
+  const gains = new Float64Array(problem.steps + 1);
+  const records = new Array<StepRecord>(problem.steps);
+  let used = 1;
+
+  function place(state: State, instant: number): number {
+    const key = `${instant} ${state.storage} ${JSON.stringify([state.memory, state.states])}`;
+    const found = known.get(key);
+    if (found !== undefined || used + widths[instant] > MOST_STEPS) return found ?? 0;
+    known.set(key, used);
+    stateAt.set(used, state);
+    // A last state has no steps, and its one entry holds what ends the year.
+    if (instant === problem.steps) kindOf[used] = states.push(state) - 1;
+    used += widths[instant];
+    return used - widths[instant];
+  }
+
+  function explore(from: number, at: number, step: number, scenario: Scenario): number {
+    const { record, next } = rules.play(stateAt.get(from) as State, step, scenario);
+    const key = `${step} ${record.dams.map(({ before, storage, release, spill, shortage }) => `${before} ${storage} ${release} ${spill} ${shortage}`)}`;
+    kindOf[at] = kindAt.get(key) ?? kinds.push(record) - 1;
+    kindAt.set(key, kindOf[at]);
+    gainOf[at] = record.gain;
+    leadsTo[at] = place(next, step + 1);
+    if (step === problem.steps - 1) gainOf[leadsTo[at]] = rules.finalValue(next, scenario);
+    return leadsTo[at];
+  }
+
+  const starts = rules.starts.map((state) => place(state, 0));
+  return {
+    walk(scenario, tally) {
+      const outcomes = scenario.outcomes as number[];
+      let state = starts[rules.pickMember(scenario.draw)];
+      for (let step = 0; step < path.length && state > 0; step++) {
+        const at = state + outcomes[step];
+        state = leadsTo[at] || explore(state, at, step, scenario);
+        path[step] = kindOf[at];
+        gains[step] = gainOf[at];
+      }
+      if (state === 0) return false;
+      const year = rules.close(states[kindOf[state]], records, gains, gainOf[state]);
+      // Only misses and shortages are read from the steps, and they depend on the volumes alone.
+      const read = shortages || year.held.includes(false);
+      for (let step = 0; step < path.length; step++) {
+        visits[path[step]]++;
+        if (read) records[step] = kinds[path[step]];
+      }
+      tally.addYear(year);
+      return true;
+    },
+    flush(tally) {
+      for (const [kind, record] of kinds.entries()) if (visits[kind] > 0) tally.addVolumes(record, visits[kind]);
+      visits.fill(0, 0, kinds.length);
+    },
+  };
+}

@@ -1,0 +1,111 @@
+// What a simulation keeps of its years. Tallies of runs of years are merged in order, whichever thread made each.
+import type { Problem, StepRecord } from "@headrace/core";
+import { Histogram } from "./histogram";
+import { missOf } from "./misses";
+import { Moments, type MomentsData } from "./moments";
+import type { Year } from "./year";
+
+const GAIN_BINS = 16384;
+const VOLUME_BINS = 512;
+
+/** Moments of values that are never negative, with the largest. */
+export class Peak extends Moments {
+  max = 0;
+
+  override add(value: number): void {
+    super.add(value);
+    this.max = Math.max(this.max, value);
+  }
+
+  override merge(other: MomentsData & { max?: number }): void {
+    super.merge(other);
+    this.max = Math.max(this.max, other.max ?? 0);
+  }
+}
+
+export interface PackedTally {
+  moments: MomentsData[];
+  histograms: number[][];
+}
+
+const several = <Item>(length: number, make: () => Item): Item[] => Array.from({ length }, make);
+
+export class Tally {
+  readonly gain = new Moments();
+  readonly objective = new Moments();
+  readonly gains = new Histogram(GAIN_BINS);
+  /** `depth` and `length` are over the years that miss. */
+  readonly constraints: { held: Moments; depth: Peak; length: Peak }[];
+  /** By step; storage is at its end. `shortages` are over the years that have one, and the last is of the whole year. */
+  readonly dams: { storage: Histogram[]; release: Histogram[]; spill: Histogram[]; shortages: Peak[] }[];
+
+  constructor(private readonly problem: Problem) {
+    const { steps } = problem;
+    const series = (): Histogram[] => several(steps, () => new Histogram(VOLUME_BINS));
+    this.constraints = problem.constraints.map(() => ({ held: new Moments(), depth: new Peak(), length: new Peak() }));
+    this.dams = problem.dams.map(({ release }) => ({
+      storage: series(),
+      release: series(),
+      spill: series(),
+      shortages: several(release.min.some((least) => least > 0) ? steps + 1 : 0, () => new Peak()),
+    }));
+  }
+
+  /** All but its volumes. */
+  addYear(year: Year): void {
+    const { problem, constraints, dams } = this;
+    this.gain.add(year.gain);
+    this.gains.add(year.gain);
+    if (!problem.criterion.conditional || year.held.every(Boolean)) this.objective.add(year.counted);
+    for (let index = 0; index < constraints.length; index++) {
+      constraints[index].held.add(year.held[index] ? 1 : 0);
+      const miss = missOf(problem, index, year);
+      if (!miss) continue;
+      constraints[index].depth.add(miss.depth);
+      constraints[index].length.add(miss.length);
+    }
+    for (let dam = 0; dam < dams.length; dam++) {
+      const { shortages } = dams[dam];
+      let lacking = 0;
+      for (let step = 0; step < shortages.length - 1; step++) {
+        const { shortage } = year.steps[step].dams[dam];
+        if (shortage > 0) shortages[step].add(shortage);
+        lacking += shortage;
+      }
+      if (lacking > 0) shortages[problem.steps].add(lacking);
+    }
+  }
+
+  addVolumes({ step, dams: records }: StepRecord, times: number): void {
+    for (let dam = 0; dam < records.length; dam++) {
+      const { storage, release, spill } = this.dams[dam];
+      storage[step].add(records[dam].storage, times);
+      release[step].add(records[dam].release, times);
+      spill[step].add(records[dam].spill, times);
+    }
+  }
+
+  private parts(): { moments: Moments[]; histograms: Histogram[] } {
+    const { gain, objective, gains, constraints, dams } = this;
+    return {
+      moments: [
+        gain,
+        objective,
+        ...constraints.flatMap(({ held, depth, length }) => [held, depth, length]),
+        ...dams.flatMap(({ shortages }) => shortages),
+      ],
+      histograms: [gains, ...dams.flatMap(({ storage, release, spill }) => [...storage, ...release, ...spill])],
+    };
+  }
+
+  pack(): PackedTally {
+    const { moments, histograms } = this.parts();
+    return { moments, histograms: histograms.map((histogram) => histogram.pack()) };
+  }
+
+  merge(packed: PackedTally): void {
+    const { moments, histograms } = this.parts();
+    for (const [index, own] of moments.entries()) own.merge(packed.moments[index]);
+    for (const [index, own] of histograms.entries()) own.merge(packed.histograms[index]);
+  }
+}
