@@ -295,9 +295,15 @@ importers:
 
   packages/testkit:
     dependencies:
+      '@headrace/preset':
+        specifier: workspace:^
+        version: link:../preset
       '@headrace/study':
         specifier: workspace:^
         version: link:../study
+      ajv:
+        specifier: ^8.20.0
+        version: 8.20.0
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1

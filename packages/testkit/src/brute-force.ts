@@ -1,7 +1,7 @@
 import type { Policy, Problem, StepRecord, Tail } from "@headrace/core";
-import { type Draw, drawsOf, judge, type Outcome, playStep, situationOf } from "./history";
+import { type Draw, drawsOf, judge, type Outcome, playAllowed, playStep, situationOf } from "./history";
 
-type Valued = { weight: number; value: number };
+export type Valued = { weight: number; value: number };
 
 function jointReleases({ dams, grid }: Problem, step: number): number[][] {
   return dams.reduce<number[][]>(
@@ -15,10 +15,11 @@ function jointReleases({ dams, grid }: Problem, step: number): number[][] {
   );
 }
 
-const chanceOf = (draws: readonly { weight: number }[]): number => draws.reduce((sum, { weight }) => sum + weight, 0);
+export const chanceOf = (draws: readonly { weight: number }[]): number =>
+  draws.reduce((sum, { weight }) => sum + weight, 0);
 
 /** By the definition of Rockafellar and Uryasev, which needs no sorting. */
-function appraise(outcomes: readonly Valued[], tails: readonly Tail[] = [{ weight: 1, worst: 1 }]): number {
+export function appraise(outcomes: readonly Valued[], tails: readonly Tail[] = [{ weight: 1, worst: 1 }]): number {
   const mean = (read: (value: number) => number): number =>
     outcomes.reduce((sum, { weight, value }) => sum + weight * read(value), 0) / chanceOf(outcomes);
   const tailMean = (worst: number): number =>
@@ -70,10 +71,7 @@ export function everyYear(policy: Policy): (Outcome & { weight: number; steps: r
     return drawsOf(problem, history.length, previous).flatMap((group) => {
       const releases = policy.decide(memory, situationOf(problem, history, previous, group[0]));
       return group.flatMap((draw) => {
-        const situation = situationOf(problem, history, previous, draw);
-        const record = playStep(problem, situation, releases);
-        if (!record)
-          throw new Error(`The releases ${releases.join(", ")} are impossible in ${JSON.stringify(situation)}.`);
+        const record = playAllowed(problem, situationOf(problem, history, previous, draw), releases);
         return follow([...history, record], draw.regime, policy.remember(memory, record), weight * draw.weight);
       });
     });

@@ -102,6 +102,16 @@ export function playStep(problem: Problem, situation: Situation, releases: reado
   return dams && { step, price, regime, dams, gain: dams.reduce((sum, { gain }) => sum + gain, 0) };
 }
 
+export function playAllowed(problem: Problem, situation: Situation, releases: readonly number[]): StepRecord {
+  const record = playStep(problem, situation, releases);
+  if (!record) throw new Error(`The releases ${releases.join(", ")} are impossible in ${JSON.stringify(situation)}.`);
+  return record;
+}
+
+export const totalGain = ({ gains }: Outcome): number => gains.reduce((sum, gain) => sum + gain, 0);
+
+export const allHeld = ({ held }: Outcome): boolean => held.every(Boolean);
+
 export function judge(problem: Problem, history: readonly StepRecord[]): Outcome {
   const finalValue = storageAfter(problem, history).reduce(
     (sum, storage, dam) => sum + (problem.discounts?.[problem.steps] ?? 1) * problem.dams[dam].finalValue(storage),

@@ -32,7 +32,7 @@ function withPhysics(dam: DamDefinition, steps: number): Arbitrary<DamDefinition
     }));
 }
 
-function withRegimes(study: StudyDefinition, stays: readonly number[]): StudyDefinition {
+export function withRegimes(study: StudyDefinition, stays: readonly number[]): StudyDefinition {
   const { values = {}, weights } = study.inflows;
   const wetter = Object.entries(values).map(([dam, rows]) => [
     dam,

@@ -1,0 +1,98 @@
+import type { Feature } from "@headrace/core";
+import type { ConstraintDefinition, DamDefinition, StudyDefinition } from "@headrace/study";
+import fc, { type Arbitrary } from "fast-check";
+import { withRegimes } from "../real-rivers";
+import { smallStudies } from "../small-studies";
+
+type Change = (study: StudyDefinition) => StudyDefinition;
+
+export const withDams = (study: StudyDefinition, changes: Partial<DamDefinition>): StudyDefinition => ({
+  ...study,
+  dams: study.dams.map((dam) => ({ ...dam, ...changes })),
+});
+
+/** Fixed levels, which any solver of constraints can read. */
+export function levels(steps: number): Arbitrary<ConstraintDefinition> {
+  const at = fc.uniqueArray(fc.integer({ min: 1, max: steps }), { minLength: 1, maxLength: 2 });
+  return fc.oneof(
+    fc.record({ use: fc.constant("tourist"), min: fc.integer({ min: 1, max: 3 }), at }),
+    fc.record({ use: fc.constant("maintenance"), max: fc.integer({ min: 2, max: 4 }), at }),
+  );
+}
+
+const HEAD = [
+  [0, 1],
+  [3, 2.5],
+  [5, 3],
+];
+
+/** In the order in which they are applied. Dams and constraints come with the study itself. */
+const CHANGES: Record<Feature, Arbitrary<Change>> = {
+  valley: fc.constant((study) => study),
+  constraints: fc.constant((study) => study),
+  "gain-at-stake": fc
+    .constantFrom("compliant-gain", "staged-gain", "conditional-gain")
+    .map((use) => (study) => ({ ...study, criterion: { use } })),
+  "minimum-release": fc
+    .tuple(fc.integer({ min: 1, max: 2 }), fc.constantFrom(0, 7))
+    .map(([min, shortageCost]) => (study) => ({
+      ...study,
+      dams: study.dams.map((dam) => ({ ...dam, release: { ...dam.release, min }, shortageCost })),
+    })),
+  "storage-gains": fc
+    .constantFrom("end", "start", "mean")
+    .map((at) => (study) => withDams(study, { production: { use: "head", points: HEAD, at } })),
+  "gain-terms": fc
+    .constantFrom(6, -4)
+    .map((weight) => (study) => withDams(study, { gains: [{ use: "power", of: "release", weight, exponent: 0.5 }] })),
+  evaporation: fc.constant((study) => withDams(study, { evaporation: 1 })),
+  regimes: fc
+    .array(fc.constantFrom(0.25, 0.75, 1), { minLength: 2, maxLength: 3 })
+    .map((stays) => (study) => withRegimes(study, stays)),
+  "release-first": fc.constant((study) => ({
+    ...study,
+    decide: "before-inflow",
+    prices: { ...study.prices, paired: false },
+  })),
+  discount: fc.constant((study) => ({ ...study, discount: 0.75 })),
+  // A steep discount lets brute force reach the limit in a few years.
+  endless: fc.constant((study) => ({
+    ...withDams(study, { finalValue: undefined }),
+    horizon: "endless",
+    discount: 0.3,
+  })),
+  risk: fc
+    .record({ use: fc.constant("cvar"), weight: fc.constantFrom(0.4, 1), worst: fc.constantFrom(0.1, 0.66) })
+    .map((risk) => (study) => ({ ...study, risk })),
+};
+
+export const FEATURES = Object.keys(CHANGES) as Feature[];
+
+/** What a study cannot have without another feature. */
+export const NEEDS: Partial<Record<Feature, Feature>> = { "gain-at-stake": "constraints", endless: "discount" };
+
+/** What is left out beside a feature: the model forbids the pair, or brute force cannot judge it. */
+const EXCLUDES: Partial<Record<Feature, readonly Feature[]>> = {
+  valley: ["gain-at-stake", "endless"],
+  constraints: ["risk", "endless"],
+  regimes: ["endless"],
+  // Tables know the storage before a step only up to what an almost empty lake has lost.
+  evaporation: ["storage-gains"],
+};
+
+/** Small studies that have these features, or as many of them as go together, and no other. */
+export function studiesWith(wanted: readonly Feature[]): Arbitrary<StudyDefinition> {
+  const whole = wanted.flatMap((feature) => [feature, NEEDS[feature] ?? feature]);
+  const features = FEATURES.filter(
+    (feature) => whole.includes(feature) && !whole.some((other) => EXCLUDES[other]?.includes(feature)),
+  );
+  const steps = features.length > 1 || features.includes("valley") || features.includes("regimes") ? 2 : 3;
+  const studies = smallStudies({
+    steps,
+    dams: features.includes("valley") ? 2 : 1,
+    constraint: features.includes("constraints") ? levels(steps) : undefined,
+  });
+  return fc
+    .tuple(studies, ...features.map((feature) => CHANGES[feature]))
+    .map(([study, ...changes]) => changes.reduce((sofar, change) => change(sofar), study));
+}

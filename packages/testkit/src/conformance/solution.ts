@@ -1,0 +1,129 @@
+// What holds of any solution, whichever plugin is on trial.
+import { HeadraceError, type Policy, type Registry } from "@headrace/core";
+import {
+  createStudy,
+  decodePolicy,
+  encodePolicy,
+  type SolvedStudy,
+  type Study,
+  type StudyDefinition,
+  solveStudy,
+} from "@headrace/study";
+import { everyYear } from "../brute-force";
+import { allHeld, countedGain, totalGain } from "../history";
+import { Breach, type Rule, shown, slackOf, under } from "./rules";
+import { optimumOf, type Payoff, worthOf } from "./worth";
+
+/** An estimate may be this many standard errors out. */
+const ERRORS = 5;
+
+/** The study has been turned down with a reason, as any plugin may do, so it proves nothing. */
+export class Refusal extends Breach {}
+
+export function studyOf(definition: StudyDefinition, registry: Registry): Study {
+  try {
+    return createStudy(definition, { registry });
+  } catch (error) {
+    if (error instanceof HeadraceError && error.code === "invalid") throw new Refusal("options", error.message, error);
+    throw error;
+  }
+}
+
+/** Undefined for a study that its solver calls infeasible. */
+export const solveIfFeasible = (study: Study): Promise<SolvedStudy | undefined> =>
+  solveStudy(study).catch((error) => {
+    if (!(error instanceof HeadraceError)) throw error;
+    if (error.code === "infeasible") return undefined;
+    // A refusal points at what the study should change.
+    const refused = error.code === "invalid" && error.faults.every(({ path }) => path);
+    throw refused ? new Refusal("options", error.message, error) : error;
+  });
+
+/** The criterion's value for a policy. */
+export function objectiveOf(policy: Policy): number {
+  const { problem } = policy;
+  const counted = worthOf(policy, (year) => countedGain(problem, year), true);
+  return problem.criterion.conditional ? counted / worthOf(policy, (year) => Number(allHeld(year))) : counted;
+}
+
+/** A solver with a goal of its own can be judged only if its policy scores years in that goal's unit. */
+function scoreOf({ summary: { goal }, policy }: SolvedStudy): Payoff | undefined {
+  const comparable = policy.score && (goal?.unit ?? "gain") === (policy.unit ?? "gain");
+  return comparable ? (year): number => policy.score?.(totalGain(year), year.held) as number : undefined;
+}
+
+export const livesOf = (policy: Policy): string =>
+  JSON.stringify(
+    everyYear(policy).map(({ weight, steps }) => [weight, steps.map(({ dams }) => dams.map(({ release }) => release))]),
+  );
+
+function checkFigures(solved: SolvedStudy): void {
+  const { summary, policy } = solved;
+  function compare(name: string, reported: number, truth: number, slack: number): void {
+    if (Math.abs(reported - truth) <= slackOf(truth) + slack) return;
+    throw new Breach(
+      "figures",
+      `${name} is ${shown(reported)}, and over all its years the policy has ${shown(truth)}.`,
+    );
+  }
+  const score = scoreOf(solved);
+  if (score || !summary.goal) {
+    const truth = score ? worthOf(policy, score) : objectiveOf(policy);
+    const modest = summary.goal?.atLeast && summary.objective <= truth;
+    if (!modest) compare("`objective`", summary.objective, truth, ERRORS * summary.standardError);
+  }
+  // A summary has no error for its expected gain, so an estimate is allowed that of the objective, where they are one.
+  const plain = !summary.goal && summary.objective === summary.expectedGain;
+  if (plain || summary.standardError === 0)
+    compare("`expectedGain`", summary.expectedGain, worthOf(policy, totalGain), ERRORS * summary.standardError);
+  for (const [index, { name, probability, standardError, required }] of summary.constraints.entries()) {
+    const truth = worthOf(policy, ({ held }) => Number(held[index]));
+    compare(`The probability of "${name}"`, probability, truth, ERRORS * standardError);
+    if (truth < required - 1e-6 - ERRORS * standardError && summary.warnings.length === 0)
+      throw new Breach("required", `"${name}" holds with probability ${shown(truth)}, and ${required} is required.`);
+  }
+}
+
+/** The policy's releases are possible, the figures are its own, and it is the same after a policy file. */
+export function checkSolution(solved: SolvedStudy): void {
+  const policy = under("results", () => solved.policy);
+  const lives = under("releases", () => livesOf(policy));
+  if (under("pure", () => livesOf(policy)) !== lives)
+    throw new Breach("pure", "The policy made other releases when it lived the same years again.");
+  under("releases", () => checkFigures(solved));
+  const { registry } = solved.study;
+  if (under("file", () => livesOf(decodePolicy(encodePolicy(solved), { registry }).policy)) !== lives) {
+    throw new Breach(
+      "file",
+      "Read back, the policy makes other releases. Its data must be finite JSON, Float32Array or Float64Array, and all that `restore` needs.",
+    );
+  }
+}
+
+/** The best policy that the exact solver finds, if its years show that it meets the constraints. */
+export async function witnessOf({ definition, registry }: Study): Promise<Policy | undefined> {
+  const solved = await solveIfFeasible(studyOf({ ...definition, solver: { use: "exact" } }, registry));
+  const meets = solved?.policy.problem.constraints.every(
+    ({ probability }, index) => worthOf(solved.policy, ({ held }) => Number(held[index])) >= probability - 1e-9,
+  );
+  return meets ? solved?.policy : undefined;
+}
+
+/** Off the grid there is nothing to check, since the bound is that of the discretised problem. */
+export async function checkBound(solved: SolvedStudy, rule: Rule): Promise<void> {
+  const { summary, study } = solved;
+  const { problem } = study;
+  const score = scoreOf(solved);
+  if (summary.interpolated || (summary.goal && !score)) return;
+  let best: number;
+  if (problem.criterion.conditional || summary.constraints.some(({ required }) => required > 0)) {
+    const witness = await witnessOf(study);
+    if (!witness) return;
+    best = score ? worthOf(witness, score) : objectiveOf(witness);
+  } else best = optimumOf(problem, score ?? ((year): number => countedGain(problem, year)));
+  if (summary.bound >= best - slackOf(best)) return;
+  throw new Breach(
+    rule,
+    `The bound of "${summary.solver}" is ${shown(summary.bound)}, and a policy reaches ${shown(best)}.`,
+  );
+}

@@ -1,0 +1,121 @@
+import {
+  type Calendar,
+  type ConstraintPlugin,
+  HeadraceError,
+  type Observation,
+  type Options,
+  type Registry,
+} from "@headrace/core";
+import type { StudyDefinition } from "@headrace/study";
+import { advance } from "./conformance/purity";
+import { Breach, breachOf, report } from "./conformance/rules";
+import { admit } from "./conformance/shape";
+import { studyOf } from "./conformance/solution";
+
+/** A step, by the storage at its end and its flows, in hm3. */
+export interface TestStep {
+  storage: number;
+  /** By default, what the lake fell by, less the spill. */
+  release?: number;
+  /** 0 by default. */
+  spill?: number;
+  /** For a year that opens with a step: the storage at instant 0. By default, what it was with no inflow. */
+  before?: number;
+}
+
+/** The storage at instant 0, then a storage or a step for each later instant. A list of steps alone is a year too. */
+export type TestYear = readonly (number | TestStep)[];
+
+export interface ConstraintCases {
+  /** As a study gives them, with `at` or `during`. */
+  options?: Options;
+  holds?: readonly TestYear[];
+  fails?: readonly TestYear[];
+  /** The dam's `storage.max`; by default the highest storage of these years. */
+  capacity?: number;
+  /** For options that give dates. */
+  calendar?: Calendar;
+}
+
+/** One for each instant, from 0. */
+function observationsOf(year: TestYear, label: string): Observation[] {
+  const refuse = (message: string): never => {
+    throw new HeadraceError("invalid", `${label} ${message}`);
+  };
+  if (!Array.isArray(year)) refuse("is not a list. Write each year as its storages, such as [4, 3, 5].");
+  const entries: TestStep[] = year.map((entry) => (typeof entry === "object" && entry ? entry : { storage: entry }));
+  if (typeof year[0] === "object") {
+    const { storage, release = 0, spill = 0, before = storage + release + spill } = entries[0];
+    entries.unshift({ storage: before });
+  }
+  if (entries.length < 2) refuse("has no step. Give the storage at instant 0, and at one later instant or more.");
+  return entries.map((entry, instant) => {
+    const before = entries[Math.max(0, instant - 1)].storage;
+    const { storage, spill = 0, release = Math.max(0, before - storage - spill) } = entry;
+    if (![storage, release, spill].every((volume) => Number.isFinite(volume) && volume >= 0))
+      refuse(`has a faulty volume at instant ${instant}. Give \`storage\`, and any flows, as hm3 of 0 or more.`);
+    if ((entry.before ?? before) !== before)
+      refuse(`has \`before: ${entry.before}\` at instant ${instant}, after a storage of ${before} hm3. Leave it out.`);
+    return { instant, before, storage, release, spill };
+  });
+}
+
+function verdictOf(study: StudyDefinition, registry: Registry, year: readonly Observation[]): [boolean, unknown[]] {
+  const [{ automaton, instants }] = studyOf(study, registry).problem.constraints;
+  const states = [automaton.initial];
+  for (const step of year.slice(instants[0] === 0 ? 0 : 1, Math.max(...instants) + 1))
+    states.push(advance(automaton, states.at(-1), step));
+  return [automaton.holds(states.at(-1)), states];
+}
+
+/** Plays years through a constraint as a study would, and throws at the first whose verdict is not the one expected. */
+export function testConstraint(
+  plugin: ConstraintPlugin,
+  { options = {}, holds = [], fails = [], capacity, calendar }: ConstraintCases,
+): void {
+  const cases = Object.entries({ holds, fails }).flatMap(([list, years]) =>
+    years.map((given, index) => {
+      const label = `${list}[${index}]`;
+      return { label, given, expected: list === "holds", year: observationsOf(given, label) };
+    }),
+  );
+  if (cases.length === 0)
+    throw new HeadraceError("invalid", "There is no year to test. Add some to `holds` or `fails`.");
+  const most = (field: "storage" | "release"): number =>
+    Math.max(1, ...cases.flatMap(({ year }) => year.map((step) => step[field])));
+  const max = capacity ?? most("storage");
+  let study: StudyDefinition | undefined;
+  try {
+    const registry = admit(plugin);
+    if (plugin.kind !== "constraint") throw new Breach("shape", "It is not a constraint. Use `checkPlugin`.");
+    for (const { label, given, expected, year } of cases) {
+      const inflows = year.slice(1).map(({ before, storage, release, spill }) => storage - before + release + spill);
+      study = {
+        version: 1,
+        steps: inflows.length,
+        ...(calendar && { calendar }),
+        dams: [
+          {
+            name: "lake",
+            storage: { max, initial: year[0].storage },
+            release: { max: Math.max(max, most("release")) },
+            production: 1,
+          },
+        ],
+        inflows: { values: { lake: inflows } },
+        prices: { values: 1 },
+        constraints: [{ probability: 1, ...options, use: plugin.name }],
+        solver: { use: "exact" },
+      };
+      const [held, states] = verdictOf(study, registry, year);
+      if (held === expected) continue;
+      const path = states.map((state) => JSON.stringify(state)).join(", ");
+      throw new Breach(
+        "verdicts",
+        `${label}, the year ${JSON.stringify(given)}, ${held ? "holds and should fail" : "fails and should hold"}. Its states are ${path}.`,
+      );
+    }
+  } catch (error) {
+    throw report(plugin, Object.assign(breachOf("results", error), { study }));
+  }
+}
