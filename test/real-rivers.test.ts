@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   anyConstraint,
+  criterionOf,
   example,
   expectHonest,
   holdsFor,
@@ -47,11 +48,11 @@ test("the exact solver's bound is brute force at its multipliers, and its lotter
 test("with gains at stake the figures are the policy's own, and the bound is over brute force", () =>
   holdsFor(
     80,
-    fc.tuple(lakes(anyConstraint(2)), fc.constantFrom("compliant-gain", "staged-gain", "partial")),
+    fc.tuple(lakes(anyConstraint(2)), fc.constantFrom("compliant-gain", "staged-gain", "forfeit")),
     async ([definition, use]) => {
       const constraints = definition.constraints.map((constraint) => ({ ...constraint, probability: 0 }));
       const solved = await solveStudy(
-        studyOf(definition, { constraints, criterion: { use }, solver: { gainPoints: 2000 } }),
+        studyOf(definition, { constraints, criterion: criterionOf(use), solver: { gainPoints: 2000 } }),
       );
       const optimum = bruteForce(solved.policy.problem, (year) => countedGain(solved.policy.problem, year));
       expectHonest(solved);

@@ -1,30 +1,16 @@
 import { readFileSync } from "node:fs";
-import { createRegistry, defineConstraint, defineCriterion, HeadraceError, schemas } from "@headrace/core";
+import { createRegistry, defineConstraint, HeadraceError, schemas } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import { createStudy, parseStudy, solveStudy } from "@headrace/study";
 import { countedGain, everyYear } from "@headrace/testkit";
 import fc from "fast-check";
 import { expect } from "vitest";
+import drawdown from "../examples/plugins/drawdown";
+import drySpells from "../examples/plugins/dry-spells";
+import forfeit from "../examples/plugins/forfeit";
 
-const drySpells = defineConstraint({
-  name: "dry-spells",
-  description: "Storage is under `min` at no more than `tolerated` of the instants.",
-  options: {
-    type: "object",
-    required: ["min", "tolerated"],
-    properties: { min: schemas.volume, tolerated: schemas.count },
-  },
-  create: ({ min, tolerated }, { instants }) => ({
-    initial: 0,
-    next: (misses, { instant, storage }) =>
-      instants.has(instant) && storage < min ? Math.min(misses + 1, tolerated + 1) : misses,
-    holds: (misses) => misses <= tolerated,
-  }),
-});
-
-/** One for each field of an observation that changes how the engine compiles a step. */
+/** With `drawdown`, one for each field of an observation that changes how the engine compiles a step. */
 const flowLimits = Object.entries({
-  drawdown: ({ before, storage }) => before - storage,
   "release-cap": ({ release }) => release,
   "spill-cap": ({ spill }) => spill,
 }).map(([name, read]) =>
@@ -40,13 +26,10 @@ const flowLimits = Object.entries({
   }),
 );
 
-const partial = defineCriterion({
-  name: "partial",
-  description: "A miss costs part of the gains before it, and part of those after.",
-  create: () => ({ onMiss: () => ({ earlier: 0.4, later: 0.75 }) }),
-});
+export const registry = createRegistry([...standardPlugins, drySpells, drawdown, forfeit, ...flowLimits]);
 
-export const registry = createRegistry([...standardPlugins, drySpells, partial, ...flowLimits]);
+/** A criterion by name, with `forfeit` taking part of the gains on either side of a miss. */
+export const criterionOf = (use) => (use === "forfeit" ? { use, earlier: 0.6, later: 0.25 } : { use });
 
 export const exampleText = (name) => readFileSync(new URL(`../examples/${name}.yaml`, import.meta.url), "utf8");
 export const example = (name, ...set) => parseStudy(exampleText(name), { registry, set, file: `${name}.yaml` });

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   anyConstraint,
+  criterionOf,
   expectHonest,
   holdsFor,
   refusal,
@@ -28,7 +29,7 @@ const payoffs = {
           step === steps || constraints.every(({ instants }, index) => held[index] || instants.at(-1) <= step),
       ),
     ),
-  partial: countedGain,
+  forfeit: countedGain,
 };
 
 test.each(Object.keys(payoffs))("%s: a sweep is a bound on any gain grid, and nearly exact on a fine one", (use) =>
@@ -36,7 +37,7 @@ test.each(Object.keys(payoffs))("%s: a sweep is a bound on any gain grid, and ne
     80,
     fc.tuple(studies, fc.array(fc.integer({ min: 0, max: 60 }), { minLength: 3, maxLength: 3 })),
     async ([definition, drawn]) => {
-      const { problem } = studyOf(definition, { criterion: { use } });
+      const { problem } = studyOf(definition, { criterion: criterionOf(use) });
       const multipliers = drawn.slice(0, problem.constraints.length);
       const optimum = bruteForce(problem, (year) => payoffs[use](problem, year) + weighted(multipliers, year.held));
       for (const gainPoints of [8, 3000]) {
