@@ -36,6 +36,8 @@ export interface OutcomeBlock {
 
 export interface Constraint {
   name: string;
+  /** The name of its plugin, for errors. */
+  use?: string;
   /** The index of the dam that it watches. */
   dam: number;
   /** The share of years in which it must hold. */

@@ -40,8 +40,15 @@ export interface Registry {
   find<Kind extends PluginKind>(kind: Kind, name: string): PluginOf<Kind> | undefined;
 }
 
+/** Options that a study's own keys would hide. */
+function reservedOptions(plugin: Plugin): string[] {
+  if (plugin.kind !== "constraint") return ["use"];
+  return ["use", "name", "dam", "probability", ...(plugin.season === "own" ? [] : ["at", "during"])];
+}
+
 function flaw(plugin: Plugin): string | undefined {
   if (!KINDS.includes(plugin.kind)) return `has the kind "${plugin.kind}". ${suggest(String(plugin.kind), KINDS)}`;
+  if (plugin.apiVersion === undefined) return "has no `apiVersion`. Make it with a helper such as `defineConstraint`.";
   if (plugin.apiVersion !== API_VERSION) {
     return `is written for plugin API ${plugin.apiVersion}, and this Headrace has API ${API_VERSION}. Install a version of it that matches.`;
   }
@@ -49,7 +56,8 @@ function flaw(plugin: Plugin): string | undefined {
   if (typeof plugin.description !== "string") return "has no `description`.";
   if (plugin.options && plugin.options.type !== "object") return 'needs `type: "object"` in its options schema.';
   if (plugin.kind === "solver" && !Array.isArray(plugin.supports)) return "has no `supports` list.";
-  return undefined;
+  const hidden = reservedOptions(plugin).find((key) => Object.hasOwn(plugin.options?.properties ?? {}, key));
+  return hidden && `has an option called \`${hidden}\`, which is a key of the study itself. Rename the option.`;
 }
 
 export function createRegistry(plugins: Iterable<Plugin>): Registry {

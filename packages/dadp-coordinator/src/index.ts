@@ -13,7 +13,7 @@ import { compileValley } from "@headrace/core/tables";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { dadpJobs, type Outlook } from "./jobs";
 import { type DadpData, dadpPolicy } from "./policy";
-import { type Scenes, scenesOf } from "./scenes";
+import { type Scenes, scenesOf, withOptions } from "./scenes";
 import { checkDadpSize } from "./size";
 import { solveDadp } from "./solve";
 
@@ -27,9 +27,9 @@ export const dadp: SolverPlugin = defineSolver({
     type: "object",
     properties: {
       information: {
-        type: "string",
+        type: ["string", "object"],
         description:
-          "The information plugin: what the prices may depend on. By default `constant`, or `wetness` on a flashy river.",
+          "What the prices may depend on: an information plugin's name, or {use, ...options}. By default `constant`, or `wetness` on a flashy river.",
       },
       window: {
         type: "integer",
@@ -69,7 +69,8 @@ export const dadp: SolverPlugin = defineSolver({
     const find = (name: string): InformationPlugin =>
       registry.find("information", name) ??
       refuse("information", `is "${name}", and no information plugin has that name. ${suggest(name, known)}`);
-    const named = given.information === undefined ? undefined : find(given.information);
+    const { use, ...options } = typeof given.information === "object" ? given.information : { use: given.information };
+    const named = use === undefined ? undefined : withOptions(find(`${use}`), options);
     if (given.step !== undefined && given.method !== "gradient")
       refuse("step", "applies only to `method: gradient`. Set that, or remove it.");
 

@@ -2,6 +2,7 @@ import {
   HeadraceError,
   type Information,
   type InformationPlugin,
+  type Options,
   outcomesAfter,
   type PolicyData,
   type Problem,
@@ -22,29 +23,44 @@ export interface Scenes {
   rule: NonNullable<ValleyRule["information"]>;
 }
 
+function blame({ name }: InformationPlugin, what: string, cause?: unknown): never {
+  throw new HeadraceError("plugin", `The information plugin "${name}" ${what}. Report this to its author.`, { cause });
+}
+
+function attempt<Value>(plugin: InformationPlugin, run: () => Value): Value {
+  try {
+    return run();
+  } catch (error) {
+    return blame(plugin, `failed: ${error instanceof Error ? error.message : String(error)}`, error);
+  }
+}
+
+function isStorable(data: unknown): boolean {
+  if (typeof data === "object") return data === null || Object.values(data).every(isStorable);
+  return typeof data === "number" ? Number.isFinite(data) : typeof data === "string" || typeof data === "boolean";
+}
+
+/** The plugin with a study's options in place of those that it is called with. */
+export function withOptions(plugin: InformationPlugin, options: Options): InformationPlugin {
+  const fit: InformationPlugin["fit"] = (problem, years) => {
+    const fitted = attempt(plugin, () => plugin.fit?.(problem, years, options)) ?? null;
+    return isStorable(fitted) ? fitted : blame(plugin, "gave NaN, or something else that is not JSON, from `fit`");
+  };
+  return { ...plugin, fit: plugin.fit && fit, create: (problem, fitted) => plugin.create(problem, fitted, options) };
+}
+
 function guardedInformation(plugin: InformationPlugin, problem: Problem, fitted: PolicyData): Required<Information> {
-  const blame = (what: string, cause?: unknown): never => {
-    throw new HeadraceError("plugin", `The information plugin "${plugin.name}" ${what}. Report this to its author.`, {
-      cause,
-    });
-  };
-  const attempt = <Value>(run: () => Value): Value => {
-    try {
-      return run();
-    } catch (error) {
-      return blame(`failed: ${(error as Error).message}`, error);
-    }
-  };
-  const information = attempt(() => plugin.create(problem, fitted));
+  const information = attempt(plugin, () => plugin.create(problem, fitted, {}));
+  if (typeof information?.signal !== "function") blame(plugin, "must return `signal` from `create`");
   const checked =
     (method: keyof Information): Information["signal"] =>
     (...seen) => {
-      const value = attempt(() =>
+      const value = attempt(plugin, () =>
         method === "next" && !information.next ? 0 : information[method]?.(...seen),
       ) as number;
       return Number.isInteger(value) && value >= 0 && value < MOST_VALUES
         ? value
-        : blame(`gave ${value} from \`${method}\`, rather than a whole number under ${MOST_VALUES}`);
+        : blame(plugin, `gave ${value} from \`${method}\`, rather than a whole number under ${MOST_VALUES}`);
     };
   return { signal: checked("signal"), next: checked("next") };
 }

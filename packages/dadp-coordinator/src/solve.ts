@@ -134,7 +134,7 @@ export async function solveDadp(
       onYear: ({ steps }) => years.push(steps),
       onProgress: ({ fraction }) => checkpoint("pilot years", fraction)?.catch(() => {}),
     });
-    [fitted, earlier] = [options.information.fit(problem, years), start ?? pilot.data];
+    [fitted, earlier] = [options.information.fit(problem, years, {}), start ?? pilot.data];
     iterations++;
   }
   const decomposition = await decompose(options.information, fitted, earlier);

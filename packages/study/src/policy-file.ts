@@ -75,6 +75,7 @@ function pluginsUsed({ dams, constraints = [], criterion, risk, solver }: StudyD
     ["criterion", criterion],
     ["risk", risk],
     ["solver", solver],
+    ["information", typeof solver?.information === "string" ? { use: solver.information } : solver?.information],
   ];
 }
 

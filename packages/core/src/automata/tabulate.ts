@@ -46,12 +46,13 @@ function isJson(value: unknown): boolean {
   );
 }
 
-const misbehaving = (name: string, what: string): HeadraceError =>
-  new HeadraceError("plugin", `The plugin of the constraint "${name}" ${what}.`);
+const misbehaving = ({ name, use = name }: Constraint, what: string): HeadraceError =>
+  new HeadraceError("plugin", `The constraint "${name}"${use === name ? "" : `, of the plugin "${use}",`} ${what}.`);
 
 /** Extends a table by one step. Getters tell what the automaton reads: a pure function depends on nothing else. */
 function extend(table: AutomatonTable, step: number, observations: readonly Observation[], reads: Reads): void {
-  const { automaton, name } = table.constraint;
+  const { constraint } = table;
+  const { automaton } = constraint;
   let seen = observations[0];
   const probe: Observation = {
     instant: step + 1,
@@ -83,19 +84,20 @@ function extend(table: AutomatonTable, step: number, observations: readonly Obse
       let code = codes.get(key);
       if (code === undefined) {
         if (!isJson(reached))
-          throw misbehaving(name, "has a state that is not JSON. Use numbers, text, lists and plain objects");
+          throw misbehaving(constraint, "has a state that is not JSON. Use numbers, text, lists and plain objects");
         code = states.push(reached) - 1;
         codes.set(key, code);
         if (code >= MOST_STATES) {
-          throw new HeadraceError(
-            "plugin",
-            `The constraint "${name}" has over ${formatNumber(MOST_STATES)} states at instant ${step + 1}. Make \`grid\` coarser, or have its plugin cap what it counts.`,
+          throw misbehaving(
+            constraint,
+            `has over ${formatNumber(MOST_STATES)} states at instant ${step + 1}. Make \`grid\` coarser, or have its plugin cap what it counts`,
           );
         }
       }
       next[index] = code;
     }
-    if (keyOf(state) !== before) throw misbehaving(name, "changes the state that `next` is given. Return a new one");
+    if (keyOf(state) !== before)
+      throw misbehaving(constraint, "changes the state that `next` is given. Return a new one");
     return next;
   });
   table.states[step + 1] = states;

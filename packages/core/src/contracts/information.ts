@@ -1,5 +1,6 @@
 import type { Problem } from "../problem";
-import { type PluginHead, stamp } from "./plugin";
+import type { Options, OptionsOf, OptionsSchema, PluginHead, PluginSpec } from "./plugin";
+import { stamp } from "./plugin";
 import type { PolicyData, StepRecord } from "./policy";
 
 /**
@@ -13,16 +14,19 @@ export interface Information {
   next?(step: number, state: number, inflow: readonly number[], price: number): number;
 }
 
-export interface InformationSpec<Fitted extends PolicyData = PolicyData> {
-  name: string;
-  description: string;
+interface Informs<Fitted extends PolicyData, Given> {
   /** Learns from years played by the policy that has no information. The result is stored with the policy. */
-  fit?(problem: Problem, years: readonly (readonly StepRecord[])[]): Fitted;
-  create(problem: Problem, fitted: Fitted): Information;
+  fit?(problem: Problem, years: readonly (readonly StepRecord[])[], options: Given): Fitted;
+  create(problem: Problem, fitted: Fitted, options: Given): Information;
 }
 
-export interface InformationPlugin extends PluginHead<"information">, InformationSpec {}
+/** A study names one in a solver's `information` option, alone or as `{use, ...options}`. */
+export interface InformationPlugin extends PluginHead<"information">, Informs<PolicyData, Options> {}
 
-export function defineInformation<Fitted extends PolicyData = null>(spec: InformationSpec<Fitted>): InformationPlugin {
+export function defineInformation<
+  Fitted extends PolicyData = null,
+  const Schema extends OptionsSchema = { type: "object" },
+  Given = OptionsOf<Schema>,
+>(spec: PluginSpec<Schema> & Informs<Fitted, NoInfer<Given>>): InformationPlugin {
   return stamp("information", spec);
 }

@@ -59,7 +59,9 @@ export function buildConstraints(
     const watched = dam === undefined ? undefined : dams[dam];
     if (!instants || !watched || dam === undefined || !faults.isSound(...path)) return [];
     const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, clock, path }));
-    return made ? [{ name: given.name ?? given.use, dam, probability: given.probability ?? 0, ...made }] : [];
+    return made
+      ? [{ name: given.name ?? given.use, use: given.use, dam, probability: given.probability ?? 0, ...made }]
+      : [];
   });
 }
 

@@ -9,6 +9,7 @@ import {
 import { restoredFrom } from "@headrace/core/tables";
 import { isRecord, type Use } from "../definition";
 import { blame, contextAt, failure, guarded } from "./plugins";
+import { checkedResult, guardedPolicy } from "./solver-guards";
 
 const optionsOf = ({ options }: SolverPlugin): Record<string, unknown> => options?.properties ?? {};
 
@@ -42,7 +43,7 @@ export function configure(
         throw reason;
       };
       try {
-        return await solver.solve(
+        const result = await solver.solve(
           problem,
           (task, fraction) => {
             try {
@@ -53,6 +54,7 @@ export function configure(
           },
           hints,
         );
+        return checkedResult(plugin, problem, result);
       } catch (error) {
         throw error === stopped ? error : failure(plugin, error);
       }
@@ -60,7 +62,7 @@ export function configure(
     restore: (problem, data) =>
       restoredFrom(
         data,
-        guarded(plugin, () => solver.restore(problem, data)),
+        guardedPolicy(plugin, () => solver.restore(problem, data)),
       ),
     jobs: solver.jobs,
     check: (problem, choosing) => guarded(plugin, () => solver.check?.(problem, choosing)),

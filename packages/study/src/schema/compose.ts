@@ -23,21 +23,35 @@ const CONSTRAINT_KEYS: Schema = {
   name: { ...text, description: "The plugin's name by default." },
 };
 
-function useOf(plugin: Plugin): Schema {
+function useOf(plugin: Plugin, slots: Schema): Schema {
   const { options = {} } = plugin;
   const common =
     plugin.kind === "constraint" ? { ...CONSTRAINT_KEYS, ...(plugin.season !== "own" && schemas.season) } : {};
-  return { additionalProperties: false, ...options, properties: { use: true, ...common, ...options.properties } };
+  return {
+    additionalProperties: false,
+    // A plugin's references are to its own schema, not to the study's.
+    ...(JSON.stringify(options).includes('"$ref"') && { $id: `${plugin.kind}-${encodeURIComponent(plugin.name)}` }),
+    ...options,
+    properties: { use: true, ...common, ...options.properties, ...slots },
+  };
 }
 
 /** The JSON Schema of a study file, with the options of every plugin in the registry. */
 export function studySchema(registry: Registry): Record<string, unknown> {
+  /** A solver's `information` option takes a plugin of that kind. */
+  function slotsOf({ kind, options }: Plugin): Schema {
+    const given = kind === "solver" ? options?.properties?.information : undefined;
+    if (typeof given !== "object") return {};
+    const examples = registry.list("information").map(({ name }) => name);
+    return { information: { ...slot("information", ""), examples, ...given } };
+  }
+
   function slot(kind: PluginKind, description: string, required = ["use"]): Schema {
     const plugins = registry.list(kind);
     const cases = plugins.map((plugin) => ({
       if: { type: "object", required: ["use"], properties: { use: { const: plugin.name } } },
       // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
-      then: { description: plugin.description, ...useOf(plugin) },
+      then: { description: plugin.description, ...useOf(plugin, slotsOf(plugin)) },
     }));
     const names = plugins.map(({ name }) => name);
     const use = { title: kind, ...(names.length > 0 ? { enum: names } : { not: {} }) };

@@ -1,5 +1,6 @@
 import { HeadraceError, type Registry } from "@headrace/core";
 import { Ajv, type ValidateFunction } from "ajv";
+import { isRecord } from "../definition";
 import type { Faults } from "../faults";
 import ajvOptions from "./ajv-options.json";
 import { studySchema } from "./compose";
@@ -29,9 +30,17 @@ function compileFor(registry: Registry): ValidateFunction {
   }
 }
 
+/** An information plugin that has options is written out, so that they are checked and given their defaults. */
+function spellInformation(data: unknown, registry: Registry): void {
+  const solver = isRecord(data) ? data.solver : undefined;
+  if (!isRecord(solver) || typeof solver.information !== "string") return;
+  if (registry.find("information", solver.information)?.options) solver.information = { use: solver.information };
+}
+
 /** Checks a study's shape, and fills in the defaults of its plugins' options. */
 export function validateShape(data: unknown, registry: Registry, faults: Faults): void {
   const validate = compiled.get(registry) ?? compileFor(registry);
   compiled.set(registry, validate);
+  spellInformation(data, registry);
   if (!validate(data)) explain(validate.errors ?? [], data, faults);
 }
