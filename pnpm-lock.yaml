@@ -59,6 +59,9 @@ importers:
       '@headrace/study':
         specifier: workspace:^
         version: link:../../packages/study
+      '@headrace/testkit':
+        specifier: workspace:^
+        version: link:../../packages/testkit
       '@headrace/threads':
         specifier: workspace:^
         version: link:../../packages/threads
@@ -74,6 +77,9 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      nanotar:
+        specifier: ^0.3.0
+        version: 0.3.0
 
   packages/backtest:
     dependencies:
@@ -2083,6 +2089,9 @@ packages:
     resolution: {integrity: sha512-uKdg2G3GNCKQn9byYOpxbGqrT2fGO5KRt5J/8b3pok8rT6qxGWF6hxMyJiEYtAf+FVyYuD9hRaDqX5uPFYJ4ZQ==}
     engines: {node: ^10 || ^12 || ^13.7 || ^14 || >=15.0.1}
     hasBin: true
+
+  nanotar@0.3.0:
+    resolution: {integrity: sha512-Kv2JYYiCzt16Kt5QwAc9BFG89xfPNBx+oQL4GQXD9nLqPkZBiNaqaCWtwnbk/q7UVsTYevvM1b0UF8zmEI4pCg==}
 
   negotiator@0.6.5:
     resolution: {integrity: sha512-vW9jHoEh5h9LhFq1ty5UHkTKj41A4KXFxNhGt9NjLgftg+90zM0JztED16gRa9p+b/8R36ACwBTomlsQVgXnFQ==}
@@ -4565,6 +4574,8 @@ snapshots:
       thenify-all: 1.6.0
 
   nanoid@3.3.20: {}
+
+  nanotar@0.3.0: {}
 
   negotiator@0.6.5: {}
 

@@ -8,6 +8,7 @@ import { addFrontier, addKernel } from "./commands/frontier";
 import { addInit } from "./commands/init";
 import { addInspect } from "./commands/inspect";
 import { addLinkPrices } from "./commands/link-prices";
+import { addPluginNew } from "./commands/plugin-new";
 import { addPlugins, addSchema } from "./commands/plugins";
 import { addSimulate } from "./commands/simulate";
 import { addSolve, addValidate } from "./commands/solve";
@@ -29,6 +30,7 @@ const COMMANDS = [
   addCompare,
   addFrontier,
   addKernel,
+  addPluginNew,
   addPlugins,
   addSchema,
 ];
