@@ -40,17 +40,22 @@ const YEARS = `test("one dry instant is tolerated, and two are not", () =>
 `;
 
 function testSource({ kind, packageName }: Blueprint): string {
-  const { options, example } = STARTERS[kind];
-  const given = Object.entries(options).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  const { options, small, example } = STARTERS[kind];
+  const literal = (values: object): string =>
+    `{ ${Object.entries(values)
+      .map(([key, value]) => `${key}: ${JSON.stringify(value)}`)
+      .join(", ")} }`;
+  const checked = small ? `options: ${literal({ ...options, ...small })}` : "options";
   const parts = [
     `${example ? 'import assert from "node:assert/strict";\n' : ""}import { test } from "node:test";
 import { checkPlugin${kind === "constraint" ? ", testConstraint" : ""} } from "@headrace/testkit";
 import plugin from "${packageName}";
 `,
-    `const options = { ${given.join(", ")} };\n`,
+    `const options = ${literal(options)};\n`,
     kind === "constraint" && YEARS,
     example && `test("${example.title}", () => {\n  assert.deepEqual(${example.call}, ${example.gives});\n});\n`,
-    `test("it keeps the contract of its kind, checked against brute force", () => checkPlugin(plugin, { options }));\n`,
+    `// This solves small random studies, with lakes of 6 hm3 at most, and compares with brute force.
+test("it keeps the contract of its kind", () => checkPlugin(plugin, { ${checked} }));\n`,
   ];
   return parts.filter(Boolean).join("\n");
 }

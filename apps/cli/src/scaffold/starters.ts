@@ -9,6 +9,8 @@ export interface Starter {
   properties: string[];
   /** Options that suit the sample study. All are required. */
   options: Record<string, number | string>;
+  /** Those that must differ in the testkit's studies, whose lakes hold 6 hm3 at most. */
+  small?: Record<string, number>;
   /** The rest of the definition. */
   code: string;
   /** A call on `plugin` and `options`, and what it must give. */
@@ -28,6 +30,7 @@ export const STARTERS: Record<PluginKind, Starter> = {
       'tolerated: { ...schemas.count, description: "Instants that may be under it." }',
     ],
     options: { min: 50, tolerated: 1 },
+    small: { min: 3 },
     code: `// An automaton that watches one dam. Each state is a row of the solver's tables, so the count is capped.
   create: ({ min, tolerated }, { instants }) => ({
     initial: 0,
@@ -76,12 +79,14 @@ export const STARTERS: Record<PluginKind, Starter> = {
   },
   evaporation: {
     imports: ["defineEvaporation"],
-    description: "The lake loses a share of its storage in each step.",
+    description: "The lake loses a share of its storage in each step, to the nearest hm3.",
     properties: [`share: ${share("Of the storage when the step starts.")}`],
     options: { share: 0.02 },
+    small: { share: 0.2 },
     code: `// From the storage when a step starts to the hm3 lost. A second argument is the step's number.
   create({ share }) {
-    return (storage) => share * storage;
+    // On a grid of 1 hm3, whole hm3 keep the results exact.
+    return (storage) => Math.round(share * storage);
   },`,
     example: { title: "a lake of 50 hm3 loses 1", call: "plugin.create(options)(50, 0)", gives: "1" },
   },
@@ -90,6 +95,7 @@ export const STARTERS: Record<PluginKind, Starter> = {
     description: "Each hm3 left at the end has a worth, up to the storage `upTo`.",
     properties: [`worth: ${positive("Of each hm3.")}`, "upTo: schemas.volume"],
     options: { worth: 4000, upTo: 60 },
+    small: { worth: 10, upTo: 3 },
     code: `// From the storage at the last instant, in hm3, to what it is worth.
   create({ worth, upTo }) {
     return (storage) => worth * Math.min(storage, upTo);
@@ -136,6 +142,7 @@ export const STARTERS: Record<PluginKind, Starter> = {
     description: "Water between dams has one price in wet steps, and another in dry ones.",
     properties: [`wet: ${positive("A step is wet if its inflows sum to more hm3 than this.")}`],
     options: { wet: 15 },
+    small: { wet: 3 },
     code: `// \`signal\` picks a price by a small whole number. It must not depend on releases.
   create: (_problem, _fitted, { wet }) => ({
     signal: (_step, _state, inflow) => (inflow.reduce((sum, volume) => sum + volume, 0) > wet ? 1 : 0),

@@ -64,7 +64,7 @@ const isHalfway = (state: unknown): state is Halfway =>
 const ownState = (state: unknown): unknown => (isHalfway(state) ? state.halfway : state);
 
 export function splitConstraint(problem: Problem, constraint: Constraint): Constraint {
-  const { automaton, name } = constraint;
+  const { automaton, name, use = name } = constraint;
   const fields = fieldsRead(problem, constraint);
 
   const wholeStep = (state: unknown, half: Observation, strict: boolean): Observation =>
@@ -77,7 +77,7 @@ export function splitConstraint(problem: Problem, constraint: Constraint): Const
         if (half.instant === 0 || !strict) return half[field];
         throw new HeadraceError(
           "plugin",
-          `The plugin of the constraint "${name}" looks at \`${field}\` only for some volumes. Have it read the fields that it uses every time.`,
+          `The constraint plugin "${use}" looks at \`${field}\` only for some volumes. Have it read the fields that it uses every time.`,
         );
       },
     );
