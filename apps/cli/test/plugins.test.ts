@@ -56,7 +56,7 @@ test.each([
   ["a named export", sound.replace("default", "const mine ="), {}, /"\.\/odd\.mjs".*`export default mine`/],
   ["a built-in name", sound.replace("odd", "tourist"), {}, /"\.\/odd\.mjs".*"tourist" has the name of another constraint/],
   ["another API", sound.replace("apiVersion: 1", "apiVersion: 2"), {}, /"\.\/odd\.mjs".*"odd" is written for plugin API 2/],
-  ["a hidden option", automaton("(state) => state", 'options: { type: "object", properties: { dam: {} } }'), {}, /"odd" has an option called `dam`/],
+  ["a hidden option", automaton("(state) => state", 'options: { type: "object", properties: { dam: {} } }'), {}, /"odd" has an option.*`dam`/],
   ["endless growth", automaton("(state, { storage }) => 32 * state + storage"), constrained, /"summer", of the plugin "odd", has over 5,000 states/],
   ["a constraint that throws", automaton(raise), constrained, /constraint plugin "odd" failed in `next`.*boom/],
   ["a state of NaN", automaton("() => NaN"), constrained, /constraint plugin "odd" gave the state NaN/],

@@ -57,7 +57,7 @@ function flaw(plugin: Plugin): string | undefined {
   if (plugin.options && plugin.options.type !== "object") return 'needs `type: "object"` in its options schema.';
   if (plugin.kind === "solver" && !Array.isArray(plugin.supports)) return "has no `supports` list.";
   const hidden = reservedOptions(plugin).find((key) => Object.hasOwn(plugin.options?.properties ?? {}, key));
-  return hidden && `has an option called \`${hidden}\`, which is a key of the study itself. Rename the option.`;
+  return hidden && `has an option that it would never get: \`${hidden}\` is a key of the study's own. Rename it.`;
 }
 
 export function createRegistry(plugins: Iterable<Plugin>): Registry {

@@ -35,7 +35,12 @@ test("a measurement does", async () => {
 
 test("DADP does, whichever way its steps are ordered", async () => {
   for (const decide of ["after-inflow", "before-inflow"]) {
-    const study = example("three-dams", "grid=4", "solver={use: dadp, scenarios: 200, iterations: 30}", `decide=${decide}`);
+    const study = example(
+      "three-dams",
+      "grid=4",
+      "solver={use: dadp, scenarios: 200, iterations: 30}",
+      `decide=${decide}`,
+    );
     await expectSameWithCrew(async (control) => (await solveStudy(study, control)).summary);
   }
 });
@@ -43,8 +48,11 @@ test("DADP does, whichever way its steps are ordered", async () => {
 test("both frontiers do", async () => {
   const study = example("tourist");
   await expectSameWithCrew((control) => reliabilityCurve(study, { probabilities: [0.6, 0.8, 0.9, 1], ...control }));
-  const problemAt = (min) => studyOf(study.definition, { constraints: [{ ...study.definition.constraints[0], min }] }).problem;
-  await expectSameWithCrew((control) => viabilityMap(problemAt, { levels: [30, 40, 50], gains: [2e5], gainStep: 1000, ...control }));
+  const problemAt = (min) =>
+    studyOf(study.definition, { constraints: [{ ...study.definition.constraints[0], min }] }).problem;
+  await expectSameWithCrew((control) =>
+    viabilityMap(problemAt, { levels: [30, 40, 50], gains: [2e5], gainStep: 1000, ...control }),
+  );
 });
 
 test.each([
@@ -62,13 +70,21 @@ test.each([
   for (const engine of engines) sweeps.push(await engine.sweep({ gain: 1, multipliers: [9e4], toll: 0 }));
   expect(invited).toBeGreaterThan(0);
   expect(sweeps[1]).toEqual(sweeps[0]);
-  const [alone, shared] = engines.map((engine) => engine.tables().values.flat().map(({ buffer }) => Buffer.from(buffer)));
+  const [alone, shared] = engines.map((engine) =>
+    engine
+      .tables()
+      .values.flat()
+      .map(({ buffer }) => Buffer.from(buffer)),
+  );
   expect(shared.every((table, index) => table.equals(alone[index]))).toBe(true);
 });
 
 test("a plugin from a file works in the workers", async () => {
   const file = fileURLToPath(new URL("../../../examples/tourist.yaml", import.meta.url));
-  const set = ["plugins=[./plugins/dry-spells.ts]", "constraints.0={use: dry-spells, min: 30, tolerated: 1, probability: 0.9}"];
+  const set = [
+    "plugins=[./plugins/dry-spells.ts]",
+    "constraints.0={use: dry-spells, min: 30, tolerated: 1, probability: 0.9}",
+  ];
   const { policy } = await solveStudy(await loadStudy(file, { registry: createRegistry(standardPlugins), set }));
   await expectSameWithCrew((control) => simulate(policy, { scenarios: 8000, ...control }));
 });
@@ -77,7 +93,9 @@ test("work that a worker cannot set up, or a policy that was changed, stays on t
   const { definition } = example("tourist");
   const own = { ...standardPlugins.find(({ name }) => name === "tourist"), name: "mine" };
   const constraints = [{ ...definition.constraints[0], use: "mine" }];
-  const { policy } = await solveStudy(createStudy({ ...definition, constraints }, { registry: createRegistry([...standardPlugins, own]) }));
+  const { policy } = await solveStudy(
+    createStudy({ ...definition, constraints }, { registry: createRegistry([...standardPlugins, own]) }),
+  );
   const idle = { ...(await solveExample("tourist")).policy, decide: () => [0] };
   const before = crew.shared;
   for (const each of [policy, idle]) expect(await simulate(each, { crew })).toEqual(await simulate(each));

@@ -1,6 +1,6 @@
 // Each probe asks the same questions of two instances of a plugin, the second time backwards: an answer that depends on
 // chance, on the clock or on earlier calls then differs.
-import type { Automaton, Dam, InformationPlugin, Observation, Problem, StepRecord } from "@headrace/core";
+import type { Automaton, Dam, InformationPlugin, Observation, Options, Problem, StepRecord } from "@headrace/core";
 import { Breach, under } from "./rules";
 
 /** Of those that an automaton reaches at an instant, the states that are followed further. */
@@ -96,9 +96,12 @@ export function probeInformation(
   plugin: InformationPlugin,
   problem: Problem,
   years: readonly (readonly StepRecord[])[],
+  options: Options,
 ): void {
-  checkRepeatable([plugin, plugin], "`fit`", ["the same years"], (made) => made.fit?.(problem, years));
-  const made = [0, 1].map(() => under("results", () => plugin.create(problem, plugin.fit?.(problem, years) ?? null)));
+  checkRepeatable([plugin, plugin], "`fit`", ["the same years"], (made) => made.fit?.(problem, years, options));
+  const made = [0, 1].map(() =>
+    under("results", () => plugin.create(problem, plugin.fit?.(problem, years, options) ?? null, options)),
+  );
   let states = [0];
   for (const [step, blocks] of problem.outcomes.entries()) {
     // A policy also meets inflows that its study never had.

@@ -4,12 +4,6 @@ import { Ajv } from "ajv";
 import { FEATURES } from "./features";
 import { Breach, under } from "./rules";
 
-/** The keys that a study reads itself, so that they never reach `create`. */
-function reservedKeys(plugin: Plugin): string[] {
-  if (plugin.kind !== "constraint") return ["use"];
-  return ["use", "name", "dam", "probability", ...(plugin.season === "own" ? [] : ["at", "during"])];
-}
-
 function checkSchema(plugin: Plugin): void {
   const { options } = plugin;
   if (!options) return;
@@ -17,8 +11,6 @@ function checkSchema(plugin: Plugin): void {
   const ajv = new Ajv({ strict: false, strictSchema: true, validateFormats: false, logger: false });
   under("schema", () => ajv.compile(options as object));
   const listed = Object.keys(options.properties ?? {});
-  const reserved = reservedKeys(plugin).find((key) => listed.includes(key));
-  if (reserved) throw new Breach("schema", `\`${reserved}\` is a key of the study's own. Rename the option.`);
   const unlisted = options.required?.find((key) => !listed.includes(key));
   if (unlisted && !options.additionalProperties && !options.patternProperties)
     throw new Breach("schema", `\`${unlisted}\` is required, but is not among the \`properties\`. Add it there.`);

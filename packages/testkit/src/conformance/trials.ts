@@ -160,21 +160,26 @@ function criterionTrial(uses: Arbitrary<Use>): Trial {
   };
 }
 
-function informationTrial(plugin: InformationPlugin): Trial {
+function informationTrial(plugin: InformationPlugin, uses: Arbitrary<Use>): Trial {
   return {
     subject: "a valley",
-    studies: smallStudies({ dams: 2 }),
+    // A window of one dam is the only one whose policy rests on the prices.
+    studies: fc
+      .tuple(smallStudies({ dams: 2 }), uses)
+      .map(([study, information]) => ({ ...study, solver: { use: "dadp", information, window: 1 } })),
     share: 1,
     async check(study, registry) {
+      const solver = studyOf(study, registry).definition.solver as Use;
+      const { use: _, ...options } = solver.information as Use;
       await solveWith(study, EXACT, registry, ({ policy }) =>
         probeInformation(
           plugin,
           policy.problem,
           everyYear(policy).map(({ steps }) => steps),
+          options,
         ),
       );
-      // A window of one dam is the only one whose policy rests on the prices.
-      await solveWith(study, { use: "dadp", information: plugin.name, window: 1 }, registry);
+      await solveWith(study, solver, registry);
     },
   };
 }
@@ -187,7 +192,7 @@ export function trialsOf(plugin: Exclude<Plugin, { kind: "solver" }>, options: A
     case "criterion":
       return [criterionTrial(uses)];
     case "information":
-      return [informationTrial(plugin)];
+      return [informationTrial(plugin, uses)];
     case "production":
       return [
         damTrial(
