@@ -1,4 +1,5 @@
 import { defineConfig } from "tsup";
+import { notices } from "./notices";
 import { precompiledAjv } from "./precompile";
 
 // Everything is bundled: loading many small files takes longer than solving a lake.
@@ -7,7 +8,7 @@ export default defineConfig({
   format: "esm",
   target: "node20",
   clean: true,
-  esbuildPlugins: [precompiledAjv],
+  esbuildPlugins: [precompiledAjv, notices],
   minify: true,
   noExternal: [/./],
   removeNodeProtocol: false,
