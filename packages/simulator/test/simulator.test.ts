@@ -1,8 +1,9 @@
 import { decide, measure, simulate, waterValues } from "@headrace/simulator";
 import { solveStudy } from "@headrace/study";
+import { smallStudies } from "@headrace/testkit";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { holdsFor, refusal, solveExample, studyOf } from "../../../test/support";
+import { anyConstraint, holdsFor, refusal, solveExample, solveIfFeasible, studyOf } from "../../../test/support";
 import { Histogram } from "../src/histogram";
 
 const { policy, summary } = await solveExample("tourist");

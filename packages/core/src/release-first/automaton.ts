@@ -5,30 +5,12 @@ import type { Automaton, Observation } from "../contracts/constraint";
 import { HeadraceError } from "../errors";
 import { type Constraint, lastInstant, type Problem } from "../problem";
 import { floorOf, tidy } from "../water/lattice";
+import { type Field, observing } from "../water/observing";
 
-type Field = "before" | "release" | "spill";
 type Halfway = { halfway: unknown } & Partial<Record<Field, number>>;
 
 const SAMPLED_STATES = 100;
 const SAMPLED_LEVELS = 9;
-
-function observing(instant: number, storage: () => number, read: (field: Field) => number): Observation {
-  return {
-    instant,
-    get storage() {
-      return storage();
-    },
-    get before() {
-      return read("before");
-    },
-    get release() {
-      return read("release");
-    },
-    get spill() {
-      return read("spill");
-    },
-  };
-}
 
 /** By step, the flows that the automaton reads when it is shown a range of storages. */
 function fieldsRead(problem: Problem, constraint: Constraint): Set<Field>[] {

@@ -2,6 +2,7 @@
 import type { Observation } from "../contracts/constraint";
 import { HeadraceError } from "../errors";
 import type { Dam, Problem } from "../problem";
+import { observing } from "./observing";
 
 /** Beyond the instant: the release alone; how the step ends as well; or the storage that it starts with too. */
 export type Dependence = "release" | "ending" | "before";
@@ -19,28 +20,18 @@ export function costOf(dam: Dam, seen: Observation, shortage: number): number {
 }
 
 /** Shows a step to a plugin, and tells `onRead` of each field that it looks at. */
-function spyOn(current: () => Observation, onRead: (dependence: Dependence) => void): Observation {
-  const read = (field: keyof Observation, dependence: Dependence): number => {
-    onRead(dependence);
-    return current()[field];
-  };
-  return {
-    get instant() {
-      return current().instant;
+function spyOn(instant: number, current: () => Observation, onRead: (dependence: Dependence) => void): Observation {
+  return observing(
+    instant,
+    () => {
+      onRead("ending");
+      return current().storage;
     },
-    get release() {
-      return current().release;
+    (field) => {
+      if (field !== "release") onRead(field === "before" ? "before" : "ending");
+      return current()[field];
     },
-    get storage() {
-      return read("storage", "ending");
-    },
-    get spill() {
-      return read("spill", "ending");
-    },
-    get before() {
-      return read("before", "before");
-    },
-  };
+  );
 }
 
 function probe(dam: Dam, step: number): Dependence {
@@ -49,6 +40,7 @@ function probe(dam: Dam, step: number): Dependence {
   let found: Dependence = "release";
   let seen: Observation;
   const spy = spyOn(
+    step + 1,
     () => seen,
     (dependence) => {
       if (found !== "before") found = dependence;
@@ -92,6 +84,7 @@ export function earningsFor(
   const [dependence, discount] = [dependenceOf(dam, step), discountAt(problem, step)];
   let current: Observation;
   const spy = spyOn(
+    step + 1,
     () => current,
     (read) => {
       if (read === dependence || dependence === "before") return;

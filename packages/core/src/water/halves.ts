@@ -4,26 +4,23 @@ import type { Observation } from "../contracts/constraint";
 import type { Situation, StepRecord } from "../contracts/policy";
 import type { Dam, Problem } from "../problem";
 import { tidy } from "./lattice";
+import { observing } from "./observing";
 import type { River } from "./river";
 
 type Setting = Pick<Problem, "dams" | "steps" | "discounts" | "endless">;
 
-/** The end of a first half, under the instant of its whole step. It reads no field until it is asked for one. */
-const relabelled = (half: Observation): Observation => ({
-  instant: (half.instant + 1) / 2,
-  get storage() {
-    return half.storage;
-  },
-  get before() {
-    return half.before;
-  },
-  get release() {
-    return half.release;
-  },
-  get spill() {
-    return half.spill;
-  },
-});
+/** The end of a first half, under the instant of its whole step. */
+function relabelled(half: Observation): Observation {
+  const instant = (half.instant + 1) / 2;
+  if ("gain" in half)
+    return { instant, storage: half.storage, before: half.before, release: half.release, spill: half.spill };
+  // Only a step that is played has a gain. Any other is watching which fields are read, so none is until it is asked for.
+  return observing(
+    instant,
+    () => half.storage,
+    (field) => half[field],
+  );
+}
 
 function splitDam(dam: Dam): Dam {
   const { storage, release, production, gainTerm, evaporation } = dam;
