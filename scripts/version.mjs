@@ -8,8 +8,8 @@ import { pnpm, publishable, root } from "./workspace.mjs";
 const packages = new Map(publishable().map(({ manifest }) => [manifest.name, manifest]));
 const releases = (await getReleasePlan(root)).releases.filter(({ type }) => type !== "none");
 
-function bundledBy({ devDependencies }) {
-  const names = new Set(Object.keys(devDependencies ?? {}));
+function bundledBy({ devDependencies, peerDependencies }) {
+  const names = new Set(Object.keys(devDependencies ?? {}).filter((name) => !peerDependencies?.[name]));
   for (const name of names) for (const next of Object.keys(packages.get(name)?.dependencies ?? {})) names.add(next);
   return names;
 }
