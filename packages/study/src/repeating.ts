@@ -2,16 +2,19 @@
 //
 //   F(storage) <- V(storage) - V(initial storage)
 //
-// for each dam that repeats, with the other dams at their initial storage.
+// for each dam that repeats, with the other dams at their initial storage. V includes each constraint's multiplier
+// times the chance of holding it, and a multiplier has no limit as its probability nears the most that can be reached.
 import {
   checkSolvable,
   formatPercent,
   HeadraceError,
+  isOnGrid,
   latticeOf,
   outcomesAfter,
   type Policy,
   type Solution,
   type SolveOptions,
+  type Summary,
   solve,
   storageAt,
 } from "@headrace/core";
@@ -21,6 +24,11 @@ import { revised, type Study } from "./study";
 
 /** It has settled when no worth moves by this share of the largest. A valley's drafts are rougher, and dearer. */
 const EFFORT = { lake: { tolerance: 1e-5, rounds: 100 }, valley: { tolerance: 2e-3, rounds: 20 } };
+
+/** A multiplier above this many years' gain marks the edge of what can be reached, and is no price of water. */
+const DEAREST = 3;
+/** A draft may fall this far short of a probability that it can reach. */
+const ROUGHNESS = 0.01;
 
 /** A dam whose final value repeats. */
 interface Repeater {
@@ -67,6 +75,24 @@ function inGain(study: Study): Study {
   return rebuilt(study, { solver: undefined, criterion: undefined, constraints });
 }
 
+/** The dearest of the constraints that a draft cannot put a sane price on, or -1. */
+function strainedIn({ constraints }: Summary, yearsGain: number): number {
+  const prices = constraints.map(({ required, probability, multiplier }) =>
+    required > 0 && (multiplier > DEAREST * yearsGain || probability < required - ROUGHNESS) ? multiplier : 0,
+  );
+  return prices.some((price) => price > 0) ? prices.indexOf(Math.max(...prices)) : -1;
+}
+
+/** The study with no multiplier for a constraint. A conditional criterion takes none that need never hold. */
+function unpriced(study: Study, index: number): Study {
+  const { constraints = [] } = study.definition;
+  return rebuilt(study, {
+    constraints: study.problem.criterion.conditional
+      ? constraints.toSpliced(index, 1)
+      : constraints.with(index, { ...constraints[index], probability: 0 }),
+  });
+}
+
 /** By repeater and storage. The year that follows starts in the regimes that this one ends in. */
 function worthsIn(policy: Policy, repeaters: readonly Repeater[]): number[][] {
   const { problem } = policy;
@@ -86,7 +112,8 @@ function worthsIn(policy: Policy, repeaters: readonly Repeater[]): number[][] {
 /** Solves drafts with the study's own solver, or with one that gives a worth in gain if it does not. */
 function drafter(study: Study, { start, ...control }: SolveOptions) {
   let [model, last] = [study, start];
-  const spent = { iterations: 0 };
+  let yearsGain: number | undefined;
+  const spent = { iterations: 0, warnings: [] as string[] };
   async function draft(dams: StudyDefinition["dams"], round: number): Promise<Policy> {
     const { problem, solver } = rebuilt(model, { dams });
     const onProgress: SolveOptions["onProgress"] = ({ task, fraction }) =>
@@ -107,8 +134,19 @@ function drafter(study: Study, { start, ...control }: SolveOptions) {
     }
     spent.iterations += solution.summary.iterations;
     last = solver.startsWarm ? solution : undefined;
-    const { policy } = solution;
-    if (policy.worth && policy.unit !== "probability") return policy;
+    const { policy, summary } = solution;
+    if (policy.worth && policy.unit !== "probability") {
+      yearsGain ??= Math.abs(summary.expectedGain);
+      const strained = strainedIn(summary, yearsGain);
+      if (strained < 0) return policy;
+      const { name, required } = summary.constraints[strained];
+      const [where, cure] = isOnGrid(problem) ? ["", "Lower"] : [" on this grid", "Make `grid` finer, or lower"];
+      spent.warnings.push(
+        `The repeating final value leaves out what water is worth to next year's "${name}": ${formatPercent(required)} of years is nearly or wholly out of reach${where}, which gives it no sound price. ${cure} \`probability\`.`,
+      );
+      [model, last] = [unpriced(model, strained), undefined];
+      return draft(dams, round);
+    }
     if (model !== study) {
       throw new HeadraceError(
         "invalid",
@@ -152,10 +190,11 @@ export async function settle(study: Study, options: SolveOptions): Promise<Settl
     );
   }
   const unsettled = `The repeating final value still moved by ${formatPercent(change)} after ${rounds} years. For a lake that takes many years to fill, give more \`steps\` or a \`discount\`.`;
+  const { warnings, ...work } = result();
   return {
     study: rebuilt(study, { dams }),
-    ...result(),
+    ...work,
     seconds: (performance.now() - started) / 1000,
-    warnings: change > tolerance ? [unsettled] : [],
+    warnings: change > tolerance ? [...warnings, unsettled] : warnings,
   };
 }

@@ -64,3 +64,12 @@ test("a lake that takes centuries to empty is warned about", async () => {
   );
   expect(summary.warnings).toEqual([expect.stringMatching(/still moved by 1% after 100 years/)]);
 });
+
+test("a probability that the grid cannot reach puts no price on the water left", async () => {
+  const coarse = [REPEATING, "grid=16", "constraints.0.probability=0.999"];
+  const settled = await settleStudy(example("tourist", ...coarse));
+  expect(settled.warnings).toEqual([expect.stringMatching(/leaves out .* "tourist": 99.9% of years .* on this grid/)]);
+  expect(settled.problem.constraints[0].probability).toBe(0.999);
+  const free = worthsOf(await settleStudy(example("tourist", ...coarse, "constraints=null")));
+  expect(worthsOf(settled)).toEqual(free.map((worth) => expect.closeTo(worth, -1)));
+});
