@@ -5,6 +5,7 @@ import { openSheets } from "./sheet/open";
 import type { Sheet } from "./sheet/sheet";
 import { chooseTable } from "./table/choose";
 import { findTables } from "./table/find";
+import { liftUnits } from "./table/lift-units";
 import { melt } from "./table/melt";
 import { nameOf, type Table } from "./table/table";
 import { columnApart, keepRows, offerSeries, warnOfMixture } from "./table/where";
@@ -15,6 +16,7 @@ import { readTimes } from "./time/times";
 import { chooseColumn } from "./values/column";
 import { dropOddMarks, readValues } from "./values/read";
 import { settleUnit } from "./values/unit";
+import { says } from "./words";
 
 /** A valley reads one file once for each dam. */
 const opened = new WeakMap<Uint8Array, { sheets: Sheet[]; tables: Table[] }>();
@@ -39,7 +41,7 @@ function leftEdge({ names, rows }: Table, { date, all }: TimeColumns, column: nu
 /** Reads one series from the bytes or the text of a CSV, TSV or xlsx file. Bytes must not change between calls. */
 export async function readRecord(content: Uint8Array | string, options: RecordOptions = {}): Promise<Series> {
   const reader = new Reader(options);
-  const { table, across } = melt(keepRows(await open(content, reader), reader), reader);
+  const { table, across } = melt(liftUnits(keepRows(await open(content, reader), reader), reader), reader);
   if (table.rows.length === 0) throw reader.refusal("The table has no values. Check the export.");
   let time = findTime(table, across, reader);
   const column = across ? table.names.length - 1 : chooseColumn(table, time.all, reader);
@@ -52,6 +54,11 @@ export async function readRecord(content: Uint8Array | string, options: RecordOp
   if (edge > 0) time = findTime(table, across, reader, edge);
 
   const unit = settleUnit(table, column, reader);
+  if (options.column === undefined && unit.measure !== "price" && says.notInflow(name) && !says.arriving(name)) {
+    reader.warn(
+      `${quote(name)} was read as the inflow, but its heading suggests a storage, a level or an outflow. If it is the inflow, name it with ${reader.option("column")}.`,
+    );
+  }
   const { values, decimal } = readValues(table, column, { dates: time.all, unit }, reader);
   dropOddMarks(values, unit.measure !== "price", reader);
   const times = readTimes(table, time, across, (index) => !Number.isNaN(values[index]), reader);

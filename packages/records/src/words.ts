@@ -37,6 +37,15 @@ export const says = {
   /** Numbers that are neither an inflow nor a price. */
   other: anyOf(`level stage height elevation depth *wasserstand* pegelstand hauteur niveau cote nivel cota livello
     vannstand vattenstand waterstand temp temperat* rain* precip* niederschlag pluie chuva lluvia`),
+  /** Water that a lake holds or lets go. */
+  notInflow:
+    anyOf(`storage stored content* level* outflow* release* spill* turbin* *inhalt speicher* *wasserstand fullstand *abgabe
+    ausfluss auslauf stock* remplissage niveau sortant* lach* restitu* almacen* embalsad* reserva nivel salida*
+    desembals* armazen* defluen* efluen* saida invas* livello rilasci* uscita berging peil uitstroom
+    magasin* fylling* tapping tappning utflode`),
+  arriving: anyOf(
+    `inflow* zufluss zulauf apport* entrant* aportacion* entrada* afluen* affluss* instroom *tilsig tillrinning`,
+  ),
   extreme: anyOf(`min max minim* maxim* std`),
   value: anyOf(`value* val wert* messwert valeur* valor* valore waarde verdi varde arvo wartosc`),
   inflow: anyOf(`q flow* inflow* streamflow discharge runoff *abfluss* durchfluss zufluss debit* apport* caudal*

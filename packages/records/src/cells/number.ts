@@ -2,8 +2,8 @@ export type DecimalMark = "." | ",";
 
 const PLAIN = /^-?\d+(?:[.,]\d+)?$/;
 const WRITTEN = {
-  ".": /^[-+]?(?:\d+\.?\d*|\.\d+|[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?)(?:e[-+]?\d+)?$/i,
-  ",": /^[-+]?(?:\d+,?\d*|,\d+|[1-9]\d{0,2}(?:[. ]\d{3})+(?:,\d*)?)(?:e[-+]?\d+)?$/i,
+  ".": /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[1-9]\d{0,2}(?:[, ]\d{3})+(?:\.\d*)?)$/i,
+  ",": /^[-+]?(?:(?:\d+,?\d*|,\d+)(?:e[-+]?\d+)?|[1-9]\d{0,2}(?:[. ]\d{3})+(?:,\d*)?)$/i,
 };
 
 /** Without a currency or a quality flag, and with a plain minus and plain spaces between thousands. */

@@ -3,6 +3,7 @@ import { isYear, parseDigits, parseStamp } from "../cells/stamp";
 import { checkSize } from "../limits";
 import type { Reader } from "../reader";
 import { splitAligned } from "./aligned";
+import { respell } from "./respell";
 import { type Sheet, sampleOf } from "./sheet";
 
 /** In order of precedence: a later one may well occur inside the cells of an earlier one. */
@@ -119,7 +120,7 @@ export async function splitText(text: string, reader: Reader): Promise<Sheet> {
   const { file } = reader.options;
   const plain = text.includes("\r") ? text.replace(/\r{1,2}\n|\r/g, "\n") : text;
   checkSize(countOf(plain, "\n"), "lines", file);
-  const lines = unwrap(plain.split("\n"));
+  const lines = respell(unwrap(plain.split("\n")));
   const separator = separatorOf(lines);
   if (separator !== " ") checkSize(countOf(plain, separator) + lines.length, "cells", file);
   const rows = separator === " " ? splitAligned(lines, file) : await splitDelimited(lines, separator, reader);

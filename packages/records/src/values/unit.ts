@@ -10,6 +10,8 @@ import { fold, says, wordsOf } from "../words";
 
 const CHOICES = `${WATER_UNITS.join(", ")}, or a price such as EUR/MWh`;
 
+const BRACKETED = /[([]\s*([^\s()[\]]{1,15})\s*[)\]]\s*$/;
+
 const distinct = (units: readonly Unit[]): Unit[] => [
   ...new Map(units.map((unit) => [`${unit.measure} ${unit.factor.toPrecision(9)}`, unit])).values(),
 ];
@@ -90,7 +92,15 @@ export function settleUnit(table: Table, column: number, reader: Reader): Unit {
         ? `several units (${stated.map((each) => each.name).join(", ")})`
         : "no unit of flow, volume or price";
     const choices = kind === "inflow" ? WATER_UNITS.join(", ") : CHOICES;
-    throw reader.refusal(`The file states ${found} for ${name}. Give ${reader.option("unit")}: one of ${choices}.`);
+    const written = table.labels[column].flatMap((label) =>
+      hasOtherUnit(label) ? [] : (BRACKETED.exec(label)?.[1] ?? []),
+    )[0];
+    const option = `${reader.option("unit")}: one of ${choices}.`;
+    throw reader.refusal(
+      stated.length === 0 && written
+        ? `${name} is marked ${quote(written)}, which is not a known unit. Convert the values if need be, and give ${option}`
+        : `The file states ${found} for ${name}. Give ${option}`,
+    );
   }
   if (kind && kindOf(unit) !== kind) {
     const cure = `Check the file, ${reader.option("column")} and ${reader.option("unit")}.`;
