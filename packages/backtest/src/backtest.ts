@@ -2,6 +2,7 @@ import { createCheckpoint, daysIn, HeadraceError, type Policy, type Problem, typ
 import type { Estimate } from "@headrace/simulator";
 import { type SolvedStudy, type Study, solveStudy, withoutYear } from "@headrace/study";
 import { doubts, type Reliability, reliabilities } from "./promises";
+import { type ShortageFrequency, shortageDoubts, shortageFrequencies } from "./shortages";
 import { estimate, mean, type Persistence, persistenceOf, sum } from "./statistics";
 import { against, type Foresight, type TestedYear, testYear } from "./year";
 
@@ -36,6 +37,8 @@ export interface Backtest {
   spill: number;
   shortage: number;
   constraints: Reliability[];
+  /** For each dam with a minimum release. */
+  shortages: ShortageFrequency[];
   persistence?: Persistence;
   years: TestedYear[];
   warnings: string[];
@@ -120,6 +123,11 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     problem,
     history.map(({ inflows }) => inflows),
   );
+  const shortages = await shortageFrequencies(
+    solved.policy,
+    results.map(({ short }) => short),
+    { seed, signal, onProgress },
+  );
   const absent = options.years?.filter((year) => !chosen.includes(year)) ?? [];
   const warnings = [
     absent.length > 0 && `The records do not cover ${absent.join(", ")} in full, so the test leaves that out.`,
@@ -128,6 +136,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
       !problem.regimes.limits &&
       "The records do not tell the study's regimes, so these are drawn from their chain, whatever the year's inflows.",
     ...doubts(problem, constraints, persistence),
+    ...shortageDoubts(shortages, problem),
   ];
   return {
     leaveOut,
@@ -138,6 +147,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     spill: mean(years.map(({ spill }) => spill)),
     shortage: mean(years.map(({ shortage }) => shortage)),
     constraints,
+    shortages,
     persistence,
     years,
     warnings: warnings.filter((warning) => typeof warning === "string"),

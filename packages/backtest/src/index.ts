@@ -1,5 +1,6 @@
 export { type Backtest, type BacktestOptions, backtest, yearsToTest } from "./backtest";
 export type { Plan } from "./corridor";
 export type { Reliability } from "./promises";
+export type { ShortageFrequency } from "./shortages";
 export type { Persistence } from "./statistics";
 export type { Foresight, TestedYear } from "./year";

@@ -4,6 +4,8 @@ import type { TestedYear } from "./year";
 
 /** A correlation that the model lacks counts from this size, and from two standard errors. */
 const NOTABLE = 0.1;
+/** The limit of `regimes.fit` in a study. */
+const MOST_FITTED = 5;
 
 /** What the solve said of a constraint, beside what history says. */
 export interface Reliability {
@@ -24,13 +26,19 @@ export function reliabilities({ constraints }: Summary, years: readonly TestedYe
   });
 }
 
+/** The advice to model more persistence, unless the study fits all the regimes that it may. */
+export function moreRegimes({ regimes }: Problem): string | undefined {
+  if (!regimes?.limits) return "Fit wet and dry regimes with `regimes: {fit: 2}`";
+  const count = regimes.names.length;
+  return count < MOST_FITTED ? `Fit more regimes (\`regimes: {fit: ${count + 1}}\`)` : undefined;
+}
+
 /** One warning for each promise that history puts in doubt. */
-export function doubts({ regimes }: Problem, constraints: readonly Reliability[], persistence?: Persistence): string[] {
+export function doubts(problem: Problem, constraints: readonly Reliability[], persistence?: Persistence): string[] {
   const { record = 0, model = 0, standardError = 0 } = persistence ?? {};
   const persists = record - model > Math.max(NOTABLE, 2 * standardError);
-  const cure = regimes?.limits
-    ? `Fit more regimes (\`regimes: {fit: ${regimes.names.length + 1}}\`), or ask for a higher \`probability\`.`
-    : "Fit wet and dry regimes with `regimes: {fit: 2}`.";
+  const refit = moreRegimes(problem);
+  const cure = refit ? `${refit}, or ask for a higher \`probability\`.` : "Ask for a higher `probability`.";
   return constraints.flatMap(({ name, promised, frequency, interval: [, high] }) => {
     const refuted = promised > high + 1e-9;
     if (frequency >= promised - 1e-9 || !(refuted || persists)) return [];

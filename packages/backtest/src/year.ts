@@ -15,6 +15,8 @@ export interface Foresight {
   regret: number;
   /** The policy's part of `gain`. Absent where the policy loses money, or foresight earns none. */
   share?: number;
+  /** With an endless horizon: what the later years are worth from the initial storages. `share` leaves it out of both gains. */
+  base?: number;
 }
 
 /** Where something was drawn, or the policy is a lottery, each figure is a mean over the ways that the year may go. */
@@ -43,7 +45,7 @@ export interface YearOptions extends ReplayOptions {
 /** `base` is a part of both gains that neither earned in the year, and is kept out of the share. */
 export function against(gain: number, best: number, base: number): Foresight {
   const share = gain >= base && best > base ? (gain - base) / (best - base) : undefined;
-  return { gain: best, regret: best - gain, share };
+  return { gain: best, regret: best - gain, share, ...(base !== 0 && { base }) };
 }
 
 const weighted = (plays: readonly Play[], read: (play: Play, index: number) => number): number =>
@@ -58,12 +60,15 @@ function verdictOf(plays: readonly Play[], index: number): Omit<TestedYear["cons
   };
 }
 
-/** `base` is what the later years of an endless horizon are worth from the initial storages, and otherwise 0. */
+/**
+ * `base` is what the later years of an endless horizon are worth from the initial storages, and otherwise 0.
+ * `short` is, for each dam, the share of the plays with a shortage.
+ */
 export async function testYear(
   policy: Policy,
   recorded: RecordedYear & { year: number },
   { foresight, pause, ...options }: YearOptions,
-): Promise<{ tested: TestedYear; base: number }> {
+): Promise<{ tested: TestedYear; base: number; short: number[] }> {
   const { constraints, dams, endless } = policy.problem;
   const { drawn, plays, standardError } = replay(policy, recorded, options);
   const first = plays.filter(({ draw }) => draw < FORESEEN_DRAWS);
@@ -91,5 +96,8 @@ export async function testYear(
     foresight: best === undefined ? undefined : against(gain, best, base),
     trajectory: { policy: { steps, finalValue, gain: own }, foresight: plans[typical] },
   };
-  return { tested, base };
+  const short = dams.map((_, dam) =>
+    weighted(plays, (play) => Number(play.steps.some((step) => step.dams[dam].shortage > 0))),
+  );
+  return { tested, base, short };
 }

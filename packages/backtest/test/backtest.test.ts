@@ -232,3 +232,19 @@ test("bad requests are refused, and a stop is heeded", async () => {
   expect((await backtest(solved, { years: [2001, 2009] })).warnings).toEqual([expect.stringMatching(/cover 2009/)]);
   await expect(backtest(solved, { signal: AbortSignal.abort("stopped") })).rejects.toBe("stopped");
 });
+
+test("shortages stand beside their promise, with a warning if droughts come in runs", async () => {
+  // The lake covers three dry steps, and independent steps make four in a row a chance of 1 in 16.
+  const rows = Array.from({ length: 20 }, (_, year) => new Array(4).fill(year % 2));
+  const dam = { storage: { max: 4, initial: 3 }, release: { min: 1, max: 1 } };
+  const { shortages, warnings } = await tested(pond(rows, { prices: { values: 1 } }, dam), { foresight: false });
+  expect(shortages).toMatchObject([{ dam: "pond", frequency: 0.5 }]);
+  expect(Math.abs(shortages[0].promised - 1 / 16)).toBeLessThan(4 * shortages[0].standardError);
+  expect(warnings).toEqual([expect.stringMatching(/"pond" fell short .* in 50% of the tested years/)]);
+});
+
+test("an endless horizon's share follows from its gains and their base", async () => {
+  const { gain, foresight } = await tested(pond(YEARS, { horizon: "endless", discount: 0.9 }));
+  expect(foresight.base).toBeGreaterThan(0);
+  expect(foresight.share).toBeCloseTo((gain.mean - foresight.base) / (foresight.gain - foresight.base), 9);
+});

@@ -1,8 +1,8 @@
-import type { Backtest, Foresight, TestedYear } from "@headrace/backtest";
+import type { Backtest, Foresight, Reliability, TestedYear } from "@headrace/backtest";
 import { formatNumber, formatPercent, hasFeature, type Problem } from "@headrace/core";
 import type { Cell } from "./csv";
 import { describeCounting } from "./gains";
-import { amount, distinct, paragraphs, plural, table, volume } from "./text";
+import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
 const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);
 
@@ -53,9 +53,28 @@ function totals({ gain, foresight, spill, shortage, years }: Backtest, problem: 
   rows.push(["Mean spill", volume(spill), "hm3 a year"]);
   if (hasFeature(problem, "minimum-release")) {
     const count = years.filter((year) => year.shortage > 0).length;
-    rows.push(["Mean shortage", volume(shortage), `hm3 a year; there is some in ${plural(count, "year")}`]);
+    rows.push([
+      "Mean shortage",
+      volume(shortage),
+      `hm3 a year; there is some in ${plural(count, "year")}${kind === "estimate" ? ", in at least one draw" : ""}`,
+    ]);
   }
   return table(rows, "lrl");
+}
+
+const history = ({ frequency, interval }: Pick<Reliability, "frequency" | "interval">, years: number): string[] => [
+  `${formatPercent(frequency, 1)} (${Number((frequency * years).toFixed(1))} of ${years})`,
+  interval.map((end) => formatPercent(end, 1)).join(" to "),
+];
+
+function shortages({ shortages, years }: Backtest): string | undefined {
+  if (shortages.length === 0) return undefined;
+  const rows = shortages.map((each) => [
+    each.dam,
+    percent(each.promised, each.standardError),
+    ...history(each, years.length),
+  ]);
+  return table([["Minimum release", "Promised (simulated)", "Years short", "95% interval (Wilson)"], ...rows]);
 }
 
 function promises({ constraints, years }: Backtest): string | undefined {
@@ -65,8 +84,7 @@ function promises({ constraints, years }: Backtest): string | undefined {
     names[index],
     required > 0 ? formatPercent(required) : "-",
     formatPercent(promised, 1),
-    `${formatPercent(frequency, 1)} (${Number((frequency * years.length).toFixed(1))} of ${years.length})`,
-    interval.map((end) => formatPercent(end, 1)).join(" to "),
+    ...history({ frequency, interval }, years.length),
   ]);
   return table([["Constraint", "Required", "Promised", "Years held", "95% interval (Wilson)"], ...rows]);
 }
@@ -81,6 +99,8 @@ function notes({ years, draws, seed, foresight, persistence, leaveOut }: Backtes
     lottery && "The policy is a lottery, so each year's figures are means over its members.",
     foresight &&
       "Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.",
+    foresight?.base !== undefined &&
+      `Share: both gains include the later years, which would swamp this one. So what those are worth from the initial storages, ${amount(foresight.base)} on average, is taken off both before dividing.`,
     unshared && "A year has no share if the policy loses money in it, or foresight earns none.",
     persistence &&
       `Persistence: one step's inflow has a correlation with the next of ${formatNumber(persistence.record, 2)} in the record, and ${formatNumber(persistence.model, 2)} in the model.`,
@@ -99,6 +119,7 @@ export function describeBacktest(result: Backtest, problem: Problem, lottery: bo
     byYear(result, problem, scale),
     totals(result, problem, scale),
     promises(result),
+    shortages(result),
     describeCounting(problem),
     notes(result, lottery),
   );
