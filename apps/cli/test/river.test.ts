@@ -166,3 +166,40 @@ test("a risk-adjusted value and an endless horizon are named as such", () => {
   expect(succeed("solve", examplePath("irrigation"), "--out=endless")).toMatch(/discounted[\s\S]*endless/);
   expect(succeed("decide", "endless", "--step=0", "--storage=20", "--price=0")).toMatch(/before the inflow/);
 });
+
+test("solve lists a constraint's dates, and says when its gain holds a final value", () => {
+  const valued = succeed("solve", "tarn.yaml", "--set=dams.0.finalValue={use: repeating}");
+  expect(valued).toMatch(/tourist is checked on 2 dates: 2027-03-01, 2027-04-01.*include the final value/s);
+  expect(succeed("solve", "tarn.yaml")).not.toMatch(/final value/);
+});
+
+test("decide takes a flow, dates the storages that it lacks, and knows an outage from a drought", () => {
+  const ask = (policy, step, inflow) => [
+    "decide",
+    policy,
+    `--step=${step}`,
+    "--storage=8",
+    `--inflow=${inflow}`,
+    "--price=5",
+  ];
+  expect(json(...ask("plain", 0, "1 m3/s"))).toEqual(json(...ask("plain", 0, "2.6784")));
+  refused(/a unit after each or after none/, ...ask("plain", 0, "1,5 m3/s"));
+  const release = "{min: 2, max: 1.2 m3/s, outages: [{from: 2027-01-04, to: 2027-01-31}]}";
+  succeed(
+    "solve",
+    "tarn.yaml",
+    `--set=dams.0.release=${release}`,
+    "--set=constraints.0.during.from=2027-02-01",
+    "--set=constraints.0.probability=0.3",
+    "--set=constraints.0.during.to=2027-05-01",
+    "--out=outage",
+  );
+  expect(json(...ask("outage", 0, "1")).dams[0]).toMatchObject({ limit: "turbines", minimum: 2 });
+  refused(/2 earlier storages.* instant 1 \(2027-02-01\) to instant 2 \(2027-03-01\)/, ...ask("outage", 3, "1"));
+});
+
+test("decide says that a valley's gain is the whole valley's", () => {
+  succeed("solve", examplePath("hydro-valley"), "--out=valley");
+  const args = ["--step=0", "--storage=100,100", "--inflow=10,10", "--price=5"];
+  expect(succeed("decide", "valley", ...args)).toMatch(/Valley's gain now/);
+});

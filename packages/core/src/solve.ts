@@ -9,7 +9,10 @@ import { isOnGrid } from "./water/lattice";
 /** A solver with its options applied, and what its plugin declares. */
 export interface ConfiguredSolver
   extends Solver,
-    Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities" | "startsWarm"> {}
+    Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities" | "startsWarm"> {
+  /** The solvers to suggest for a problem that this one does not support. */
+  alternatives?: readonly Pick<SolverPlugin, "name" | "supports">[];
+}
 
 /** The figures of a solve, as plain JSON. */
 export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "warnings"> {
@@ -44,7 +47,14 @@ function relativeGap(bound: number, objective: number): number {
 export function checkSolvable(problem: Problem, solver: ConfiguredSolver): void {
   const unsupported = unsupportedFeatures(problem, solver.supports);
   if (unsupported.length > 0) {
-    const message = `The "${solver.name}" solver cannot handle ${unsupported.join(", nor ")}. Change \`solver.use\`.`;
+    const able = solver.alternatives
+      ?.filter(({ supports }) => unsupportedFeatures(problem, supports).length === 0)
+      .map(({ name }) => `"${name}"`);
+    const cure =
+      able?.length === 0
+        ? "No other solver handles all of this study, so simplify it."
+        : `Change \`solver.use\`${able ? ` to ${able.join(" or ")}` : ""}.`;
+    const message = `The "${solver.name}" solver cannot handle ${unsupported.join(", nor ")}. ${cure}`;
     throw new HeadraceError("invalid", [{ path: ["solver", "use"], message }]);
   }
   solver.check?.(problem);

@@ -3,6 +3,9 @@ import { dated } from "./dates";
 import { type PastStep, recall } from "./recall";
 import { type Question, situationOf } from "./situation";
 
+/** In hm3. The river rounds its volumes, so a release at a limit may be this far under it. */
+const ROUNDING = 1e-8;
+
 export interface DecisionOptions {
   /** The steps just before this one, oldest first. Only those that the policy still remembers are needed. */
   past?: readonly PastStep[];
@@ -94,7 +97,7 @@ export function decide(policy: Policy, question: Question, { past = [], member }
       name,
       arrivals,
       ...choiceOf(releases, dam),
-      limit: advice < most ? undefined : most < max[step] ? "water" : "turbines",
+      limit: advice < most ? undefined : most < max[step] - ROUNDING ? "water" : "turbines",
       minimum: min[step] > 0 && advice <= least ? min[step] : undefined,
       shortage: shortage || undefined,
       evaporation: evaporates && evaporation,

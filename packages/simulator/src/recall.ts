@@ -2,8 +2,10 @@
 import {
   createRiver,
   type DamRecord,
+  dateAt,
   HeadraceError,
   type Policy,
+  type Problem,
   type Situation,
   type StepRecord,
 } from "@headrace/core";
@@ -26,10 +28,21 @@ function lacking(what: string, flags = "--history (a CSV file)"): never {
   );
 }
 
+/** The past is given without a break, so one storage that is lacking calls for all from there to the present. */
+function lackingStorages({ calendar }: Problem, first: number, now: number): never {
+  const at = (instant: number): string => `instant ${instant}${calendar ? ` (${dateAt(calendar, instant)})` : ""}`;
+  const count = now - first;
+  const what =
+    count > 1
+      ? `${count} earlier storages, oldest first: from ${at(first)} to ${at(now - 1)}`
+      : `1 earlier storage: at ${at(first)}`;
+  return lacking(what, STORAGE_FLAGS);
+}
+
 /** Storages are as observed. Flows are worked out from what was given, when the policy reads them. */
 function recordOf(
   policy: Policy,
-  step: number,
+  { step, now }: { step: number; now: number },
   past: PastStep | undefined,
   after: readonly number[] | undefined,
 ): StepRecord {
@@ -48,8 +61,8 @@ function recordOf(
     lazily<DamRecord>(
       { instant: step + 1 },
       {
-        storage: () => after?.[dam] ?? lacking(`the storage at instant ${step + 1}`, STORAGE_FLAGS),
-        before: () => past?.storage[dam] ?? lacking(`the storage at instant ${step}`, STORAGE_FLAGS),
+        storage: () => after?.[dam] ?? lackingStorages(policy.problem, step + 1, now),
+        before: () => past?.storage[dam] ?? lackingStorages(policy.problem, step, now),
         inflow: () => played().dams[dam].inflow,
         arrivals: () => played().dams[dam].arrivals,
         release: () => played().dams[dam].release,
@@ -79,7 +92,12 @@ export function recall(
   for (let earlier = from; earlier < step; earlier++) {
     memory = policy.remember(
       memory,
-      recordOf(policy, earlier, at(earlier), earlier + 1 === step ? storage : at(earlier + 1)?.storage),
+      recordOf(
+        policy,
+        { step: earlier, now: step },
+        at(earlier),
+        earlier + 1 === step ? storage : at(earlier + 1)?.storage,
+      ),
     );
   }
   return memory;

@@ -107,7 +107,7 @@ describe("decide", () => {
       "constraints.0.probability=0.8",
     );
     const situation = { step: 6, storage: [54], inflow: [0], price: 58 };
-    expect((await refusal(() => decide(long, situation))).message).toMatch(/needs the storage at instant 5/);
+    expect((await refusal(() => decide(long, situation))).message).toMatch(/needs .*earlier storage.* instant 5/);
     const [held, lost] = [52, 40].map(
       (storage) => decide(long, situation, { past: [{ storage: [storage] }] }).dams[0].storage,
     );

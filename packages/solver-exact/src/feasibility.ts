@@ -21,8 +21,14 @@ export async function reach(pool: Pool, targets: readonly number[]): Promise<boo
   return false;
 }
 
-/** The required probabilities, all scaled down until they can be reached. */
+/** The required probabilities, all scaled down until they can be reached. It refuses a level that no grid would reach. */
 export async function nearestReachable(pool: Pool): Promise<number[]> {
+  const { problem, required } = pool;
+  for (const [index, constraint] of problem.constraints.entries()) {
+    if (required[index] === 0 || strayLevel(problem, constraint) === undefined) continue;
+    const alone = required.map((target, other) => (other === index ? target : 0));
+    if ((await ceiling(pool, alone, index)) <= NOISE) throw await conflict(pool);
+  }
   const scaled = (share: number): number[] => pool.required.map((target) => share * target);
   return scaled(await largestReachable(1, (share) => reach(pool, scaled(share))));
 }
@@ -37,13 +43,18 @@ async function largestReachable(most: number, reaches: (value: number) => Promis
   return low;
 }
 
-/** Says so when a level lies outside what the lake can hold, which is most likely a slip of the pen. */
-function levelHint({ dams }: Problem, { automaton, dam, instants }: Constraint): string {
-  const { min, max, initial } = dams[dam].storage;
+/** A level outside what the lake can hold, which is most likely a slip of the pen. */
+function strayLevel({ dams }: Problem, { automaton, dam }: Constraint): string | undefined {
+  const { min, max } = dams[dam].storage;
   const [least, most] = [Math.min(...min), Math.max(...max)];
   const stray = automaton.levels?.find((level) => level < least || level > most);
-  if (stray !== undefined) return ` Its level of ${stray} hm3 is outside the lake's ${least} to ${most} hm3.`;
-  return instants[0] === 0 ? ` At instant 0 the storage is storage.initial, ${initial} hm3.` : "";
+  return stray === undefined ? undefined : ` Its level of ${stray} hm3 is outside the lake's ${least} to ${most} hm3.`;
+}
+
+function levelHint(problem: Problem, constraint: Constraint): string {
+  const { initial } = problem.dams[constraint.dam].storage;
+  const start = constraint.instants[0] === 0 ? ` At instant 0 the storage is storage.initial, ${initial} hm3.` : "";
+  return strayLevel(problem, constraint) ?? start;
 }
 
 /** The most that one constraint can reach while the other targets are met. */

@@ -1,3 +1,4 @@
+export { volumeInStep } from "./build/amounts";
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
 export { decodePolicy, encodePolicy } from "./policy-file";
 export type { HistoricalYear } from "./records/history";

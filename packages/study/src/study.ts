@@ -10,6 +10,7 @@ import {
 import { buildClock } from "./build/clock";
 import { buildConstraints, buildCriterion } from "./build/constraints";
 import { buildDams } from "./build/dams";
+import { warnOfDoubts } from "./build/doubts";
 import { buildHorizon } from "./build/horizon";
 import { scaleWarnings } from "./build/scale";
 import { candidateSolvers, chooseSolver, configure } from "./build/solver";
@@ -105,6 +106,7 @@ export function buildStudy(
     return configure(plugin, use, registry);
   });
   if (!solver) throw report(faults, source);
+  warnOfDoubts(definition, problem, registry, faults);
   const study: Study = {
     definition: { ...definition, grid: problem.grid },
     problem,

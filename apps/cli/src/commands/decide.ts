@@ -1,5 +1,6 @@
 import { HeadraceError, type Problem, suggest } from "@headrace/core";
 import { decide, type PastStep } from "@headrace/simulator";
+import { volumeInStep } from "@headrace/study";
 import { type Command, Option } from "commander";
 import { stepOn } from "../calendar";
 import { openPolicy } from "../files";
@@ -19,7 +20,7 @@ interface DecideFlags extends PluginFlags, JsonFlag {
   step?: number;
   date?: string;
   storage: number[];
-  inflow?: number[];
+  inflow?: string;
   regime?: string;
   price: number;
   past?: number[];
@@ -32,6 +33,21 @@ function stepOf({ step, date }: DecideFlags, problem: Problem): number {
     step ?? (date === undefined ? "Say which step to decide, with --step or --date." : stepOn(problem, date));
   if (typeof found === "string") throw new HeadraceError("invalid", found);
   return found;
+}
+
+function inflowOf({ inflow }: DecideFlags, problem: Problem, step: number): number[] | undefined {
+  const parts = inflow?.split(",");
+  if (!parts) return undefined;
+  const bare = parts.filter(
+    (part) => /^[-+\d.e\s]+$/i.test(part) && Math.abs(Number(part.trim() || Number.NaN)) <= 1e15,
+  );
+  if (bare.length === parts.length) return parts.map(Number);
+  if (bare.length === 0)
+    return parts.map((part) => volumeInStep(part, "--inflow", problem, Math.min(step, problem.steps)));
+  throw new HeadraceError(
+    "invalid",
+    `--inflow is "${inflow}". Give one number for each dam, with a decimal point, and a unit after each or after none.`,
+  );
 }
 
 function regimeNamed({ regime }: DecideFlags, { regimes }: Problem): number | undefined {
@@ -55,7 +71,7 @@ export function addDecide(program: Command): void {
     .option("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
     .addOption(new Option("--date <YYYY-MM-DD>", "in place of --step: any day of the step").conflicts("step"))
     .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order", parseNumbers)
-    .option("--inflow <hm3,...>", "of the step, for each dam; not needed if releases come before it", parseNumbers)
+    .option("--inflow <hm3,...>", "of the step, for each dam, or as '5 m3/s'; not needed if releases come before it")
     .requiredOption("--price <number>", "of the step, per MWh", parseNumber)
     .option("--regime <name>", "the latest regime that is known, unless the inflow tells it")
     .addOption(
@@ -68,8 +84,9 @@ export function addDecide(program: Command): void {
     .action(async (file: string, flags: DecideFlags) => {
       const { policy } = await openPolicy(file, flags);
       const { problem } = policy;
-      const { storage, inflow, price, member } = flags;
+      const { storage, price, member } = flags;
       const step = stepOf(flags, problem);
+      const inflow = inflowOf(flags, problem, step);
       const decision = decide(
         policy,
         { step, storage, inflow, price, regime: regimeNamed(flags, problem) },

@@ -20,6 +20,9 @@ function reasons(dam: DamDecision, worth: (value: number) => string, seen: boole
     dam.limit === "turbines" && "The turbines take no more.",
     dam.limit === "water" && "There is no more water above the minimum storage.",
     dam.minimum !== undefined && `The minimum release of ${volume(dam.minimum)} hm3 allows no less.`,
+    dam.limit === "turbines" &&
+      (dam.minimum ?? 0) > dam.release + 1e-6 &&
+      "What the turbines cannot take of it is spilled.",
     dam.shortage !== undefined && `The water falls ${volume(dam.shortage)} hm3 short of it.`,
     more && against(more, "more"),
     less && against(less, "less"),
@@ -56,10 +59,17 @@ export function describeDecision(
         `${dam.name}: release ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : " before the inflow"}${spill}.`,
         ...reasons(dam, worth, seen),
       ].join("\n"),
-      table([["Release", "Storage", "Gain now", "Loss", seen ? "Misses" : "Risks"], ...rows], "rrrrl"),
+      table(
+        [
+          ["Release", "Storage", dams.length > 1 ? "Valley's gain now" : "Gain now", "Loss", seen ? "Misses" : "Risks"],
+          ...rows,
+        ],
+        "rrrrl",
+      ),
     );
   });
   const notes = [
+    dams.length > 1 && "Gains and losses are those of the whole valley, with the other dams releasing as advised.",
     unit === "gain" &&
       `Loss: by the policy's own value tables, over the rest of the year${endless ? " and all later ones" : ""}, with each constraint priced at its multiplier.`,
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",

@@ -1,9 +1,28 @@
-import { formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
+import { dateAt, formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
 import type { Study } from "@headrace/study";
 import { dateCell, dateHead } from "../calendar";
 import { describeCounting } from "./gains";
 import { describeRecords } from "./records";
 import { amount, distinct, paragraphs, plural, table, volume } from "./text";
+
+/** A run of more instants than this is given by its ends. */
+const LISTED = 4;
+
+function checks({ constraints, calendar }: Problem): string[] {
+  const label = (instant: number): string => (calendar ? dateAt(calendar, instant) : `${instant}`);
+  return distinct(constraints).map((name, index) => {
+    const runs: number[][] = [];
+    for (const instant of constraints[index].instants) {
+      if (runs.at(-1)?.at(-1) === instant - 1) runs.at(-1)?.push(instant);
+      else runs.push([instant]);
+    }
+    const parts = runs.flatMap((run) =>
+      run.length > LISTED ? `${label(run[0])} to ${label(run[run.length - 1])}` : run.map(label),
+    );
+    const count = plural(constraints[index].instants.length, calendar ? "date" : "instant");
+    return `Constraint ${name} is checked ${calendar ? "on" : "at"} ${count}: ${parts.join(", ")}`;
+  });
+}
 
 export function describeStudy(study: Study): string {
   const { problem, chosen } = study;
@@ -15,6 +34,7 @@ export function describeStudy(study: Study): string {
     ...describeRecords(study),
     regimes && `Regimes: ${regimes.names.join(", ")}${regimes.limits ? ", told by the inflow" : ""}`,
     releaseFirst && "Releases are decided before the step's inflow is seen.",
+    ...checks(problem),
   ]
     .filter(Boolean)
     .join("\n");
@@ -131,7 +151,10 @@ export function describeSolution(study: Study, summary: Summary): string {
   return paragraphs(
     `${describeStudy(study)}\nSolver ${how}: ${plural(iterations, "sweep")}${where}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s`,
     figures(summary, study.problem),
-    describeCounting(study.problem),
+    describeCounting(
+      study.problem,
+      study.definition.dams.some(({ finalValue }) => finalValue),
+    ),
     study.problem.risk &&
       `The objective is the risk-adjusted value: in every step "${study.problem.risk.name}" takes the place of the mean.`,
     constraints(summary),

@@ -17,6 +17,12 @@ function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
   // Only the litre has two cases: Mm3 and mm3 would differ.
   const name = written.replace(/\^?[3³]/, "3").replace(/^L/, "l");
   const unit = WATER_UNITS.find((each) => each === name || each === SPELLINGS[name]);
+  if (!unit && path.includes("evaporation") && /^(mm|cm|m|in|inch|inches)(\/|$)/.test(name)) {
+    refuseAt(
+      path,
+      `is "${text}", a depth, which needs the lake's area. Write {use: surface, depth: <mm a step>, area: [[<hm3>, <km2>], ...]}.`,
+    );
+  }
   if (!unit)
     return refuseAt(path, `is "${text}", in a unit that is not known. Choose from: ${WATER_UNITS.join(", ")}.`);
   if (!(Math.abs(Number(digits)) <= LARGEST)) refuseAt(path, `is "${text}". It must be at most ${LARGEST}.`);
@@ -48,3 +54,7 @@ export function byStep(given: ByStep, clock: Clock, path: Path, water: "held" | 
     return Array.isArray(given) ? volumeOf(given[step], [...path, step], during) : volumeOf(given, path, during);
   });
 }
+
+/** The hm3 of an amount with a unit, such as "5 m3/s", over one step. Errors call it `name`. */
+export const volumeInStep = (text: string, name: string, clock: Clock, step: number): number =>
+  signedVolume(text, [name], { clock, step });

@@ -10,11 +10,12 @@ function watcher(
   plugin: ConstraintPlugin,
   given: ConstraintDefinition,
   { dam, instants, clock, path }: { dam: Dam; instants: Set<number>; clock: Clock; path: Path },
+  faults: Faults,
 ): Pick<Constraint, "automaton" | "instants"> {
   const { use: _use, probability: _probability, dam: _dam, name: _name, at, during, ...options } = given;
   const { steps } = clock;
   const instantsOf = (season: Season, option: string | Path): Set<number> =>
-    readSeason(season, clock, [...path, ...[option].flat()]);
+    readSeason(season, clock, [...path, ...[option].flat()], faults);
   const made = guarded(plugin, () =>
     plugin.create(plugin.season === "own" ? { ...options, at, during } : options, {
       ...contextAt(path),
@@ -55,10 +56,12 @@ export function buildConstraints(
 
     const seasonal = plugin.season !== "own" && (plugin.season === "required" || given.at || given.during);
     if (!faults.isSound(...path, "at") || !faults.isSound(...path, "during")) return [];
-    const instants = seasonal ? faults.attempt(() => readSeason(given, clock, path)) : new Set(run(1, clock.steps));
+    const instants = seasonal
+      ? faults.attempt(() => readSeason(given, clock, path, faults))
+      : new Set(run(1, clock.steps));
     const watched = dam === undefined ? undefined : dams[dam];
     if (!instants || !watched || dam === undefined || !faults.isSound(...path)) return [];
-    const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, clock, path }));
+    const made = faults.attempt(() => watcher(plugin, given, { dam: watched, instants, clock, path }, faults));
     return made
       ? [{ name: given.name ?? given.use, use: given.use, dam, probability: given.probability ?? 0, ...made }]
       : [];

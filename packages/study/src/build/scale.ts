@@ -7,28 +7,39 @@ const IDLE = 30;
 /** Years of inflow that a lake may hold: with idle turbines, and at all. */
 const YEARS_TO_FILL = { idle: 10, ever: 1000 };
 
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-const volume = (hm3: number): string => `${Number(hm3.toPrecision(3))} hm3`;
+export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+export const volume = (hm3: number): string => `${Number(hm3.toPrecision(3))} hm3`;
 
-/** Warns of the first dam whose water is so far from its size that a unit is probably wrong. Those below it follow suit. */
-export function scaleWarnings(problem: Problem): string[] {
-  const { dams, steps, calendar, regimes } = problem;
-  const water = dams.map(() => 0);
+/** Each dam's mean inflow over the study: its own, and with that of all the dams above it. */
+export function meanInflows(problem: Problem): { local: number[]; total: number[] } {
+  const { dams, regimes } = problem;
+  const local = dams.map(() => 0);
   let chances = regimes?.initial ?? [1];
   for (const [step, blocks] of problem.outcomes.entries()) {
     const [before, rows] = [chances, regimes?.transitions[step] ?? [[1]]];
     chances = before.map((_, to) => sum(rows.map((row, from) => before[from] * row[to])));
     for (const { regime = 0, inflows } of blocks) {
       for (const { volumes, weight } of inflows) {
-        for (const dam of dams.keys()) water[dam] += chances[regime] * weight * Math.max(0, volumes[dam]);
+        for (const dam of dams.keys()) local[dam] += chances[regime] * weight * Math.max(0, volumes[dam]);
       }
     }
   }
+  const total = [...local];
+  for (const index of createRiver(problem).order) {
+    const { downstream } = dams[index];
+    if (downstream !== undefined) total[downstream] += total[index];
+  }
+  return { local, total };
+}
+
+/** Warns of the first dam whose water is so far from its size that a unit is probably wrong. Those below it follow suit. */
+export function scaleWarnings(problem: Problem): string[] {
+  const { dams, steps, calendar } = problem;
+  const water = meanInflows(problem).total;
   const days = calendar && instantDays(calendar, steps);
   const years = days ? (days[steps] - days[0]) / 365 : 1;
   for (const index of createRiver(problem).order) {
-    const { name, storage, release, downstream } = dams[index];
-    if (downstream !== undefined) water[downstream] += water[index];
+    const { name, storage, release } = dams[index];
     const [inflow, turbines] = [water[index], sum(release.max)];
     const room = Math.max(...storage.max) - Math.min(...storage.min);
     const toFill = inflow > 0 ? (room * years) / inflow : 0;

@@ -1,6 +1,6 @@
 import { dateAt, type Path, type Season } from "@headrace/core";
-import { refuseAt } from "../faults";
-import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
+import { type Faults, refuseAt } from "../faults";
+import { type Clock, calendarFor, dayOf, instantDays, readDay, spanText } from "./clock";
 
 export const run = (from: number, to: number): number[] =>
   Array.from({ length: to - from + 1 }, (_, index) => from + index);
@@ -20,7 +20,25 @@ function instantsAround(value: unknown, clock: Clock, path: Path): [number, numb
   return [days.findLastIndex((each) => each <= day), days.findIndex((each) => each >= day)];
 }
 
-export function readSeason({ at, during }: Season, clock: Clock, path: Path): Set<number> {
+/** Warns of a date at one end of `during` that is over three days, and a quarter of a step, from the instant checked. */
+function warnOfUnchecked(
+  date: unknown,
+  [checked, beyond]: number[],
+  { calendar }: Clock,
+  path: Path,
+  faults: Faults,
+): void {
+  if (typeof date !== "string" || !calendar) return;
+  const [inner, outer] = [dateAt(calendar, checked), dateAt(calendar, beyond)];
+  const daysTo = (other: string): number => Math.abs(dayOf(other) - dayOf(inner));
+  if (daysTo(date) <= Math.max(3, daysTo(outer) / 4)) return;
+  faults.warn(
+    path,
+    `is ${date}, but storage is checked only between steps, and so ${checked < beyond ? "last" : "first"} on ${inner}. Write ${outer} to cover the other ${daysTo(date)} days, or ${inner} if that is meant.`,
+  );
+}
+
+export function readSeason({ at, during }: Season, clock: Clock, path: Path, faults: Faults): Set<number> {
   const dates = (...instants: number[]): string =>
     instants.map((instant) => clock.calendar && dateAt(clock.calendar, instant)).join(" and ");
   if (at && during) refuseAt(path, "has both `at` and `during`. Keep one.");
@@ -41,7 +59,11 @@ export function readSeason({ at, during }: Season, clock: Clock, path: Path): Se
   const where = [...path, "during"];
   const [before, from] = instantsAround(during.from, clock, [...where, "from"]);
   const [to, after] = instantsAround(during.to, clock, [...where, "to"]);
-  if (from <= to) return new Set(run(from, to));
+  if (from <= to) {
+    warnOfUnchecked(during.from, [from, before], clock, [...where, "from"], faults);
+    warnOfUnchecked(during.to, [to, after], clock, [...where, "to"], faults);
+    return new Set(run(from, to));
+  }
   return refuseAt(
     where,
     before === to && from === after

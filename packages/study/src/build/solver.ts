@@ -36,6 +36,7 @@ export function configure(
     supports: plugin.supports,
     ignoresProbabilities: plugin.ignoresProbabilities,
     startsWarm: plugin.startsWarm,
+    alternatives: registry.list("solver"),
     async solve(problem, checkpoint, hints) {
       let stopped: unknown;
       const stop = (reason: unknown): never => {

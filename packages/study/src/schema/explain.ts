@@ -34,8 +34,11 @@ function pathOf(pointer: string, root: unknown): Path {
     });
 }
 
+const DISCOUNT = " It is a factor for each step, not a rate: 5% a year is 0.9959 with monthly steps.";
+
 function typeHint(data: unknown, types: string[], keys: object = {}): string {
   if (typeof data === "number" && types.includes("string")) return " Put it in quotes.";
+  if ("fit" in keys && Number.isInteger(data)) return ` To fit that many from the records, write {fit: ${data}}.`;
   if (typeof data !== "string") return "";
   if ("file" in keys) return ` To name a file, write {file: ${data}}.`;
   if ("use" in keys && !/^[\s\d.,-]*$/.test(data)) return ` To name a plugin, write {use: ${data}}.`;
@@ -46,17 +49,18 @@ function typeHint(data: unknown, types: string[], keys: object = {}): string {
 
 function complaint({ keyword, params, data, parentSchema, message }: ErrorObject, path: Path): string {
   const is = `is ${show(data)}`;
+  const discount = path.join() === "discount" && DISCOUNT;
   switch (keyword) {
     case "type": {
       const types: string[] = [params.type].flat();
-      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${typeHint(data, types, parentSchema?.properties)}`;
+      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${discount || typeHint(data, types, parentSchema?.properties)}`;
     }
     case "minimum":
     case "maximum":
     case "exclusiveMinimum":
     case "exclusiveMaximum": {
       const percent = path.at(-1) === "probability" && Number(data) > 1 ? " Write 90% as 0.9." : "";
-      return `${is}. It must be ${COMPARISONS[params.comparison]} ${params.limit}.${percent}`;
+      return `${is}. It must be ${COMPARISONS[params.comparison]} ${params.limit}.${discount || percent}`;
     }
     case "enum":
     case "not": {

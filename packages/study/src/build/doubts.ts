@@ -1,0 +1,100 @@
+// What a study may say, but seldom means.
+import type { Dam, Problem, Registry } from "@headrace/core";
+import type { StudyDefinition } from "../definition";
+import type { Faults } from "../faults";
+import { instantDays } from "./clock";
+import { meanInflows, sum, volume } from "./scale";
+
+const YEAR_DAYS = 365.25;
+/** 52 and 53 weeks both pass for a year. */
+const SPARE_DAYS = 7;
+/** A minimum release is far above the inflow from this many times it. */
+const OVERDRAWN = 1.5;
+
+function doubtDiscount({ discount = 1, calendar }: StudyDefinition, faults: Faults): void {
+  if (discount >= 0.5) return;
+  const inAYear = calendar ? { month: 12, week: 52, day: 365 }[calendar.step] : 1;
+  const factor = Number(((1 + discount) ** (-1 / inAYear)).toFixed(5));
+  const rate = `${Number((100 * discount).toPrecision(6))}% a ${calendar ? "year" : "step"}`;
+  faults.warn(
+    ["discount"],
+    `is ${discount}, so a gain one step later counts for only that share. It is a factor, not a rate: for ${rate}, write ${factor}.`,
+  );
+}
+
+function doubtLevels({ constraints, dams }: Problem, faults: Faults): void {
+  for (const [index, { automaton, dam }] of constraints.entries()) {
+    const { name, storage } = dams[dam];
+    const [least, most] = [Math.min(...storage.min), Math.max(...storage.max)];
+    const stray = automaton.levels?.find((level) => level < least || level > most);
+    if (stray === undefined) continue;
+    faults.warn(
+      ["constraints", index],
+      `has a level of ${stray} hm3, but "${name}" holds from ${least} to ${most} hm3. Give the level as a storage in hm3, not as a height.`,
+    );
+  }
+}
+
+function doubtEvaporation({ evaporation, storage }: Dam, index: number, faults: Faults): void {
+  const capacity = Math.max(...storage.max);
+  if (!evaporation || capacity === 0) return;
+  const loss = sum(storage.max.map((_, step) => evaporation(capacity, step))) / storage.max.length;
+  if (loss <= capacity / 2) return;
+  faults.warn(
+    ["dams", index, "evaporation"],
+    `takes ${volume(loss)} a step from a full lake of ${volume(capacity)}. A bare number is in hm3; \`use: surface\` takes a depth in mm and areas in km2.`,
+  );
+}
+
+function doubtMinimum({ release, storage }: Dam, index: number, inflow: number, faults: Faults): void {
+  const [path, owed] = [["dams", index, "release", "min"], sum(release.min)];
+  const cure = "Check its unit: a bare number is in hm3 a step.";
+  if (sum(release.max) > 0 && release.min.every((least, step) => least > release.max[step])) {
+    faults.warn(path, `is above release.max in every step, so the turbines leave nothing to decide. ${cure}`);
+  } else if (owed > Math.max(OVERDRAWN * inflow, inflow + storage.initial - Math.min(...storage.min))) {
+    faults.warn(
+      path,
+      `asks for ${volume(owed)} over the study, but the dam receives ${volume(inflow)} on average. ${cure}`,
+    );
+  }
+}
+
+/** A release that comes before the inflow has only the lake, and what the dams above let go, to draw on. */
+function doubtReleaseFirst({ dams }: Problem, index: number, faults: Faults): void {
+  const { name, storage, release } = dams[index];
+  const room = Math.max(...storage.max) - Math.min(...storage.min);
+  const above = dams.filter(({ downstream }) => downstream === index);
+  const short = release.min.some((least, step) => least > room + sum(above.map((dam) => dam.release.min[step])));
+  if (room > 0 && !short) return;
+  const what = room > 0 ? `stores only ${volume(room)}, less than its minimum release` : "stores nothing";
+  const charged = short ? ", and can be charged a shortage while it spills" : "";
+  faults.warn(
+    ["decide"],
+    `is before-inflow, but "${name}" ${what}. It cannot release a step's own inflow in that step${charged}. Remove \`decide\`, or use shorter steps.`,
+  );
+}
+
+function doubtRepeating({ dams, calendar, steps }: StudyDefinition, registry: Registry, faults: Faults): void {
+  const index = dams.findIndex(({ finalValue }) => registry.find("final-value", finalValue?.use ?? "")?.repeat);
+  if (index < 0 || !calendar) return;
+  const days = instantDays(calendar, steps);
+  const span = days[steps] - days[0];
+  const years = Math.max(1, Math.round(span / YEAR_DAYS));
+  if (Math.abs(span - years * YEAR_DAYS) <= SPARE_DAYS * years) return;
+  faults.warn(
+    ["dams", index, "finalValue"],
+    `repeats the study as if it were a year, but it spans ${span} days. Make \`steps\` cover a whole year, or use another final value.`,
+  );
+}
+
+export function warnOfDoubts(definition: StudyDefinition, problem: Problem, registry: Registry, faults: Faults): void {
+  const { local, total } = meanInflows(problem);
+  doubtDiscount(definition, faults);
+  doubtLevels(problem, faults);
+  doubtRepeating(definition, registry, faults);
+  for (const [index, dam] of problem.dams.entries()) {
+    doubtEvaporation(dam, index, faults);
+    doubtMinimum(dam, index, total[index], faults);
+    if (problem.releaseFirst && local[index] > 0) doubtReleaseFirst(problem, index, faults);
+  }
+}
