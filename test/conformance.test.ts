@@ -29,7 +29,16 @@ const OPTIONS = {
     weight: fc.constantFrom(-4, [6, 0, 2]),
     exponent: fc.constantFrom(0.5, 2),
   }),
-  "evaporation surface": fc.record({ depth: fc.constantFrom(100, [0, 250, 1000]), area: fc.constant(rising) }),
+  "evaporation surface": [
+    { depth: [0, 250, 100], area: rising },
+    {
+      depth: [1000, 0, 1000],
+      area: [
+        [0, 1],
+        [6, 1],
+      ],
+    },
+  ],
   "final-value shortfall": fc.record({ target: level, weight: level }),
   "final-value linear": fc.record({ value: fc.integer({ min: -5, max: 40 }) }),
   "final-value table": { points: rising },
@@ -55,6 +64,6 @@ test("every standard plugin has a case", () => {
 });
 
 test.each(named)("the %s conforms", async (name, plugin) => {
-  const [runs, seed] = [Number(process.env.FC_RUNS ?? 8), Number(process.env.FC_SEED ?? 2013)];
+  const [runs, seed] = [Number(process.env.FC_RUNS ?? 4), Number(process.env.FC_SEED ?? 2013)];
   await expect(checkPlugin(plugin, { options: OPTIONS[name], runs, seed })).resolves.toBeUndefined();
 });

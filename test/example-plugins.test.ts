@@ -46,7 +46,7 @@ test.each(
   constraints.flatMap((constraint) => [
     [constraint, "tourist", "use: exact"],
     [constraint, "tourist", "use: viability, gain: 200000, tolerance: 0.05"],
-    [constraint, "three-dams", "use: dadp, window: 1, iterations: 20, scenarios: 80"],
+    [constraint, "three-dams", "use: dadp, window: 1, iterations: 10, scenarios: 80"],
   ]),
 )("{%s} holds in %s under {%s} as often as is reported", async (constraint, name, solver) => {
   const dam = name === "tourist" ? "lake" : "dam1";

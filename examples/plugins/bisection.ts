@@ -12,7 +12,6 @@ import {
   formatPercent,
   HeadraceError,
   isOnGrid,
-  PLANT_FEATURES,
   type Problem,
   type SolverResult,
   type Sweep,
@@ -77,7 +76,16 @@ async function solve(problem: Problem, halvings: number, checkpoint: Checkpoint)
 export default defineSolver({
   name: "bisection",
   description: "Dynamic programming for one constraint, whose multiplier is found by bisection.",
-  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"],
+  supports: [
+    "valley",
+    "constraints",
+    "minimum-release",
+    "storage-gains",
+    "gain-terms",
+    "regimes",
+    "release-first",
+    "discount",
+  ],
   options: {
     type: "object",
     properties: {

@@ -84,6 +84,11 @@ export function testConstraint(
   const most = (field: "storage" | "release"): number =>
     Math.max(1, ...cases.flatMap(({ year }) => year.map((step) => step[field])));
   const max = capacity ?? most("storage");
+  if (!cases.every(({ year }) => year.every(({ storage }) => storage <= max)))
+    throw new HeadraceError(
+      "invalid",
+      `\`capacity\` is ${max} hm3, under a storage of these years. Raise it, or leave it out.`,
+    );
   let study: StudyDefinition | undefined;
   try {
     const registry = admit(plugin);

@@ -66,6 +66,15 @@ const BROKEN = {
   "a share above 1": [plugin("criterion", () => ({ onMiss: () => ({ earlier: 2, later: 1 }) })), /valid, finite/],
   "drifting shares": [plugin("criterion", () => ({ onMiss: drifting((later) => ({ earlier: 1, later })) })), /pure/],
   "a production of NaN": [plugin("production", () => (release) => release / release), /valid, finite.*NaN/s],
+  "a NaN in only some studies": [
+    plugin(
+      "production",
+      (_, { dam }) =>
+        (release) =>
+          dam.storage.initial === 3 ? Number.NaN : release,
+    ),
+    /valid, finite.*"initial":3/s,
+  ],
   "a drifting gain": [plugin("gain", counter), /pure/],
   "a negative evaporation": [plugin("evaporation", () => (storage) => storage - 2), /valid, finite/],
   "an infinite final value": [plugin("final-value", () => Math.log), /valid, finite.*-Infinity/s],
@@ -123,14 +132,14 @@ test("the counter-example names the plugin, and is a study that has been made sm
     "gain",
     () =>
       ({ release }) =>
-        release > 1 ? Number.NaN : 0,
+        release > 0 ? Number.NaN : 0,
   );
   const { message } = await refusal(() => checkPlugin(broken));
   expect(message).toMatch(/^The gain plugin "broken" breaks/);
   const study = JSON.parse(message.slice(message.indexOf("\n{")));
   expect(study.prices.values.flat()).toEqual([0, 0, 0, 0, 0, 0]);
   expect(study.dams[0].gains).toEqual([{ use: "broken" }]);
-  expect(Math.max(...studyOf(study, { dams: [{ ...study.dams[0], gains: [] }] }).problem.dams[0].release.max)).toBe(2);
+  expect(Math.max(...studyOf(study, { dams: [{ ...study.dams[0], gains: [] }] }).problem.dams[0].release.max)).toBe(1);
 });
 
 test("every set in a list of options is checked", async () => {

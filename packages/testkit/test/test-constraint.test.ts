@@ -36,7 +36,7 @@ test.each([
   [{ options, fails: [high] }, /fails\[0\].*holds and should fail/],
   [{ options: { at: [2], mim: 3 }, holds: [high] }, /options given.*mim/s],
   [{ options: { min: 3, at: [5] }, holds: [high] }, /constraints\[0\]\.at/],
-  [{ options, holds: [high], capacity: 2 }, /storage\.max/],
+  [{ options, holds: [high], capacity: 2 }, /`capacity` is 2 hm3/],
   [{ options }, /no year to test/],
   [{ options, holds: high }, /holds\[0\] is not a list/],
   [{ options, holds: [[3]] }, /has no step/],

@@ -17,8 +17,8 @@ export interface CheckOptions {
   plugins?: readonly Plugin[];
 }
 
-/** Studies tried in making a counter-example smaller. */
-const MOST_SHRINKS = 250;
+/** Studies tried in making a counter-example smaller. One that passes goes through every check, so it takes longer. */
+const MOST_SHRINKS = { tried: 250, passed: 20 };
 
 /** A trial gives up after this many refusals for each run. */
 const REFUSALS_PER_RUN = 10;
@@ -33,14 +33,16 @@ function optionSets(options: NonNullable<CheckOptions["options"]>): Arbitrary<Op
 }
 
 async function runTrial(trial: Trial, registry: Registry, runs: number, seed: number): Promise<void> {
-  let [passed, shrinks] = [0, 0];
+  let passed = 0;
+  const shrinks = { tried: 0, passed: 0 };
   let breach: Breach | undefined;
   let refusal: Breach | undefined;
   const property = fc.asyncProperty(trial.studies, async (study) => {
-    if (breach && ++shrinks > MOST_SHRINKS) return true;
+    if (breach && (++shrinks.tried > MOST_SHRINKS.tried || shrinks.passed >= MOST_SHRINKS.passed)) return true;
     try {
       await about(study, () => trial.check(study, registry));
-      passed++;
+      if (breach) shrinks.passed++;
+      else passed++;
       return true;
     } catch (error) {
       if (error instanceof Refusal) refusal ??= error;
@@ -79,6 +81,11 @@ export async function checkPlugin(
         await runTrial(trial, registry, runs, seed + 1000 * (index * trials.length + place));
     }
   } catch (error) {
-    throw error instanceof Breach ? report(plugin, error, `The smallest study found, with seed ${seed}`) : error;
+    if (!(error instanceof Breach)) throw error;
+    throw report(
+      plugin,
+      error,
+      error instanceof Refusal ? "One of them" : `The smallest study found, with seed ${seed}`,
+    );
   }
 }

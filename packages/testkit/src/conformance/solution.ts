@@ -1,5 +1,5 @@
 // What holds of any solution, whichever plugin is on trial.
-import { HeadraceError, type Policy, type Registry } from "@headrace/core";
+import { HeadraceError, type Policy, type Problem, type Registry } from "@headrace/core";
 import {
   createStudy,
   decodePolicy,
@@ -11,6 +11,7 @@ import {
 } from "@headrace/study";
 import { everyYear } from "../brute-force";
 import { allHeld, countedGain, totalGain } from "../history";
+import { storagesOf } from "./purity";
 import { Breach, type Rule, shown, slackOf, under } from "./rules";
 import { optimumOf, type Payoff, worthOf } from "./worth";
 
@@ -20,24 +21,37 @@ const ERRORS = 5;
 /** The study has been turned down with a reason, as any plugin may do, so it proves nothing. */
 export class Refusal extends Breach {}
 
+/** A refusal points at what the study should change, which a fault in a plugin's code does not. */
+function asRefusal(error: unknown): unknown {
+  const refused =
+    error instanceof HeadraceError &&
+    ["invalid", "too-large"].includes(error.code) &&
+    error.faults.every(({ path }) => path);
+  return refused ? new Refusal("options", error.message, error) : error;
+}
+
 export function studyOf(definition: StudyDefinition, registry: Registry): Study {
   try {
     return createStudy(definition, { registry });
   } catch (error) {
-    if (error instanceof HeadraceError && error.code === "invalid") throw new Refusal("options", error.message, error);
-    throw error;
+    throw asRefusal(error);
   }
 }
 
 /** Undefined for a study that its solver calls infeasible. */
 export const solveIfFeasible = (study: Study): Promise<SolvedStudy | undefined> =>
   solveStudy(study).catch((error) => {
-    if (!(error instanceof HeadraceError)) throw error;
-    if (error.code === "infeasible") return undefined;
-    // A refusal points at what the study should change.
-    const refused = error.code === "invalid" && error.faults.every(({ path }) => path);
-    throw refused ? new Refusal("options", error.message, error) : error;
+    if (error instanceof HeadraceError && error.code === "infeasible") return undefined;
+    throw asRefusal(error);
   });
+
+/** Only evaporation can take a small study off its grid of 1 hm3, and a bound is then that of the discretised problem. */
+export const staysOnGrid = ({ dams, outcomes }: Problem): boolean =>
+  dams.every((dam) =>
+    storagesOf(dam)
+      .filter(Number.isInteger)
+      .every((storage) => outcomes.every((_, step) => Number.isInteger(dam.evaporation?.(storage, step) ?? 0))),
+  );
 
 /** The criterion's value for a policy. */
 export function objectiveOf(policy: Policy): number {
@@ -109,12 +123,12 @@ export async function witnessOf({ definition, registry }: Study): Promise<Policy
   return meets ? solved?.policy : undefined;
 }
 
-/** Off the grid there is nothing to check, since the bound is that of the discretised problem. */
+/** With no probability required the optimum is that of brute force, and otherwise at least that of a witness. */
 export async function checkBound(solved: SolvedStudy, rule: Rule): Promise<void> {
   const { summary, study } = solved;
   const { problem } = study;
   const score = scoreOf(solved);
-  if (summary.interpolated || (summary.goal && !score)) return;
+  if (!staysOnGrid(problem) || (summary.goal && !score)) return;
   let best: number;
   if (problem.criterion.conditional || summary.constraints.some(({ required }) => required > 0)) {
     const witness = await witnessOf(study);

@@ -19,9 +19,8 @@ async function checkInfeasible(study: Study): Promise<never> {
 async function check(definition: StudyDefinition, registry: Registry): Promise<void> {
   const study = studyOf(definition, registry);
   await checkStudy(study).catch((error) => {
-    throw error instanceof HeadraceError && error.code !== "plugin"
-      ? new Refusal("features", error.message, error)
-      : error;
+    const refused = error instanceof HeadraceError && error.code !== "plugin";
+    throw refused ? new Refusal("features", error.message, error) : error;
   });
   const solved = (await solveIfFeasible(study)) ?? (await checkInfeasible(study));
   checkSolution(solved);

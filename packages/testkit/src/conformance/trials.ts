@@ -8,10 +8,10 @@ import { smallStudies } from "../small-studies";
 import { levels, withDams } from "./features";
 import { checkRepeatable, probeConstraint, probeInformation, stepsOf, storagesOf } from "./purity";
 import { about, Breach, shown, slackOf } from "./rules";
-import { checkBound, checkSolution, Refusal, solveIfFeasible, studyOf } from "./solution";
+import { checkBound, checkSolution, Refusal, solveIfFeasible, staysOnGrid, studyOf } from "./solution";
 
 export interface Trial {
-  /** Completes "It refused every study with ...". */
+  /** Completes "Every study with ... was refused". */
   subject: string;
   studies: Arbitrary<StudyDefinition>;
   /** Its part of the runs. */
@@ -27,13 +27,19 @@ const EXACT = { use: "exact", randomize: true };
 const twice = (study: StudyDefinition, registry: Registry): Problem[] =>
   [study, study].map((each) => studyOf(each, registry).problem);
 
-/** Lakes, some with real physics, and valleys. */
-const rivers = (constraint?: Arbitrary<Use>, valleys = 1): Arbitrary<StudyDefinition> =>
-  fc.oneof(
-    { weight: 4, arbitrary: smallStudies({ constraint, constraints: 1 }) },
-    { weight: 1, arbitrary: smallStudies({ constraint, constraints: 1, real: true }) },
-    { weight: valleys, arbitrary: smallStudies({ constraint, constraints: 1, dams: 2 }) },
-  );
+/** Lakes, a few with real physics, come before valleys, so that a counter-example has one dam if it can. */
+function onRivers(
+  constraint: Arbitrary<Use> | undefined,
+  check: Trial["check"],
+  complete: (studies: Arbitrary<StudyDefinition>) => Arbitrary<StudyDefinition> = (studies) => studies,
+): Trial[] {
+  const base = { steps: STEPS, constraint, constraints: 1 };
+  const lakes = fc.oneof({ weight: 3, arbitrary: smallStudies(base) }, smallStudies({ ...base, real: true }));
+  return [
+    { subject: "one dam", studies: complete(lakes), share: 0.75, check },
+    { subject: "a valley", studies: complete(smallStudies({ ...base, dams: 2 })), share: 0.25, check },
+  ];
+}
 
 /** Solves with a built-in solver, and checks the solution. */
 function solveWith(
@@ -53,8 +59,8 @@ function solveWith(
 }
 
 /** By duality, the exact solver's bound is the best weighted sum at its multipliers, less what they are owed. */
-function checkOptimal({ summary: { bound, constraints, interpolated }, study }: SolvedStudy): void {
-  if (interpolated) return;
+function checkOptimal({ summary: { bound, constraints }, study }: SolvedStudy): void {
+  if (!staysOnGrid(study.problem)) return;
   const optimum = bruteForce(study.problem, (year) =>
     constraints.reduce(
       (sum, { multiplier, required }, index) => sum + multiplier * (Number(year.held[index]) - required),
@@ -97,37 +103,32 @@ function constraintTrials({ season }: ConstraintPlugin, uses: Arbitrary<Use>): T
   const placed = fc
     .tuple(uses, season === "required" ? some : fc.option(some))
     .map(([use, at]) => (season === "own" || use.at || use.during || !at ? use : { ...use, at }));
-  const valleys = smallStudies({ constraint: placed, constraints: 1, dams: 2 });
-  return [
-    { subject: "one dam", studies: rivers(placed, 0), share: 0.75, check: checkConstraint },
-    { subject: "a valley", studies: valleys, share: 0.25, check: checkConstraint },
-  ];
+  return onRivers(placed, checkConstraint);
 }
 
 /** For a plugin that is part of the problem's physics or its appraisal, which the exact solver must get exactly. */
-function optimumTrial(
+function optimumTrials(
   uses: Arbitrary<Use>,
   place: (study: StudyDefinition, use: Use) => StudyDefinition,
   probe: (problems: Problem[]) => void,
-): Trial {
-  return {
-    subject: "these options",
-    studies: fc.tuple(rivers(), uses).map(([study, use]) => place(study, use)),
-    share: 1,
-    async check(study, registry) {
+): Trial[] {
+  return onRivers(
+    undefined,
+    async (study, registry) => {
       probe(twice(study, registry));
       await solveWith(study, EXACT, registry, checkOptimal);
     },
-  };
+    (studies) => fc.tuple(studies, uses).map(([study, use]) => place(study, use)),
+  );
 }
 
-function damTrial<Question>(
+function damTrials<Question>(
   uses: Arbitrary<Use>,
   changes: (use: Use) => Partial<DamDefinition>,
   questionsOf: (dam: Problem["dams"][number], instant: number) => Question[],
   ask: (dam: Problem["dams"][number], question: Question) => unknown,
-): Trial {
-  return optimumTrial(
+): Trial[] {
+  return optimumTrials(
     uses,
     (study, use) => withDams(study, changes(use)),
     (problems) => {
@@ -194,49 +195,39 @@ export function trialsOf(plugin: Exclude<Plugin, { kind: "solver" }>, options: A
     case "information":
       return [informationTrial(plugin, uses)];
     case "production":
-      return [
-        damTrial(
-          uses,
-          (production) => ({ production }),
-          stepsOf,
-          (dam, step) => dam.production(step.release, step),
-        ),
-      ];
+      return damTrials(
+        uses,
+        (production) => ({ production }),
+        stepsOf,
+        (dam, step) => dam.production(step.release, step),
+      );
     case "gain":
-      return [
-        damTrial(
-          uses,
-          (gain) => ({ gains: [gain] }),
-          stepsOf,
-          (dam, step) => dam.gainTerm?.(step),
-        ),
-      ];
+      return damTrials(
+        uses,
+        (gain) => ({ gains: [gain] }),
+        stepsOf,
+        (dam, step) => dam.gainTerm?.(step),
+      );
     case "final-value":
-      return [
-        damTrial(
-          uses,
-          (finalValue) => ({ finalValue }),
-          storagesOf,
-          (dam, storage) => dam.finalValue(storage),
-        ),
-      ];
+      return damTrials(
+        uses,
+        (finalValue) => ({ finalValue }),
+        storagesOf,
+        (dam, storage) => dam.finalValue(storage),
+      );
     case "evaporation":
-      return [
-        damTrial(
-          uses,
-          // Tables know the storage before a step only up to what an almost empty lake has lost, so no head is used.
-          (evaporation) => ({ evaporation, production: 2 }),
-          (dam, instant) => storagesOf(dam).map((storage) => ({ storage, step: instant - 1 })),
-          (dam, { storage, step }) => dam.evaporation?.(storage, step),
-        ),
-      ];
+      return damTrials(
+        uses,
+        // Tables know the storage before a step only up to what an almost empty lake has lost, so no head is used.
+        (evaporation) => ({ evaporation, production: 2 }),
+        (dam, instant) => storagesOf(dam).map((storage) => ({ storage, step: instant - 1 })),
+        (dam, { storage, step }) => dam.evaporation?.(storage, step),
+      );
     case "risk":
-      return [
-        optimumTrial(
-          uses,
-          (study, risk) => ({ ...study, risk }),
-          (problems) => checkRepeatable(problems, "`create`", ["the same options"], ({ risk }) => risk?.tails),
-        ),
-      ];
+      return optimumTrials(
+        uses,
+        (study, risk) => ({ ...study, risk }),
+        (problems) => checkRepeatable(problems, "`create`", ["the same options"], ({ risk }) => risk?.tails),
+      );
   }
 }
