@@ -38,6 +38,9 @@ describe("the package of every kind", () => {
   test("is one of nine", () => expect(kinds).toHaveLength(9));
 
   test.concurrent.each(kinds)("%s passes its tests, and solves its study", async (kind) => {
+    // Fewer random studies keep this quick. The guide's own samples run one package as it is written.
+    const tests = path(`${folderOf(kind)}/test/plugin.test.js`);
+    writeFileSync(tests, readFileSync(tests, "utf8").replace("checkPlugin(plugin, {", "$& runs: 2,"));
     expect(await node(folderOf(kind), "--test", "--test-reporter=tap")).toMatch(/# pass [12]\n# fail 0/);
     const summary = JSON.parse(await node(folderOf(kind), bin, "solve", "study.yaml", "--json"));
     expect(summary.warnings).toEqual([]);
