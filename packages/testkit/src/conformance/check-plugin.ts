@@ -18,7 +18,7 @@ export interface CheckOptions {
 }
 
 /** Studies tried in making a counter-example smaller. One that passes goes through every check, so it takes longer. */
-const MOST_SHRINKS = { tried: 250, passed: 20 };
+const MOST_SHRINKS = { tried: 250, passed: 40 };
 
 /** A trial gives up after this many refusals for each run. */
 const REFUSALS_PER_RUN = 10;
