@@ -1,5 +1,6 @@
 import { backtest, yearsToTest } from "@headrace/backtest";
 import { HeadraceError } from "@headrace/core";
+import { csv } from "@headrace/report/text";
 import { type SolvedStudy, type Study, solveStudy } from "@headrace/study";
 import { type Command, InvalidArgumentError } from "commander";
 import { isPolicyFile, keepApart, openPolicy, openStudy, withOutput } from "../files";
@@ -14,7 +15,6 @@ import {
   withThreads,
 } from "../options";
 import { backtestRows, describeBacktest } from "../print/backtest";
-import { csv } from "../print/csv";
 import { attended, print, printJson, warn } from "../terminal";
 
 interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags {

@@ -1,9 +1,9 @@
 import { formatNumber, formatPercent, type Policy } from "@headrace/core";
+import { describeCounting } from "@headrace/report/text";
 import { type Comparison, compare, type Estimate } from "@headrace/simulator";
 import type { Command } from "commander";
 import { openPolicy } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPlugins, withSampling } from "../options";
-import { describeCounting } from "../print/gains";
 import { amount, distinct, paragraphs, plural, table } from "../print/text";
 import { attended, print, printJson, warn } from "../terminal";
 

@@ -1,4 +1,5 @@
 import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
+import { type Cell, csv } from "@headrace/report/text";
 import { createStudy, reliabilityCurve, type Study, settleStudy, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
@@ -13,7 +14,6 @@ import {
   withStudy,
   withThreads,
 } from "../options";
-import { type Cell, csv } from "../print/csv";
 import { describeKernel, describeMap, describeReliability } from "../print/frontier";
 import { parseProbabilities, parseSeries, roundSeries } from "../series";
 import { attended, print, printJson, warn } from "../terminal";

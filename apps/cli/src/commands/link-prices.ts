@@ -1,10 +1,10 @@
 import type { Problem } from "@headrace/core";
+import { csv, csvLine } from "@headrace/report/text";
 import { type LinkPrices, linkPrices } from "@headrace/simulator";
 import type { Command } from "commander";
 import { dateCell, dateHead } from "../calendar";
 import { keepApart, openPolicy, withOutput } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPolicy, withSampling } from "../options";
-import { csv, csvLine } from "../print/csv";
 import { amount, paragraphs, plural, table } from "../print/text";
 import { attended, print, printJson } from "../terminal";
 

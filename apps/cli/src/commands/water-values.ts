@@ -1,10 +1,10 @@
+import { csv } from "@headrace/report/text";
 import { waterValues } from "@headrace/simulator";
 import { writeAtomically } from "@headrace/study/node";
 import type { Command } from "commander";
 import { dateHead } from "../calendar";
 import { keepApart, openPolicy } from "../files";
 import { type JsonFlag, type PluginFlags, withJson, withPolicy } from "../options";
-import { csv } from "../print/csv";
 import { attended, printJson, warn } from "../terminal";
 
 export function addWaterValues(program: Command): void {

@@ -1,7 +1,7 @@
 import type { Backtest, Foresight, Reliability, TestedYear } from "@headrace/backtest";
 import { formatNumber, formatPercent, hasFeature, type Problem } from "@headrace/core";
-import type { Cell } from "./csv";
-import { describeCounting } from "./gains";
+import type { Cell } from "@headrace/report/text";
+import { describeCounting } from "@headrace/report/text";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
 const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);

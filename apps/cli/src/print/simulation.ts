@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent, type Problem, type Summary } from "@headrace/core";
+import { describeCounting } from "@headrace/report/text";
 import type { Shortage, Simulation, Spread } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
-import { describeCounting } from "./gains";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
 function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: Summary, { risk }: Problem): string {

@@ -1,7 +1,7 @@
 import { dateAt, formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
+import { describeCounting } from "@headrace/report/text";
 import type { Study } from "@headrace/study";
 import { dateCell, dateHead } from "../calendar";
-import { describeCounting } from "./gains";
 import { describeRecords } from "./records";
 import { amount, distinct, paragraphs, plural, table, volume } from "./text";
 

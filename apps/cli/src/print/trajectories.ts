@@ -1,7 +1,7 @@
 import { hasFeature, type Problem } from "@headrace/core";
+import { type Cell, csv, csvLine } from "@headrace/report/text";
 import type { Year } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
-import { type Cell, csv, csvLine } from "./csv";
 import { distinct } from "./text";
 
 const COLUMNS =
