@@ -1,5 +1,5 @@
 import { type Checkpoint, createCheckpoint, HeadraceError, type Problem, type RunControl } from "@headrace/core";
-import { BLOCK_YEARS, type Scenario, scenarioMaker, streams } from "./scenarios";
+import { BLOCK_YEARS, type Random, type Scenario, scenarioMaker, streams } from "./scenarios";
 
 const PAUSE_YEARS = 125;
 
@@ -29,19 +29,22 @@ export function samplingOf({ scenarios = 10_000, seed = 1 }: SamplingOptions): S
 }
 
 export async function visitRun(
-  problem: Problem,
+  makeScenario: (random: Random) => Scenario,
   { seed, first, end, scenarios }: Run,
   checkpoint: Checkpoint,
   visit: (scenario: Scenario, index: number) => void,
 ): Promise<void> {
-  const makeScenario = scenarioMaker(problem);
+  // A loop inside an async function is compiled less well.
+  const visitYears = (from: number, to: number, random: Random): void => {
+    for (let index = from; index < to; index++) visit(makeScenario(random), index);
+  };
   const source = streams(seed, first / BLOCK_YEARS);
   for (let block = first; block < end; block += BLOCK_YEARS) {
     const random = source.next().value;
-    for (let index = block; index < Math.min(end, block + BLOCK_YEARS); index++) {
-      const waiting = index % PAUSE_YEARS === 0 ? checkpoint("simulating", index / scenarios) : undefined;
+    for (let from = block; from < Math.min(end, block + BLOCK_YEARS); from += PAUSE_YEARS) {
+      const waiting = checkpoint("simulating", from / scenarios);
       if (waiting) await waiting;
-      visit(makeScenario(random), index);
+      visitYears(from, Math.min(end, from + PAUSE_YEARS), random);
     }
   }
 }
@@ -53,6 +56,11 @@ export async function sample(
   visit: (scenario: Scenario, index: number) => void,
 ): Promise<Sampling> {
   const sampling = samplingOf(options);
-  await visitRun(problem, { ...sampling, first: 0, end: sampling.scenarios }, createCheckpoint(options), visit);
+  await visitRun(
+    scenarioMaker(problem),
+    { ...sampling, first: 0, end: sampling.scenarios },
+    createCheckpoint(options),
+    visit,
+  );
   return sampling;
 }

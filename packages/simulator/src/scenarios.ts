@@ -36,10 +36,13 @@ export function* streams(seed: number, skipped = 0): Generator<Random, never> {
   }
 }
 
-type Picker = (uniform: number) => number;
+/** Weights laid out so that an index is picked from a uniform number in constant time on average. */
+interface Wheel {
+  ends: Float64Array;
+  guide: Int32Array;
+}
 
-/** Picks an index by weight from a uniform number, in constant time on average. */
-export function picker(weights: readonly number[]): Picker {
+function wheelOf(weights: readonly number[]): Wheel {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   let reached = 0;
   const ends = Float64Array.from(weights, (weight) => {
@@ -47,34 +50,48 @@ export function picker(weights: readonly number[]): Picker {
     return reached;
   });
   ends[ends.length - 1] = Infinity;
-  const guide = new Int32Array(4 * weights.length);
+  // Few slots hold the end of a weight, so the search that follows seldom takes a step.
+  const guide = new Int32Array(Math.min(16 * weights.length, 256) + 4 * weights.length);
   for (let slot = 0, index = 0; slot < guide.length; slot++) {
     while (ends[index] <= slot / guide.length) index++;
     guide[slot] = index;
   }
-  return (uniform) => {
-    let index = guide[Math.floor(uniform * guide.length)];
-    while (ends[index] <= uniform) index++;
-    return index;
-  };
+  return { ends, guide };
+}
+
+function spin({ ends, guide }: Wheel, uniform: number): number {
+  let index = guide[(uniform * guide.length) | 0];
+  while (ends[index] <= uniform) index++;
+  return index;
+}
+
+/** Picks an index by weight from a uniform number. */
+export function picker(weights: readonly number[]): (uniform: number) => number {
+  const wheel = wheelOf(weights);
+  return (uniform) => spin(wheel, uniform);
 }
 
 /** How many uniform numbers make a year: two a step, then the draw; and with regimes, one more for each instant. */
 export const uniformsPerYear = ({ steps, regimes }: Problem): number => 2 * steps + 1 + (regimes ? steps + 1 : 0);
 
-function drawable(blocks: readonly OutcomeBlock[]): {
-  inflows: { volumes: readonly number[]; prices: number[]; pickPrice: Picker }[];
-  pickInflow: Picker;
-} {
+interface Drawable {
+  inflows: { volumes: readonly number[]; prices: Float64Array; wheel: Wheel }[];
+  wheel: Wheel;
+}
+
+function drawable(blocks: readonly OutcomeBlock[]): Drawable {
   const total = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
   const inflows = blocks
     .flatMap((block) => {
-      const prices = block.prices.toSorted((a, b) => a.price - b.price);
-      const pickPrice = picker(prices.map(({ weight }) => weight));
-      return block.inflows.map((inflow) => ({ ...inflow, prices: prices.map(({ price }) => price), pickPrice }));
+      const sorted = block.prices.toSorted((a, b) => a.price - b.price);
+      const [prices, wheel] = [
+        Float64Array.from(sorted, ({ price }) => price),
+        wheelOf(sorted.map(({ weight }) => weight)),
+      ];
+      return block.inflows.map(({ volumes, weight }) => ({ volumes, weight, prices, wheel }));
     })
     .sort((a, b) => total(a.volumes) - total(b.volumes));
-  return { inflows, pickInflow: picker(inflows.map(({ weight }) => weight)) };
+  return { inflows, wheel: wheelOf(inflows.map(({ weight }) => weight)) };
 }
 
 /** By step, a number above all of a scenario's `outcomes`. */
@@ -114,10 +131,10 @@ export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
         known[step] = knownRegime(problem, previous, regime);
         scenario.lastRegime = regime;
       }
-      const { inflows, pickInflow } = steps[step][regime];
-      const inflow = pickInflow(random());
+      const { inflows, wheel } = steps[step][regime];
+      const inflow = spin(wheel, random());
       const outcome = inflows[inflow];
-      const price = outcome.pickPrice(random());
+      const price = spin(outcome.wheel, random());
       scenario.inflows[step] = outcome.volumes;
       scenario.prices[step] = outcome.prices[price];
       picked[step] = ((price * inflows.length + inflow) * count + regime) * count + previous;

@@ -4,7 +4,7 @@ import type { Misses } from "./misses";
 import type { Estimate } from "./moments";
 import { createWalker, type Walker, yearsMeet } from "./paths";
 import { type Run, type SamplingOptions, samplingOf, visitRun } from "./sampling";
-import { BLOCK_YEARS } from "./scenarios";
+import { BLOCK_YEARS, scenarioMaker } from "./scenarios";
 import { shareYears } from "./share";
 import { type Shortages, shortagesOf } from "./shortages";
 import { type PackedTally, Tally } from "./tally";
@@ -27,6 +27,8 @@ export interface Simulation {
   /** By instant, where there is a calendar. */
   dates?: string[];
   gain: Estimate & { standardDeviation: number; quantiles: Quantiles };
+  /** The part of the gain that is the worth of the water left, or of all later years. */
+  finalValue: Estimate;
   /** The criterion's value. It is a plain mean, whatever the risk measure. */
   objective: Estimate;
   constraints: { name: string; required: number; probability: number; standardError: number; misses?: Misses }[];
@@ -40,12 +42,12 @@ export function runPlayer(
   onYear?: SimulationOptions["onYear"],
 ): (run: Run) => Promise<PackedTally> {
   const { problem } = policy;
-  const play = yearPlayer(policy);
+  const [play, makeScenario] = [yearPlayer(policy), scenarioMaker(problem)];
   let walker: Walker | undefined;
   return async (run) => {
     if (!onYear && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
     const tally = new Tally(problem);
-    await visitRun(problem, run, checkpoint, (scenario, index) => {
+    await visitRun(makeScenario, run, checkpoint, (scenario, index) => {
       if (walker?.walk(scenario, tally)) return;
       const year = play(scenario);
       tally.addYear(year);
@@ -78,6 +80,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
     ...sampling,
     dates: calendar && Array.from({ length: steps + 1 }, (_, instant) => dateAt(calendar, instant)),
     gain: { ...tally.gain.estimate, standardDeviation: tally.gain.standardDeviation, quantiles },
+    finalValue: tally.finalValue.estimate,
     objective: tally.objective.estimate,
     constraints: problem.constraints.map(({ name, probability: required }, index) => {
       const { held, depth, length } = tally.constraints[index];

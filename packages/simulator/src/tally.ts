@@ -32,6 +32,7 @@ const several = <Item>(length: number, make: () => Item): Item[] => Array.from({
 
 export class Tally {
   readonly gain = new Moments();
+  readonly finalValue = new Moments();
   readonly objective = new Moments();
   readonly gains = new Histogram(GAIN_BINS);
   /** `depth` and `length` are over the years that miss. */
@@ -56,6 +57,7 @@ export class Tally {
     const { problem, constraints, dams } = this;
     this.gain.add(year.gain);
     this.gains.add(year.gain);
+    this.finalValue.add(year.finalValue);
     if (!problem.criterion.conditional || year.held.every(Boolean)) this.objective.add(year.counted);
     for (let index = 0; index < constraints.length; index++) {
       constraints[index].held.add(year.held[index] ? 1 : 0);
@@ -86,10 +88,11 @@ export class Tally {
   }
 
   private parts(): { moments: Moments[]; histograms: Histogram[] } {
-    const { gain, objective, gains, constraints, dams } = this;
+    const { gain, finalValue, objective, gains, constraints, dams } = this;
     return {
       moments: [
         gain,
+        finalValue,
         objective,
         ...constraints.flatMap(({ held, depth, length }) => [held, depth, length]),
         ...dams.flatMap(({ shortages }) => shortages),

@@ -21,8 +21,11 @@ export function restorePolicy(engine: Engine, { members }: ExactData): Policy {
     decide: ({ member, memory }, situation) => policies[member].decide(memory, situation),
     remember: ({ member, memory }, record) => ({ member, memory: policies[member].remember(memory, record) }),
     outlook: ({ member, memory }, record) => policies[member].outlook?.(memory, record) ?? 0,
-    worth: (instant, storage) =>
-      members.reduce((sum, { weight }, member) => sum + weight * (policies[member].worth?.(instant, storage) ?? 0), 0),
+    worth: (instant, storage, regime) =>
+      members.reduce(
+        (sum, { weight }, member) => sum + weight * (policies[member].worth?.(instant, storage, regime) ?? 0),
+        0,
+      ),
   };
   return lottery;
 }

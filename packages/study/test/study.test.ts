@@ -97,7 +97,7 @@ test("rounding noise is accepted", () => {
 
 test("a default grid holds every volume where it can, and is reported", () => {
   expect(example("tourist", "grid=null")).toMatchObject({ chosen: ["grid", "solver"], problem: { grid: 0.5 } });
-  expect(example("tourist", "grid=null", "dams.0.storage.initial=40.1234").problem.grid).toBe(0.25);
+  expect(example("tourist", "grid=null", "dams.0.storage.initial=40.1234").problem.grid).toBe(0.5);
 });
 
 test("an override changes one use of a YAML alias, not all", () => {

@@ -4,7 +4,11 @@ import type { Shortage, Simulation, Spread } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
-function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: Summary, { risk }: Problem): string {
+function gains(
+  { gain, finalValue, objective, scenarios }: Simulation,
+  { criterion, goal }: Summary,
+  { risk }: Problem,
+): string {
   const scale = Math.max(Math.abs(gain.quantiles.min), Math.abs(gain.quantiles.max));
   const shown = (value: number): string => amount(value, scale);
   const error = (value: number): string =>
@@ -12,6 +16,9 @@ function gains({ gain, objective, scenarios }: Simulation, { criterion, goal }: 
   const { min, p05, p25, p50, p75, p95, max } = gain.quantiles;
   const rows = [
     ["Mean gain", shown(gain.mean), error(gain.standardError)],
+    ...(finalValue.mean === 0
+      ? []
+      : [["  of it, final value", shown(finalValue.mean), error(finalValue.standardError)]]),
     ["Spread", shown(gain.standardDeviation), "(standard deviation between years)"],
   ];
   if (goal && !risk) {
