@@ -1,6 +1,7 @@
 // The small linear programmes over the policies found so far. Objectives are scaled to about 1.
 import type { Weights } from "@headrace/core";
 import { type Constraint, type Model, solve } from "yalps";
+import { lowestPoint } from "./envelope";
 import { type Column, NOISE, scoreOf } from "./pool";
 
 /** Scaled multipliers stop here, which keeps the dual bounded when the targets are only just reachable. */
@@ -51,6 +52,11 @@ export function weakestPoint(
 ): { margin: number; multipliers: number[] } {
   const count = active(targets).length;
   if (count === 0) return { margin: 1, multipliers: targets.map(() => 0) };
+  if (count === 1)
+    return {
+      margin: Math.max(...columns.map((column) => slacks(column, targets)[0])),
+      multipliers: expand(targets, [1]),
+    };
   const ones = new Array<number>(count).fill(1);
   const rows = columns.map((column) => ({
     coefficients: [1, ...slacks(column, targets).map((slack) => -slack)],
@@ -79,6 +85,14 @@ export function nextWeights(
 ): { value: number; weights: Weights } | undefined {
   const { floor, scale, gains } = scaled(columns);
   const zeroes = active(targets).map(() => 0);
+  if (zeroes.length <= 1 && !conditional) {
+    const lines = columns.map((column, index) => ({ intercept: gains[index], slope: slacks(column, targets)[0] ?? 0 }));
+    const { at, height } = lowestPoint(lines, LARGEST_MULTIPLIER);
+    return {
+      value: floor + scale * Math.max(0, height),
+      weights: { gain: 1, multipliers: expand(targets, [at * scale]), toll: 0 },
+    };
+  }
   const rows = columns.map((column, index) => ({
     coefficients: [column.base, ...slacks(column, targets).map((slack) => -slack)],
     limit: { min: gains[index] },

@@ -121,3 +121,15 @@ test("progress is reported, and an abort stops the solve with its reason", async
   await expect(solveStudy(example("tourist"), { onProgress, signal: controller.signal })).rejects.toThrow(/^enough$/);
   expect([...tasks]).toEqual(["sweep 1", "sweep 2", "sweep 3"]);
 });
+
+test("the lowest point of some lines is that of a search over every crossing", () => {
+  const line = fc.record({ intercept: fc.integer({ min: -5, max: 5 }), slope: fc.integer({ min: -3, max: 3 }) });
+  return holdsFor(300, fc.array(line, { minLength: 1, maxLength: 6 }), async (lines) => {
+    const heightAt = (at) => Math.max(...lines.map(({ intercept, slope }) => intercept + slope * at));
+    const crossings = lines.flatMap((a) => lines.map((b) => (a.intercept - b.intercept) / (b.slope - a.slope)));
+    const least = Math.min(...[0, 8, ...crossings.filter((at) => at > 0 && at < 8)].map(heightAt));
+    const { at, height } = lowestPoint(lines, 8);
+    expect(height).toBeCloseTo(least, 9);
+    expect(heightAt(at)).toBeCloseTo(least, 9);
+  });
+});

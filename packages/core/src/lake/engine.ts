@@ -83,11 +83,12 @@ export function createLakeEngine(
           const waiting = pause?.(1 - (step + 1) / problem.steps);
           if (waiting) await waiting;
           for (const standing of family) stepBack(valuation, workspace, step, standing);
-          mixValues(
-            problem,
-            step,
-            family.map((standing) => values[step][standing]),
-          );
+          if (problem.regimes)
+            mixValues(
+              problem,
+              step,
+              family.map((standing) => values[step][standing]),
+            );
         }
       }
       const { typicalGain, ...evaluation } = evaluate(valuation, workspace, finalValues);

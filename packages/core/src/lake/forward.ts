@@ -41,12 +41,24 @@ function spread({ valuation: { model }, arrays, kernels, result, step, from, to 
     const gain = kernels.spreadMass(cells, line.mass, frame.choices[standing], frame.rows, frame);
     result.expectedGain += gain;
     result.objective += model.watch.standings[step][standing].shares[step] * gain;
+    // Neighbouring cells mostly share their edge, which is credited once for each run of them.
+    let edge = edges[edgeOf[0]];
+    let run = 0;
     for (let cell = 0; cell < landingOf.length; cell++) {
-      if (cells[cell] === 0) continue;
-      const edge = edges[edgeOf[landingOf[cell]]];
-      credit(result, edge, cells[cell]);
-      deposit(to[edge.to].mass, landings[landingOf[cell]].position, 1, 0, cells[cell]);
+      const mass = cells[cell];
+      if (mass === 0) continue;
+      const landing = landingOf[cell];
+      if (edges[edgeOf[landing]] !== edge) {
+        credit(result, edge, run);
+        edge = edges[edgeOf[landing]];
+        run = 0;
+      }
+      run += mass;
+      const { position } = landings[landing];
+      if ((position | 0) === position) to[edge.to].mass[position] += mass;
+      else deposit(to[edge.to].mass, position, 1, 0, mass);
     }
+    credit(result, edge, run);
   });
 }
 

@@ -91,7 +91,9 @@ export function fillCells(
       edge = edges[edgeOf[landing]];
       reward = rewardOf(weights.multipliers, edge);
     }
-    cells[cell] = interpolate(later[edge.to], 0, landings[landing].position) + reward;
+    const { position } = landings[landing];
+    cells[cell] =
+      ((position | 0) === position ? later[edge.to][position] : interpolate(later[edge.to], 0, position)) + reward;
     if (misses) cells[cell] -= tie.miss * misses[landing];
   }
 }

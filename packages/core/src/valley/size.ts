@@ -11,6 +11,9 @@ import { type Member, product } from "./plan";
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
 const CARRY_COST = 2.5;
 
+/** It is asked when a solver is chosen, and again before it starts. */
+const known = new WeakMap<Problem, Size>();
+
 /** What to change, besides the grid, in a problem that is too large to solve whole. */
 export function cureFor({ dams, risk, endless }: Problem): string | undefined {
   if (dams.some((dam) => dependenceOf(dam, 0) === "before"))
@@ -30,6 +33,12 @@ export function operationsOf(frames: readonly (readonly PlannedFrame[])[], carri
 
 /** What solving a whole valley takes, worked out without building anything. It counts one standing a dam. */
 export function valleySize(problem: Problem): Size {
+  const size = known.get(problem) ?? sizeOf(problem);
+  known.set(problem, size);
+  return size;
+}
+
+function sizeOf(problem: Problem): Size {
   const { dams, grid, outcomes, constraints } = problem;
   const { order, reaches, size } = outlineValley(problem);
   const nodes = order.map((dam) => latticeOf(dams[dam], grid).size);
