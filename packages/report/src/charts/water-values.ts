@@ -1,0 +1,69 @@
+import { lineY, rect } from "@observablehq/plot";
+import { groups } from "d3-array";
+import type { DamFindings } from "../data";
+import { type Chart, chart, innerWidth } from "../draw/chart";
+import { byIndex } from "../draw/fan";
+import { colourIn, rampOf } from "../draw/style";
+import { timeAxis, timeCells, timeHeads } from "../draw/time";
+import { naming, type Place } from "./place";
+
+/** A value stands until the next step and up to the next storage that has one, since it is the slope over that span. */
+function cellsOf(values: DamFindings["waterValues"], steps: number, top: number): object[] {
+  const ends = (read: "step" | "storage", last: number): Map<number, number> => {
+    const starts = [...new Set(values.map((value) => value[read]))];
+    return new Map(starts.map((start, index) => [start, starts[index + 1] ?? last]));
+  };
+  const [until, upTo] = [ends("step", steps), ends("storage", top)];
+  return values
+    .filter(({ storage }) => storage < top)
+    .map((value) => ({ ...value, until: until.get(value.step), upTo: upTo.get(value.storage) }));
+}
+
+/** One for each regime. */
+export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
+  if (dam.waterValues.length === 0) return [];
+  const ramp = rampOf(
+    `Water value (${policy.unit} per hm³)`,
+    dam.waterValues.map(({ value }) => value),
+  );
+  const { interpolated, solver, constraints } = policy.summary;
+  const caption = [
+    "What one more hm³ is worth",
+    constraints.length > 0 ? ", with what it does for the constraints, while none has been missed" : "",
+    policy.dams.length > 1 ? ". The other dams stand at their median storage" : "",
+    `. These are ${interpolated || solver === "dadp" ? "estimates, from the" : "the exact"} slopes of the policy's own tables.`,
+    " Each colour covers about as much of the chart, so the scale is uneven.",
+  ].join("");
+  const medians = dam.storage.map(({ p50 }) => p50);
+  return groups(dam.waterValues, ({ regime }) => regime).map(([regime, values], number) =>
+    chart({
+      ...(regime === undefined
+        ? naming(policy.dams, index, "water-values", "Water values")
+        : naming(policy.dams, index, `water-values-regime${number}`, `Water values after a "${regime}" step`)),
+      caption,
+      rows: [
+        ["dam", ...timeHeads(policy, "step"), "storage_hm3", `water_value_${policy.unit}_per_hm3`],
+        ...values.map(({ step, storage, value }) => [dam.name, ...timeCells(policy, step), storage, value]),
+      ],
+      drawing: (width) => ({
+        x: timeAxis(policy, innerWidth(width)),
+        y: { label: "Storage (hm³)", domain: dam.range, grid: false },
+        color: { type: "identity" },
+        marks: [
+          rect(cellsOf(values, policy.steps, dam.range[1]), {
+            x1: "step",
+            x2: "until",
+            y1: "storage",
+            y2: "upTo",
+            fill: ({ value }) => colourIn(ramp, value),
+            shapeRendering: "crispEdges",
+          }),
+          lineY(medians, { x: byIndex, stroke: "white", strokeWidth: 4.5 }),
+          lineY(medians, { x: byIndex, stroke: "black", strokeWidth: 2 }),
+        ],
+        ramp,
+        keys: [{ label: "Median storage", shape: "line", colour: "black" }],
+      }),
+    }),
+  );
+}

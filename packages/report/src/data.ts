@@ -1,0 +1,98 @@
+import type { Backtest } from "@headrace/backtest";
+import type { Calendar, Summary } from "@headrace/core";
+import type { Comparison, LinkPrices, Simulation, Spread } from "@headrace/simulator";
+import type { ReliabilityPoint } from "@headrace/study";
+import type { MapPoint } from "@headrace/viability";
+
+/** All that a report shows, as plain data that can be sent from a worker. Each part that is there gets its charts. */
+export interface ReportData {
+  name: string;
+  /** How gains are counted, where they are not a plain sum. */
+  notes: string[];
+  warnings: string[];
+  policy?: PolicyFindings;
+  /** It is drawn only beside the `policy` that was tested. */
+  backtest?: Backtest;
+  /** `constraint` indexes the constraints of each point's summary. */
+  reliability?: { name: string; constraint: number; points: ReliabilityPoint[] };
+  viability?: { name: string; interpolated: boolean; points: MapPoint[] };
+  comparison?: ComparisonFindings;
+}
+
+export interface Timeline {
+  steps: number;
+  calendar?: Calendar;
+}
+
+/** Where a constraint looks at storage. At each instant, `min` and `max` are its levels in hm3, if it has fixed ones. */
+export interface Window {
+  constraint: number;
+  name: string;
+  checks: { instant: number; min?: number; max?: number }[];
+}
+
+/** Storage by instant, in hm3. `missed` is about the constraints on this dam alone. */
+export interface Trace {
+  year: number;
+  missed: boolean;
+  storage: number[];
+}
+
+/** Releases against something that the operator sees, in groups of steps with like values of it. */
+export interface Response {
+  groups: { at: number; mean: number; p25: number; p75: number; count: number }[];
+  /** Single steps, as the value and the release. */
+  points: [number, number][];
+}
+
+export interface Reservoir {
+  name: string;
+  /** The least and the most that it ever holds, in hm3. */
+  range: [number, number];
+  windows: Window[];
+}
+
+export interface DamFindings extends Reservoir {
+  downstream?: number;
+  storage: Spread[];
+  release: Spread[];
+  /** Means by step, in hm3. `inflow` includes arrivals. */
+  inflow: number[];
+  spill: number[];
+  traces: Trace[];
+  /** The simulated years that miss a constraint on this dam. */
+  missedYears: number;
+  byPrice: Response;
+  byInflow: Response;
+  waterValues: { step: number; regime?: string; storage: number; value: number }[];
+}
+
+export interface GainBin {
+  from: number;
+  to: number;
+  /** Counts of years that hold every constraint, and that miss one. */
+  held: number;
+  missed: number;
+}
+
+export interface PolicyFindings extends Timeline {
+  summary: Summary;
+  /** The name of the study's risk measure. */
+  risk?: string;
+  /** Of water values and the prices on links, per hm3. */
+  unit: "currency" | "probability";
+  scenarios: number;
+  seed: number;
+  gain: Simulation["gain"];
+  gainBins: GainBin[];
+  dams: DamFindings[];
+  links?: LinkPrices;
+}
+
+export interface ComparisonFindings extends Timeline {
+  result: Comparison;
+  /** `storage` is by dam and instant, from `storageYears` years of the policy's own study. */
+  policies: { name: string; summary: Summary; storage: Spread[][] }[];
+  storageYears: number;
+  dams: Reservoir[];
+}

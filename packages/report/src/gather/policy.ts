@@ -1,0 +1,117 @@
+import type { Problem } from "@headrace/core";
+import { linkPrices, type SamplingOptions, simulate, waterValues, type Year } from "@headrace/simulator";
+import type { SolvedStudy, Study } from "@headrace/study";
+import { describeCounting } from "../counting";
+import type { ReportData, Reservoir, Trace } from "../data";
+import { gainBinsOf, responseOf, thinValues } from "./reduce";
+import { reservoirsOf } from "./windows";
+
+/** Years drawn one by one on a storage chart, of those that miss and of those that do not. */
+const TRACES = { missed: 6, held: 12 };
+/** Releases are set against prices and inflows over the first years, up to about this many steps. */
+const PAIRED_STEPS = 12_000;
+const SHOWN_STEPS = 500;
+
+/** A valley's decisions take far longer than a lake's. */
+export const yearsFor = ({ dams, steps }: Problem): number =>
+  dams.length > 3 ? 300 : dams.length > 1 || steps > 60 ? 1000 : 5000;
+
+/** A report on a study, with no findings yet. */
+export function emptyReport({ problem, definition, warnings }: Study): ReportData {
+  const valued = definition.dams.some(({ finalValue }) => finalValue);
+  return { name: problem.name, notes: describeCounting(problem, valued)?.split("\n") ?? [], warnings: [...warnings] };
+}
+
+/** Keeps what the charts need of one dam's years, so that memory does not grow with their number. */
+class Watcher {
+  readonly traces: Trace[] = [];
+  readonly byPrice: [number, number][] = [];
+  readonly byInflow: [number, number][] = [];
+  readonly inflows: number[] = [];
+  missedYears = 0;
+
+  constructor(
+    private readonly dam: number,
+    private readonly reservoir: Reservoir,
+  ) {}
+
+  add({ steps, held }: Year, year: number): void {
+    const records = steps.map(({ dams }) => dams[this.dam]);
+    const missed = this.reservoir.windows.some(({ constraint }) => !held[constraint]);
+    if (missed ? this.missedYears++ < TRACES.missed : year - this.missedYears < TRACES.held) {
+      this.traces.push({ year, missed, storage: [records[0].before, ...records.map(({ storage }) => storage)] });
+    }
+    const paired = this.byPrice.length < PAIRED_STEPS;
+    for (const [step, { inflow, arrivals, release }] of records.entries()) {
+      this.inflows[step] = (this.inflows[step] ?? 0) + inflow + arrivals;
+      if (!paired) continue;
+      this.byPrice.push([steps[step].price, release]);
+      this.byInflow.push([inflow + arrivals, release]);
+    }
+  }
+}
+
+/** Simulates a policy, and keeps what its charts show. By default the years are fewer, the larger the valley. */
+export async function gather(
+  { study, summary, policy }: SolvedStudy,
+  { scenarios = yearsFor(policy.problem), seed, ...control }: SamplingOptions = {},
+): Promise<ReportData> {
+  const { problem } = policy;
+  const reservoirs = reservoirsOf(problem);
+  const watchers = reservoirs.map((reservoir, dam) => new Watcher(dam, reservoir));
+  const gains: { gain: number; missed: boolean }[] = [];
+  const simulation = await simulate(policy, {
+    ...control,
+    scenarios,
+    seed,
+    onYear(year, index) {
+      gains.push({ gain: year.gain, missed: year.held.includes(false) });
+      for (const watcher of watchers) watcher.add(year, index);
+    },
+  });
+  const values = policy.worth ? await waterValues(policy, control) : [];
+  const linked = problem.dams.filter(({ downstream }) => downstream !== undefined).length;
+  // Each link takes one more decision in every step.
+  const linkYears = Math.min(scenarios, Math.max(30, Math.round(600 / linked)));
+  const links =
+    linked > 0 && policy.outlook ? await linkPrices(policy, { ...control, scenarios: linkYears, seed }) : undefined;
+
+  const alone = reservoirs.length === 1;
+  const dams = reservoirs.map((reservoir, dam) => {
+    const { storage, release, spill } = simulation.dams[dam];
+    const { traces, missedYears, inflows, byPrice, byInflow } = watchers[dam];
+    return {
+      ...reservoir,
+      downstream: problem.dams[dam].downstream,
+      storage,
+      release,
+      inflow: inflows.map((total) => total / scenarios),
+      spill: spill.map(({ mean }) => mean),
+      traces: traces.filter(({ missed }) => alone || missed),
+      missedYears,
+      byPrice: responseOf(byPrice, alone ? SHOWN_STEPS : 0),
+      byInflow: responseOf(byInflow, alone ? SHOWN_STEPS : 0),
+      waterValues: thinValues(
+        values.filter((value) => value.dam === reservoir.name),
+        alone ? 61 : 21,
+      ),
+    };
+  });
+  return {
+    ...emptyReport(study),
+    warnings: [...new Set([...study.warnings, ...summary.warnings])],
+    policy: {
+      steps: problem.steps,
+      calendar: problem.calendar,
+      summary,
+      risk: problem.risk?.name,
+      unit: policy.unit === "probability" ? "probability" : "currency",
+      scenarios,
+      seed: simulation.seed,
+      gain: simulation.gain,
+      gainBins: gainBinsOf(gains),
+      dams,
+      links,
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { formatPercent, type Summary } from "@headrace/core";
+import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
+import type { ReportData } from "./data";
+import { amount, distinct, plural } from "./wording";
+
+/** More constraints than this are summed up in a sentence, and left to their table. */
+const SPELLED_OUT = 5;
+
+const inUnit = ({ goal, bound, objective }: Summary, value: number): string =>
+  goal?.unit === "probability"
+    ? formatPercent(value, 3)
+    : amount(value, Math.max(Math.abs(bound), Math.abs(objective)));
+
+function gainSentences(summary: Summary, risk?: string): string[] {
+  const { objective, expectedGain, standardError, criterion, goal, interpolated } = summary;
+  const error = `an estimate, with a standard error of ${inUnit(summary, standardError)}`;
+  if (!goal && criterion === "expected") {
+    return [`This policy's expected gain is ${inUnit(summary, objective)} (${standardError > 0 ? error : "exact"}).`];
+  }
+  const own = goal?.atLeast ? "a lower bound" : "exact";
+  const kind = standardError > 0 ? error : goal && interpolated ? `${own} for the discretised problem` : own;
+  const estimated = standardError > 0 || (goal && interpolated);
+  return [
+    `This policy's expected gain is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
+    `Its objective, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
+  ];
+}
+
+function constraintSentences(summary: Summary): string[] {
+  const { constraints, standardError: error, goal } = summary;
+  const names = distinct(constraints);
+  const isShort = ({ probability, required, standardError }: Summary["constraints"][number]): boolean =>
+    probability + 2 * standardError < required - 1e-9;
+  const sentences = constraints.map((constraint, index) => {
+    const { probability, standardError, required, cost } = constraint;
+    const kind = standardError + error > 0 ? `an estimate, ± ${formatPercent(standardError)}` : "exact";
+    const against = `, ${isShort(constraint) ? "short of" : "against"} the ${formatPercent(required)} required`;
+    const price =
+      cost === undefined || goal
+        ? ""
+        : ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;
+    return `"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${price}`;
+  });
+  if (constraints.length <= SPELLED_OUT) return sentences;
+  const short = sentences.filter((_, index) => isShort(constraints[index]));
+  return [
+    `Of ${plural(constraints.length, "constraint")}, ${short.length === 0 ? "all" : constraints.length - short.length} hold as often as required (${error > 0 ? "estimates" : "exact"}).`,
+    ...short,
+  ];
+}
+
+function distanceSentence(summary: Summary): string {
+  const { bound, boundBeaten, gap, interpolated, constraints, standardError } = summary;
+  if (boundBeaten)
+    return "Its distance from the best policy is unknown: the grid is too coarse to give an upper bound.";
+  const rivals = constraints.some(({ required }) => required > 0)
+    ? "No policy that meets the constraints"
+    : "No policy";
+  const limit = `${rivals} does better than ${inUnit(summary, bound)} (an upper bound${interpolated ? " of the discretised problem" : ""})`;
+  if (gap === 0) return `${limit}, so this one is the best.`;
+  if (gap < 0) {
+    const why = standardError > 0 ? "is at that bound, within its error" : "passes it only by falling short of one";
+    return `${limit}. This one ${why}.`;
+  }
+  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${formatPercent(gap, 3)} of the best.`;
+}
+
+/** The answer in plain words, a sentence or two an entry. */
+export function headline({ policy, backtest, reliability, viability, comparison }: ReportData): string[] {
+  return [
+    policy && [
+      ...gainSentences(policy.summary, policy.risk),
+      ...constraintSentences(policy.summary),
+      distanceSentence(policy.summary),
+    ],
+    backtest && answerHistory(backtest),
+    reliability && answerReliability(reliability),
+    viability && answerViability(viability),
+    comparison && answerComparison(comparison),
+  ].flatMap((sentences) => sentences ?? []);
+}
