@@ -42,9 +42,12 @@ function header() {
   ].join("\n");
 }
 
+/** Writes the examples' data as studies.h, for the C and C++ programs. */
+export const writeHeader = (folder) => writeFileSync(join(folder, "studies.h"), header());
+
 /** Compiles a baseline into `folder`, and returns the program's path. */
 export function compileBaseline(folder, source = fileURLToPath(new URL("textbook.c", import.meta.url))) {
-  writeFileSync(join(folder, "studies.h"), header());
+  writeHeader(folder);
   const program = join(folder, "textbook");
   const { status, stderr } = spawnSync("cc", ["-O3", "-march=native", "-I", folder, source, "-o", program], {
     encoding: "utf8",

@@ -1,64 +1,110 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { examplePath, readExample } from "./baseline.mjs";
+import { basename } from "node:path";
+import { examplePath } from "./baseline.mjs";
+import { simulateTourist, solve, solveChain, solveWeeklyLake } from "./studies.mjs";
 
 const compliant = "criterion.use=compliant-gain";
 const large = { against: "three-dams", megabytes: 1000 };
-const solve = (name, ...settings) => ["solve", examplePath(name), ...settings.flatMap((setting) => ["--set", setting])];
-
-/** chain-30.yaml cut short, or continued with copies of its lower dams. */
-function chain(folder, count) {
-  const study = readExample("chain-30");
-  const models = Array.from({ length: count }, (_, index) => study.dams[index < 30 ? index : 3 + (index % 27)]);
-  const dams = models.map((dam, index) => ({
-    ...dam,
-    name: `dam${index + 1}`,
-    downstream: index + 1 < count ? `dam${index + 2}` : undefined,
-  }));
-  const values = Object.fromEntries(dams.map(({ name }, index) => [name, study.inflows.values[models[index].name]]));
-  const file = join(folder, `chain-${count}.json`);
-  writeFileSync(file, JSON.stringify({ ...study, dams, inflows: { values }, solver: { use: "dadp" } }));
-  return { name: `${count} dams by DADP, with evaluation`, args: ["solve", file], against: "three-dams" };
-}
 
 /**
- * `against` names the baseline, and `times` is how many times faster the case must be. The time is the solver's own,
- * or the whole process's where `whole` is set. `megabytes` limits the process's peak memory.
+ * `args` prepares a case in a folder, and returns the CLI's arguments. `against` names the baseline, and `times` is how
+ * many times faster the case must be. The time is the solver's own, or the whole process's where `whole` is set.
+ * `megabytes` limits the process's peak memory. So does `smaller`, a case whose memory this one must stay close to.
+ * With `binding`, every constraint must have a multiplier above zero.
  */
-export const cases = (folder) => [
-  { name: "tourist, solving", args: solve("tourist"), against: "tourist", times: 100, megabytes: 150 },
+export const targetCases = [
+  { name: "tourist, solving", args: () => solve("tourist"), against: "tourist", times: 200, megabytes: 150 },
   {
     name: "tourist, whole process",
-    args: solve("tourist"),
+    args: () => solve("tourist"),
     whole: true,
     against: "tourist",
     times: 12,
     megabytes: 150,
   },
+  { name: "three dams, exact", args: () => solve("three-dams"), ...large, times: 800, megabytes: 300 },
+  { name: "four dams, exact", args: () => solve("four-dams"), ...large, times: 20, megabytes: 1500 },
   {
     name: "compliant-gain at 0.99",
-    args: solve("tourist", compliant, "constraints.0.probability=0.99"),
+    args: () => solve("tourist", compliant, "constraints.0.probability=0.99"),
     ...large,
-    times: 45,
+    times: 100,
   },
-  { name: "three levels, compliant-gain", args: solve("three-levels", compliant), ...large, times: 5 },
+  { name: "three levels, compliant-gain", args: () => solve("three-levels", compliant), ...large, times: 5 },
   {
     name: "viability, one solve",
-    args: solve("tourist", "solver={use: viability, gain: 250136}"),
+    args: () => solve("tourist", "solver={use: viability, gain: 250136}"),
     ...large,
-    times: 20,
+    times: 40,
   },
   {
     name: "viability map, 15 levels, whole process",
-    args: ["frontier", examplePath("tourist"), "--levels=5:75:5", "--gains=20000:500000:20000"],
+    args: () => ["frontier", examplePath("tourist"), "--levels=5:75:5", "--gains=20000:500000:20000"],
     whole: true,
     ...large,
     times: 4,
   },
-  { name: "three dams, exact", args: solve("three-dams"), ...large, times: 500, megabytes: 300 },
-  { name: "four dams, exact", args: solve("four-dams"), ...large, times: 10, megabytes: 2000 },
-  chain(folder, 3),
-  chain(folder, 12),
-  { ...chain(folder, 30), ...large, times: 2 },
-  chain(folder, 100),
+  {
+    name: "a million simulated years, whole process",
+    args: (folder) => simulateTourist(folder, 1_000_000),
+    whole: true,
+    against: "three-dams",
+    times: 40,
+    smaller: { name: "100,000 years", args: (folder) => simulateTourist(folder, 100_000) },
+  },
+  { name: "52-step lake, one constraint", args: solveWeeklyLake, binding: true, ...large, times: 10 },
+  { name: "daily-record, whole process", args: () => solve("daily-record"), whole: true, against: "three-dams" },
+  ...[3, 12, 30, 100].map((dams) => ({
+    name: `${dams} dams by DADP, with evaluation`,
+    args: (folder) => solveChain(folder, "chain-30", dams, "dadp"),
+    against: "three-dams",
+    ...(dams === 30 && { ...large, times: 4 }),
+  })),
+];
+
+export const studyCase = (file, times) => ({
+  name: `${basename(file)}, whole process`,
+  args: () => ["solve", file],
+  whole: true,
+  against: "three-dams",
+  times,
+});
+
+const [oneDam, twoDams, threeDams] = [
+  { dams: 1, args: () => solve("tourist", "constraints=[]") },
+  { dams: 2, args: (folder) => solveChain(folder, "three-dams", 2, "exact") },
+  { dams: 3, args: () => solve("three-dams"), times: 20 },
+];
+
+/** `reading` is how stopt.cpp finds a later value. A `slow` case runs only with --slow. */
+export const stoptCases = [
+  { name: "one dam, interpolator", ...oneDam, reading: "interpolator" },
+  { name: "one dam, table", ...oneDam, reading: "table" },
+  { name: "two dams, interpolator", ...twoDams, reading: "interpolator" },
+  { name: "two dams, table", ...twoDams, reading: "table" },
+  { name: "three dams, table", ...threeDams, reading: "table" },
+  { name: "three dams, interpolator", ...threeDams, reading: "interpolator", slow: true },
+];
+
+/** `kernel` is the one whose rate the solve is held against. */
+export const limitCases = [
+  { name: "tourist", args: () => solve("tourist"), kernel: "chooseReleases" },
+  { name: "52-step lake", args: solveWeeklyLake, kernel: "chooseReleases" },
+  { name: "three dams, exact", args: () => solve("three-dams"), kernel: "maximiseStage" },
+  { name: "four dams, exact", args: () => solve("four-dams"), kernel: "maximiseStage" },
+];
+
+export const threadCases = [
+  { name: "four dams, exact", args: () => solve("four-dams") },
+  { name: "52-step lake", args: solveWeeklyLake },
+  { name: "30 dams by DADP, with evaluation", args: (folder) => solveChain(folder, "chain-30", 30, "dadp") },
+  {
+    name: "frontier of compliant-gain, 8 probabilities, whole process",
+    args: () => ["frontier", examplePath("tourist"), "--set", compliant, "--probabilities=0.92:0.99:0.01"],
+    whole: true,
+  },
+  {
+    name: "ten million simulated years, whole process",
+    args: (folder) => simulateTourist(folder, 10_000_000),
+    whole: true,
+  },
 ];
