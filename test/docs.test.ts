@@ -4,7 +4,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { parse, stringify } from "yaml";
 import { bin, workbench } from "../apps/cli/test/harness";
+import { days, text, workbook } from "../packages/records/test/files";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)].filter((name) =>
@@ -32,9 +34,85 @@ test.each(pages.filter((page) => runnable(page).length > 0))("the samples of %s 
   }
 });
 
+const samples = pages.flatMap((page) => blocks(page).map((block) => ({ page, ...block })));
+
+/** A `yaml` sample may be a part of a study or of a dam. This study has a place for either. */
+function studyAround(sample) {
+  const dam = (name) => ({ name, storage: { max: 40, initial: 20 }, release: { max: 20 }, production: 100 });
+  const study = {
+    version: 1,
+    steps: 12,
+    grid: 10,
+    calendar: { start: "2027-01-01", step: "month" },
+    dams: [{ ...dam("upper"), downstream: "lower" }, dam("lower")],
+    inflows: { values: { upper: 10, lower: 10 } },
+    prices: { values: 50 },
+  };
+  const { properties } = JSON.parse(succeed("schema"));
+  for (const [key, value] of Object.entries(sample)) (key in properties ? study : study.dams[0])[key] = value;
+  return sample.version ? sample : study;
+}
+
+test.each(samples.filter(({ language }) => language === "yaml"))("a yaml sample of $page solves", ({ code }) => {
+  const history = days("2020-01-01", 1096);
+  const prices = history.map(({ iso, q }) => [iso, "France", 40 + q]);
+  writeFileSync(
+    path("flows.csv"),
+    text(
+      "Date,Upper,Lower",
+      history.map(({ iso, q }) => `${iso},${q / 2},${q / 4}`),
+    ),
+  );
+  writeFileSync(path("prices.xlsx"), workbook({ Prices: [["Date", "Country", "Price (EUR/MWh)"], ...prices] }));
+  writeFileSync(path("sample.yaml"), stringify(studyAround(parse(code))));
+  expect(succeed("solve", "sample.yaml")).toContain("Upper bound");
+});
+
+/** These would rebuild the packages under the running tests, or change the machine. Each has what stands in for it. */
+const RUN_ELSEWHERE = {
+  "npm start": "`npm test` runs its setup, and a test below its solve",
+  "npm test": ".ci/run",
+  "npm run docs": "apps/docs/test/site.test.ts builds and serves the site",
+  "npm run pack": "check-install tarballs",
+  "npm install CLONE/tarballs/*.tgz": "check-install tarballs",
+  "npm install --global CLONE/tarballs/headrace-cli-*.tgz": "check-install tarball-global",
+  "npm install git+file://CLONE": "check-install git",
+  "npm install --global --install-links git+file://CLONE": "check-install git-global",
+  "npm run version-packages": "round-trip",
+  "npm run release": "round-trip",
+  "npm config set @headrace:registry REGISTRY_URL": "round-trip writes the same setting to an .npmrc",
+  "npm login --scope @headrace": "nothing: it needs an account",
+  'git add --all && git commit -m "Version the packages"': "nothing: it is git's own",
+  "git push --follow-tags": "nothing: it needs a remote",
+};
+
+test("no sample is left out of the tests unnoticed", () => {
+  const left = samples
+    .filter(({ language }) => !["text", "yaml"].includes(language))
+    .filter(({ page, code }) => !runnable(page).some((block) => block.code === code))
+    .flatMap(({ page, code }) => code.match(/.+/g).map((line) => ({ page, line: line.replace(/ +#.*/, "") })));
+  expect(left.filter(({ line }) => !(line in RUN_ELSEWHERE))).toEqual([]);
+});
+
+test("the scripts, commands and flags that the prose names exist", () => {
+  const all = pages.map(read).join("\n");
+  const { scripts } = JSON.parse(read("package.json"));
+  const named = [...all.matchAll(/`npm run ([\w-]+)|^npm run ([\w-]+)/gm)].map(([, inline, line]) => inline ?? line);
+  expect(Object.keys(scripts)).toEqual(expect.arrayContaining([...new Set(named)]));
+
+  const helps = new Map();
+  for (const [mention, command, rest] of all.matchAll(/`headrace ((?:plugin )?[a-z][a-z-]*)([^`]*)`/g)) {
+    if (!helps.has(command)) helps.set(command, succeed(...command.split(" "), "--help"));
+    expect(helps.get(command), mention).toContain(`Usage: headrace ${command} `);
+    for (const flag of rest.match(/--[a-z-]+/g) ?? []) expect(helps.get(command), mention).toContain(flag);
+  }
+});
+
 test("the README shows what its first command prints", () => {
   const shown = blocks("README.md").find(({ language }) => language === "text").code;
-  expect(succeed("solve", join(root, "examples/tourist.yaml"))).toContain(shown);
+  const { start } = JSON.parse(read("package.json")).scripts;
+  const { stdout } = spawnSync(start.split(" && ").at(-1), { cwd: root, shell: true, encoding: "utf8" });
+  expect(stdout).toContain(shown);
 });
 
 test.each(pages)("the links of %s lead somewhere", (page) => {
