@@ -16,7 +16,7 @@ export interface Quantiles {
  * greatest value, so a quantile is exact where a bin holds one value, as on a grid, and within a bin's width otherwise.
  */
 export class Histogram {
-  private bins: Float64Array;
+  private readonly bins: Float64Array;
   /** Bins to a unit: a power of 2. */
   private scale = 2 ** 30;
   /** The first bin covers from `first / scale`. */
@@ -80,12 +80,12 @@ export class Histogram {
     this.most = Math.max(this.most, value);
     const bin = Math.floor(value * this.scale) - this.first;
     if (bin >= 0 && bin < this.size) return;
+    const old = this.count > 0 ? this.pack() : [];
     const span = (): number => Math.floor(this.most * this.scale) - Math.floor(this.least * this.scale) + 1;
     while (span() > this.size || Math.abs(value) * this.scale > 2 ** 50) this.scale /= 2;
     this.first = Math.floor(this.least * this.scale) - Math.floor((this.size - span()) / 2);
-    const old = this.bins;
-    this.bins = new Float64Array(old.length);
-    for (let at = 0; at < old.length; at += 3) if (old[at] > 0) this.put(old[at], old[at + 1], old[at + 2]);
+    if (old.length > 0) this.bins.fill(0);
+    for (let at = 3; at < old.length; at += 3) this.put(old[at], old[at + 1], old[at + 2]);
   }
 
   /** The least value that at least `share` of the values do not exceed. */

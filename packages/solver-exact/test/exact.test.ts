@@ -1,5 +1,6 @@
 import { solveStudy } from "@headrace/study";
 import { bruteForce, countedGain, smallStudies } from "@headrace/testkit";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
   anyConstraint,
@@ -12,6 +13,7 @@ import {
   studyOf,
   weighted,
 } from "../../../test/support";
+import { lowestPoint } from "../src/envelope";
 
 describe("the tourist lake", () => {
   test("gives the thesis's bound and multiplier in few sweeps", async () => {
