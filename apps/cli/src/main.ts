@@ -12,6 +12,7 @@ import { addPluginNew } from "./commands/plugin-new";
 import { addPlugins, addSchema } from "./commands/plugins";
 import { addSimulate } from "./commands/simulate";
 import { addSolve, addValidate } from "./commands/solve";
+import { addSweep, addWorker } from "./commands/sweep";
 import { addWaterValues } from "./commands/water-values";
 import { Interrupted } from "./terminal";
 
@@ -30,6 +31,8 @@ const COMMANDS = [
   addCompare,
   addFrontier,
   addKernel,
+  addSweep,
+  addWorker,
   addPluginNew,
   addPlugins,
   addSchema,
@@ -39,7 +42,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (process.env.HEADRACE_DEBUG) console.error(error);
   if (error instanceof Interrupted) {
-    console.error("Stopped. No file was changed.");
+    console.error(error.message || "Stopped. No file was changed.");
     return EXIT.interrupted;
   }
   if (error instanceof HeadraceError) {

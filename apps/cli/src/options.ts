@@ -23,7 +23,7 @@ export interface SamplingFlags {
   seed: number;
 }
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function parseNumber(text: string): number {
   if (!/^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) || !(Math.abs(Number(text)) <= 1e15)) {

@@ -1,5 +1,5 @@
 import type { RunControl } from "@headrace/core";
-import { createCrew } from "@headrace/threads";
+import { createCrew, type ThreadCrew } from "@headrace/threads";
 import type { ThreadFlags } from "./options";
 
 const QUIET_MS = 400;
@@ -11,7 +11,7 @@ export class Interrupted extends Error {}
 
 /** Runs long work with a progress line on a terminal. The first Ctrl-C stops it cleanly, and a second at once. */
 export async function attended<Value>(
-  work: (control: RunControl) => Promise<Value>,
+  work: (control: RunControl & { crew: ThreadCrew; signal: AbortSignal }) => Promise<Value>,
   { threads }: ThreadFlags = {},
 ): Promise<Value> {
   const crew = createCrew({ threads });
@@ -42,6 +42,11 @@ export function print(text: string): void {
 
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
+}
+
+/** A line for the operator, in place of the progress line. */
+export function notify(text: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ""}${text}\n`);
 }
 
 const warned = new Set<string>();

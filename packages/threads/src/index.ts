@@ -3,8 +3,11 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Crew, HeadraceError, type Job } from "@headrace/core";
-import type { Recipe, Reply, Request } from "./messages";
+import { dispatcher } from "./dispatch";
+import type { LoadErrand, Loaded, Recipe, Reply, Request, Solved, SolveErrand } from "./messages";
 import { recipeOf } from "./recipe";
+
+export type { PluginMark } from "./messages";
 
 /** Workers start once the work that could be shared, done and foreseen, passes this. Starting one takes about half. */
 const WORTH_MS = 400;
@@ -17,6 +20,13 @@ export interface CrewOptions {
 }
 
 export interface ThreadCrew extends Crew {
+  readonly threads: number;
+  /**
+   * These two give a whole study to a worker, never to the caller, and up to `threads` run at once. A study that ends its
+   * worker is an error of that call alone. `signal` stops the worker at once.
+   */
+  load(errand: LoadErrand, signal?: AbortSignal): Promise<Loaded>;
+  solve(errand: SolveErrand, signal?: AbortSignal): Promise<Solved>;
   /** Workers that have been started, and the inputs that they have done. */
   readonly started: number;
   readonly shared: number;
@@ -32,28 +42,40 @@ export function createCrew({
     throw new HeadraceError("invalid", `The number of threads is ${threads}. Give a whole number from 1 to 256.`);
   }
   const workers: Worker[] = [];
+  const gone = new Set<Worker>();
   const rounds = new Map<number, (reply?: Reply) => void>();
   const recipes = new WeakMap<Job, Recipe | undefined>();
-  let [lastRound, spent, shared, broken] = [0, 0, 0, false];
+  let [lastRound, spent, shared, broken, closed] = [0, 0, 0, false, false];
   let lastRecipe: Recipe | undefined;
 
-  function send(request: Request): void {
-    while (workers.length < threads - 1) {
-      // A worker inherits the process's flags, of which `--input-type` and its like would stop it from loading.
-      const worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
-      const lost = (): void => {
-        broken = true;
-        for (const hear of rounds.values()) hear();
-      };
-      worker
-        .on("message", (reply: Reply) => rounds.get(reply.round)?.(reply))
-        .on("error", lost)
-        .on("exit", lost)
-        .unref();
-      workers.push(worker);
-    }
-    for (const worker of workers) worker.postMessage(request);
+  function hire(): Worker {
+    // A worker inherits the process's flags, of which `--input-type` and its like would stop it from loading.
+    const worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+    const lost = (): void => {
+      broken = true;
+      for (const hear of rounds.values()) hear();
+    };
+    worker
+      .on("message", (reply: Reply) => rounds.get(reply.round)?.(reply))
+      .on("error", lost)
+      .on("exit", () => {
+        gone.add(worker);
+        lost();
+      })
+      .unref();
+    workers.push(worker);
+    return worker;
   }
+
+  function send(request: Request): void {
+    while (workers.length < threads - 1) hire();
+    for (const worker of workers.slice(0, threads - 1)) worker.postMessage(request);
+  }
+
+  const dispatch = dispatcher(threads, (busy) => {
+    if (closed) throw new Error("The crew is closed.");
+    return workers.find((worker) => !busy.has(worker) && !gone.has(worker)) ?? hire();
+  });
 
   async function share<Input, Output>(
     job: Job,
@@ -113,6 +135,9 @@ export function createCrew({
 
   return {
     share,
+    threads,
+    load: (load, signal) => dispatch({ load }, signal),
+    solve: (solve, signal) => dispatch({ solve }, signal),
     helpers: threads > 1 ? { count: threads - 1, invite: (assignment) => send({ assignment }) } : undefined,
     get started() {
       return workers.length;
@@ -121,7 +146,7 @@ export function createCrew({
       return shared;
     },
     async close() {
-      broken = true;
+      [broken, closed] = [true, true];
       await Promise.all(workers.map((worker) => worker.terminate()));
     },
   };

@@ -1,4 +1,4 @@
-import type { PolicyData, Problem } from "@headrace/core";
+import type { ErrorCode, Fault, PluginKind, PolicyData, Problem, Summary } from "@headrace/core";
 import type { Assignment } from "@headrace/kernels";
 import type { StudyDefinition } from "@headrace/study";
 
@@ -28,7 +28,52 @@ export interface Round {
   next: Int32Array;
 }
 
-export type Request = Round | { assignment: Assignment };
+/** A plugin beyond the standard ones, told without naming its file. */
+export interface PluginMark {
+  kind: PluginKind;
+  name: string;
+  /** SHA-256 of its module's text. */
+  digest: string;
+}
+
+export interface LoadErrand {
+  file: string;
+  set?: readonly string[];
+  /** The files of plugins beyond the standard ones. */
+  modules?: readonly string[];
+  /** With `false`, a study that lists plugins is refused. */
+  plugins?: boolean;
+}
+
+export interface Loaded {
+  /** It holds its records' tables, and lists no plugins. */
+  definition: StudyDefinition;
+  /** Those given, and those that the study lists. */
+  modules: string[];
+  plugins: PluginMark[];
+  warnings: readonly string[];
+}
+
+export interface SolveErrand {
+  definition: StudyDefinition;
+  /** The only code that is loaded. */
+  modules?: readonly string[];
+  /** The study is refused unless `modules` hold these. */
+  needs?: readonly PluginMark[];
+  keepPolicy?: boolean;
+}
+
+export interface Solved {
+  summary: Summary;
+  /** The bytes of a policy file. */
+  policy?: Uint8Array;
+}
+
+export type Errand = { load: LoadErrand } | { solve: SolveErrand };
+
+export type ErrandReply = { result: Loaded | Solved } | { code: ErrorCode; faults: readonly Fault[] } | { bug: string };
+
+export type Request = Round | { assignment: Assignment } | { errand: Errand };
 
 /** An input that was not `done` is left to the thread that asked, which then meets the error itself. */
 export interface Reply {

@@ -1,12 +1,12 @@
-import { createRegistry, type Plugin } from "@headrace/core";
 import { splitProblem } from "@headrace/core/tables";
-import { standardPlugins } from "@headrace/preset";
 import { batchPlayer, runPlayer } from "@headrace/simulator/jobs";
 import type { Study } from "@headrace/study";
 import { buildStudy, solvePoint } from "@headrace/study/jobs";
-import { loadPlugins } from "@headrace/study/node";
 import { mapLevel } from "@headrace/viability/jobs";
+import { registryFor } from "./errands";
 import type { Recipe, Source } from "./messages";
+
+export { runErrand } from "./errands";
 
 type Step = (input: never) => unknown;
 export type Work = (input: never, index: number) => unknown;
@@ -16,11 +16,9 @@ let latest: { key: string; study: Study } | undefined;
 async function studyFor({ definition, fitted, modules }: Source): Promise<Study> {
   const key = JSON.stringify([definition, fitted, modules]);
   if (latest?.key !== key) {
-    const plugins: Plugin[] = [...standardPlugins];
-    for (const module of modules) plugins.push(...(await loadPlugins(module, ["."])));
     latest = {
       key,
-      study: buildStudy({ data: definition, locate: (fault) => fault }, createRegistry(plugins), { fitted }),
+      study: buildStudy({ data: definition, locate: (fault) => fault }, await registryFor(modules), { fitted }),
     };
   }
   return latest.study;

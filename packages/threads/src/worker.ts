@@ -1,7 +1,7 @@
 // The entry of a worker thread. It loads little at first, so that it can help with kernels soon after it starts.
 import { parentPort } from "node:worker_threads";
 import { assist } from "@headrace/kernels";
-import type { Recipe, Reply, Request, Round } from "./messages";
+import type { Errand, Recipe, Reply, Request, Round } from "./messages";
 import type { Work } from "./work";
 
 let recipe: Recipe;
@@ -30,6 +30,14 @@ async function take({ round, inputs, next, recipe: given }: Round): Promise<void
   }
 }
 
+async function run(errand: Errand): Promise<void> {
+  const { runErrand } = await import("./work");
+  parentPort?.postMessage(await runErrand(errand));
+}
+
 parentPort?.on("message", (request: Request) => {
-  busy = busy.then(() => ("assignment" in request ? assist(request.assignment) : take(request)));
+  busy = busy.then(() => {
+    if ("errand" in request) return run(request.errand);
+    return "assignment" in request ? assist(request.assignment) : take(request);
+  });
 });

@@ -13,7 +13,9 @@ export interface RecordSpan {
   last: number;
 }
 
-export function recordsOf({ definition: { inflows, prices } }: Study): { dam?: string; record: RecordDefinition }[] {
+export function recordsOf({
+  definition: { inflows, prices },
+}: Pick<Study, "definition">): { dam?: string; record: RecordDefinition }[] {
   return [
     ...Object.entries(inflows.records ?? {}).map(([dam, record]) => ({ dam, record })),
     ...(prices.record ? [{ record: prices.record }] : []),

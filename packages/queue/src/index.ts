@@ -1,0 +1,3 @@
+export { type JobQueue, openQueue } from "./client";
+export type { QueueOptions } from "./redis";
+export { type ServeOptions, serveQueue } from "./serve";

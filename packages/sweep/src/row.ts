@@ -1,0 +1,65 @@
+import type { Summary } from "@headrace/core";
+import type { StudyCase } from "./cases";
+
+/**
+ * `infeasible`: no policy meets the constraints. `invalid`: the study is faulty or too large.
+ * `failed`: a plugin, a worker or Headrace let it down.
+ */
+export type Status = "solved" | "infeasible" | "invalid" | "failed";
+
+export interface Figures {
+  solver: string;
+  /** What the objective measures: the criterion's name, or the label of the solver's own goal. */
+  measure: string;
+  unit: "currency" | "probability";
+  objective: number;
+  standardError: number;
+  /** What the objective is of the policy's true value. `discretised` is its value on the grid. */
+  objectiveKind: "exact" | "estimate" | "lower bound" | "discretised";
+  /** Both are absent where the grid is too coarse to give a bound. */
+  bound?: number;
+  gap?: number;
+  /** Some volume is off the grid, so the bound is that of the discretised problem. */
+  interpolated: boolean;
+  constraints: { name: string; required: number; probability: number; standardError: number }[];
+  /** Solving alone, when it was solved. */
+  seconds: number;
+}
+
+/** It has its figures if it is solved, and a message if not. */
+export interface SweepRow extends StudyCase, Partial<Figures> {
+  status: Status;
+  message?: string;
+  warnings: string[];
+  /** It comes from the cache. */
+  reused: boolean;
+  /** The file of its policy. */
+  policy?: string;
+}
+
+function kindOf({ standardError, goal, interpolated }: Summary): Figures["objectiveKind"] {
+  if (standardError > 0) return "estimate";
+  if (goal?.atLeast) return "lower bound";
+  return goal && interpolated ? "discretised" : "exact";
+}
+
+export function figuresOf(summary: Summary): Figures {
+  const { solver, criterion, goal, objective, standardError, bound, gap, interpolated, seconds } = summary;
+  return {
+    solver,
+    measure: goal?.label ?? criterion,
+    unit: goal?.unit === "probability" ? "probability" : "currency",
+    objective,
+    standardError,
+    objectiveKind: kindOf(summary),
+    ...(!summary.boundBeaten && { bound, gap }),
+    interpolated,
+    constraints: summary.constraints.map(({ name, required, probability, standardError }) => ({
+      name,
+      required,
+      probability,
+      standardError,
+    })),
+    seconds,
+  };
+}
