@@ -41,7 +41,7 @@ export async function openStudy(file: string, flags: StudyFlags, ...outputs: (st
 }
 
 /** By its first bytes. A file that cannot be read is left to whoever opens it, to say why. */
-export function isPolicyFile(file: string): boolean {
+function isPolicyFile(file: string): boolean {
   try {
     // Looking into a pipe would take the bytes from its reader.
     if (!statSync(file).isFile()) return false;
@@ -57,6 +57,23 @@ export function isPolicyFile(file: string): boolean {
 
 export async function openPolicy(file: string, flags: PluginFlags): Promise<SolvedStudy> {
   return loadPolicy(file, { registry: await openRegistry(flags, [".", dirname(file)]) });
+}
+
+/** A policy, or a study that is still to be solved. */
+export async function openEither(
+  file: string,
+  flags: StudyFlags,
+  ...outputs: (string | undefined)[]
+): Promise<{ study: Study; solved?: SolvedStudy }> {
+  if (!isPolicyFile(file)) return { study: await openStudy(file, flags, ...outputs) };
+  if (flags.set) {
+    throw new HeadraceError("invalid", [
+      { file, message: "--set changes a study, and this is a policy. Give its study." },
+    ]);
+  }
+  keepApart([file], ...outputs);
+  const solved = await openPolicy(file, flags);
+  return { study: solved.study, solved };
 }
 
 function identity(file: string): string {

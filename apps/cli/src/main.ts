@@ -10,6 +10,7 @@ import { addInspect } from "./commands/inspect";
 import { addLinkPrices } from "./commands/link-prices";
 import { addPluginNew } from "./commands/plugin-new";
 import { addPlugins, addSchema } from "./commands/plugins";
+import { addReport } from "./commands/report";
 import { addSimulate } from "./commands/simulate";
 import { addSolve, addValidate } from "./commands/solve";
 import { addSweep, addWorker } from "./commands/sweep";
@@ -25,6 +26,7 @@ const COMMANDS = [
   addSolve,
   addSimulate,
   addBacktest,
+  addReport,
   addDecide,
   addWaterValues,
   addLinkPrices,

@@ -1,4 +1,4 @@
-import { formatPercent, type Summary } from "@headrace/core";
+import { type ConstraintResult, formatPercent, type Summary } from "@headrace/core";
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
 import type { ReportData } from "./data";
 import { amount, distinct, plural } from "./wording";
@@ -26,20 +26,26 @@ function gainSentences(summary: Summary, risk?: string): string[] {
   ];
 }
 
+function priceSentence(summary: Summary, { cost, multiplier }: ConstraintResult): string {
+  if (summary.goal) return "";
+  if (cost === undefined) {
+    return multiplier > 0
+      ? ` The policy prices one more point of probability at ${inUnit(summary, multiplier / 100)} (an estimate).`
+      : "";
+  }
+  return ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;
+}
+
 function constraintSentences(summary: Summary): string[] {
-  const { constraints, standardError: error, goal } = summary;
+  const { constraints, standardError: error } = summary;
   const names = distinct(constraints);
   const isShort = ({ probability, required, standardError }: Summary["constraints"][number]): boolean =>
     probability + 2 * standardError < required - 1e-9;
   const sentences = constraints.map((constraint, index) => {
-    const { probability, standardError, required, cost } = constraint;
+    const { probability, standardError, required } = constraint;
     const kind = standardError + error > 0 ? `an estimate, ± ${formatPercent(standardError)}` : "exact";
     const against = `, ${isShort(constraint) ? "short of" : "against"} the ${formatPercent(required)} required`;
-    const price =
-      cost === undefined || goal
-        ? ""
-        : ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;
-    return `"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${price}`;
+    return `"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${priceSentence(summary, constraint)}`;
   });
   if (constraints.length <= SPELLED_OUT) return sentences;
   const short = sentences.filter((_, index) => isShort(constraints[index]));

@@ -1,12 +1,137 @@
+// What a report shows, and in which order.
+import type { Backtest } from "@headrace/backtest";
+import { comparedStorageChart, comparisonCharts } from "./charts/comparison";
+import { convergenceCharts } from "./charts/convergence";
 import { gainChart } from "./charts/gain";
-import { stores } from "./charts/place";
+import { historyChart, historyStorageChart } from "./charts/history";
+import { type Place, stores } from "./charts/place";
+import { releaseChart, responseChart } from "./charts/releases";
+import { reliabilityCharts } from "./charts/reliability";
+import { riverChart, riverOrder } from "./charts/river";
 import { storageChart } from "./charts/storage";
+import { fillChart, linkChart, linksChart } from "./charts/valley";
+import { viabilityCharts } from "./charts/viability";
 import { waterValueCharts } from "./charts/water-values";
-import type { ReportData } from "./data";
+import type { ComparisonFindings, PolicyFindings, ReportData } from "./data";
 import type { Chart } from "./draw/chart";
+import { backtestTables } from "./tables/backtest";
+import { comparisonTable } from "./tables/comparison";
+import { reliabilityTable } from "./tables/frontier";
+import type { Table } from "./tables/table";
 
-export function chartsOf({ policy }: ReportData): Chart[] {
-  if (!policy) return [];
-  const places = policy.dams.map((dam, index) => ({ policy, dam, index })).filter(({ dam }) => stores(dam));
-  return [...places.map(storageChart), gainChart(policy), ...places.flatMap(waterValueCharts)];
+/** A longer valley shows two charts for each dam, and folds the rest away. */
+const UNFOLDED_DAMS = 6;
+
+/** One with a `fold` is shown on request, under that title. */
+type FoldingTable = Table & { fold?: string };
+
+interface Panel {
+  name: string;
+  charts: Chart[];
+  folded: Chart[];
 }
+
+export interface Section {
+  id: string;
+  title: string;
+  charts?: Chart[];
+  /** Drawn at half width. */
+  smallCharts?: Chart[];
+  panels?: Panel[];
+  tables?: FoldingTable[];
+  notes?: string[];
+}
+
+const present = <Item>(...items: (Item | false | undefined)[]): Item[] =>
+  items.filter((item): item is Item => Boolean(item));
+
+const responses = (place: Place): Chart[] => present(responseChart(place, "price"), responseChart(place, "inflow"));
+
+function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Chart): Section {
+  const { byYear, totals, promises, shortages, notes } = backtestTables(backtest, policy.summary.lottery !== undefined);
+  return {
+    id: "history",
+    title: "The recorded years",
+    charts: present(
+      historyChart(backtest, "year"),
+      backtest.years.length > 2 && historyChart(backtest, "inflow"),
+      storage,
+    ),
+    tables: present<FoldingTable>(totals, promises, shortages, { ...byYear, fold: "Every year, with volumes in hm³" }),
+    notes,
+  };
+}
+
+function lakeSections(policy: PolicyFindings, backtest?: Backtest): Section[] {
+  const place = { policy, dam: policy.dams[0], index: 0 };
+  const storing = stores(place.dam);
+  return present<Section>(
+    storing && { id: "storage", title: "Storage", charts: [storageChart(place)] },
+    { id: "releases", title: "Releases", charts: [releaseChart(place)], smallCharts: responses(place) },
+    { id: "gain", title: "Gain", charts: [gainChart(policy)] },
+    { id: "water-values", title: "What water is worth", charts: waterValueCharts(place) },
+    backtest && historySection(policy, backtest, storing ? historyStorageChart(place, backtest) : undefined),
+  );
+}
+
+function valleySections(policy: PolicyFindings, backtest?: Backtest): Section[] {
+  const panels = riverOrder(policy.dams).map(({ dam: index }) => {
+    const place = { policy, dam: policy.dams[index], index };
+    const storing = stores(place.dam);
+    const charts = present(
+      storing && storageChart(place),
+      releaseChart(place),
+      storing && backtest && historyStorageChart(place, backtest),
+      ...waterValueCharts(place),
+      linkChart(place),
+      ...responses(place),
+    );
+    const shown = policy.dams.length > UNFOLDED_DAMS ? 2 : charts.length;
+    return { name: place.dam.name, charts: charts.slice(0, shown), folded: charts.slice(shown) };
+  });
+  return present<Section>(
+    { id: "valley", title: "The valley", charts: present(riverChart(policy), fillChart(policy), linksChart(policy)) },
+    { id: "gain", title: "Gain", charts: [gainChart(policy)] },
+    backtest && historySection(policy, backtest),
+    { id: "dams", title: "Each dam", panels },
+  );
+}
+
+function comparisonSections(findings: ComparisonFindings): Section[] {
+  const { dams, policies, result } = findings;
+  const storage = dams.flatMap((dam, index) => (stores(dam) ? [comparedStorageChart(findings, index)] : []));
+  const names = policies.map(({ name }) => name);
+  return [
+    {
+      id: "comparison",
+      title: "Side by side",
+      charts: comparisonCharts(findings),
+      tables: [{ ...comparisonTable(result, names), notes: ["Estimates, with standard errors."] }],
+    },
+    { id: "compared-storage", title: "Storage", [storage.length > 1 ? "smallCharts" : "charts"]: storage },
+  ];
+}
+
+const chartsIn = ({ charts = [], smallCharts = [], panels = [] }: Section): Chart[] => [
+  ...charts,
+  ...smallCharts,
+  ...panels.flatMap((panel) => [...panel.charts, ...panel.folded]),
+];
+
+export function sectionsOf({ policy, backtest, reliability, viability, comparison }: ReportData): Section[] {
+  return present<Section>(
+    ...(policy ? (policy.dams.length > 1 ? valleySections : lakeSections)(policy, backtest) : []),
+    reliability && {
+      id: "reliability",
+      title: "The price of reliability",
+      charts: reliabilityCharts(reliability),
+      tables: [reliabilityTable(reliability.points, reliability.constraint)],
+    },
+    viability && { id: "viability", title: "Viability", charts: viabilityCharts(viability) },
+    ...(comparison ? comparisonSections(comparison) : []),
+    policy && { id: "convergence", title: "Convergence", charts: convergenceCharts(policy.summary) },
+  ).filter((section) => section.tables || chartsIn(section).length > 0);
+}
+
+/** Every chart that applies, in the report's order. Nothing is drawn until a chart's `draw` is called. */
+export const chartsOf = (data: ReportData): Chart[] => sectionsOf(data).flatMap(chartsIn);

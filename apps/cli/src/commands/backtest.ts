@@ -1,9 +1,8 @@
-import { backtest, yearsToTest } from "@headrace/backtest";
-import { HeadraceError } from "@headrace/core";
-import { csv } from "@headrace/report/text";
-import { type SolvedStudy, type Study, solveStudy } from "@headrace/study";
+import { type Backtest, backtest, yearsToTest } from "@headrace/backtest";
+import { backtestRows, csv } from "@headrace/report/text";
+import { type SolvedStudy, solveStudy } from "@headrace/study";
 import { type Command, InvalidArgumentError } from "commander";
-import { isPolicyFile, keepApart, openPolicy, openStudy, withOutput } from "../files";
+import { openEither, withOutput } from "../files";
 import {
   type JsonFlag,
   type StudyFlags,
@@ -14,10 +13,12 @@ import {
   withSet,
   withThreads,
 } from "../options";
-import { backtestRows, describeBacktest } from "../print/backtest";
+import { describeBacktest } from "../print/backtest";
+import { paragraphs } from "../print/text";
+import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { attended, print, printJson, warn } from "../terminal";
 
-interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags {
+interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags, ReportFlag {
   years?: number[];
   leaveOut?: boolean;
   foresight: boolean;
@@ -35,20 +36,8 @@ function parseYears(text: string): number[] {
   });
 }
 
-async function open(file: string, flags: BacktestFlags): Promise<{ study: Study; solved?: SolvedStudy }> {
-  if (!isPolicyFile(file)) return { study: await openStudy(file, flags, flags.csv) };
-  if (flags.set) {
-    throw new HeadraceError("invalid", [
-      { file, message: "--set changes a study, and this is a policy. Give its study." },
-    ]);
-  }
-  keepApart([file], flags.csv);
-  const solved = await openPolicy(file, flags);
-  return { study: solved.study, solved };
-}
-
 export function addBacktest(program: Command): void {
-  withJson(withThreads(withSet(withPlugins(program.command("backtest")))))
+  withReport(withJson(withThreads(withSet(withPlugins(program.command("backtest"))))))
     .description("replay a policy over the years of its records")
     .argument("<file>", "a policy, or a study to solve first")
     .option("--leave-out", "fit and solve again without each tested year")
@@ -58,17 +47,23 @@ export function addBacktest(program: Command): void {
     .option("--seed <number>", "the same seed gives the same draws (default: 1)", wholeNumber(0))
     .option("--csv <file>", "also save the years as CSV")
     .action(async (file: string, flags: BacktestFlags) => {
-      const { study, solved: given } = await open(file, flags);
+      const { study, solved: given } = await openEither(file, flags, flags.csv, flags.report);
       const { years, leaveOut, foresight, draws, seed } = flags;
       const options = { years, leaveOut, foresight, draws, seed };
       yearsToTest(study, options);
       const { solved, result } = await attended(
         (control) =>
-          withOutput(flags.csv, async (write) => {
-            const solved = given ?? (await solveStudy(study, control));
-            const result = await backtest(solved, { ...control, ...options });
-            write?.(csv(backtestRows(result)));
-            return { solved, result };
+          withOutput(flags.csv, (write) => {
+            const test = async (): Promise<{ solved: SolvedStudy; result: Backtest }> => {
+              const solved = given ?? (await solveStudy(study, control));
+              const result = await backtest(solved, { ...control, ...options });
+              write?.(csv(backtestRows(result)));
+              return { solved, result };
+            };
+            return reported(flags.report, test, async ({ gather }, { solved, result }) => ({
+              ...(await gather(solved, { ...control, seed })),
+              backtest: result,
+            }));
           }),
         flags,
       );
@@ -76,7 +71,13 @@ export function addBacktest(program: Command): void {
       if (flags.json) {
         const figures = result.years.map(({ trajectory: _, ...year }) => year);
         printJson({ ...result, years: figures, warnings: [...new Set(warnings)] });
-      } else print(describeBacktest(result, study.problem, solved.summary.lottery !== undefined));
+      } else
+        print(
+          paragraphs(
+            describeBacktest(result, study.problem, solved.summary.lottery !== undefined),
+            reportSaved(flags.report),
+          ),
+        );
       warn(warnings);
     });
 }

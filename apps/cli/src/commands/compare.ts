@@ -1,53 +1,19 @@
-import { formatNumber, formatPercent, type Policy } from "@headrace/core";
-import { describeCounting } from "@headrace/report/text";
-import { type Comparison, compare, type Estimate } from "@headrace/simulator";
+import { formatPercent } from "@headrace/core";
+import { comparisonTable, describeCounting } from "@headrace/report/text";
+import { type Comparison, compare } from "@headrace/simulator";
+import type { SolvedStudy } from "@headrace/study";
 import type { Command } from "commander";
-import { openPolicy } from "../files";
+import { keepApart, openPolicy } from "../files";
 import { type JsonFlag, type PluginFlags, type SamplingFlags, withJson, withPlugins, withSampling } from "../options";
-import { amount, distinct, paragraphs, plural, table } from "../print/text";
+import { laidOut, paragraphs, plural } from "../print/text";
+import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { attended, print, printJson, warn } from "../terminal";
 
-type Entry = Comparison["policies"][number];
-
-function describeComparison({ policies, scenarios, seed }: Comparison, files: readonly string[]): string {
-  const scale = Math.max(...policies.map(({ gain }) => Math.abs(gain.mean)));
-  const section = (
-    title: string,
-    read: (entry: Entry) => Entry["gain"],
-    show: (value: number) => string,
-  ): string[][] => {
-    const cell = ({ mean, standardError }: Estimate, sign = ""): string =>
-      `${mean > 0 ? sign : ""}${show(mean)} ± ${show(standardError)}`;
-    const rows = policies.map((entry, index) => [
-      `  ${files[index]}`,
-      cell(read(entry)),
-      index > 0 ? cell(read(entry).difference, "+") : "",
-    ]);
-    return [[title], ...rows];
-  };
-  const held = distinct(policies[0].constraints).flatMap((name, index) =>
-    section(
-      `Years held, ${name}`,
-      ({ constraints }) => constraints[index],
-      (share) => `${formatNumber(100 * share, 2)}%`,
-    ),
-  );
+function describeComparison(comparison: Comparison, files: readonly string[]): string {
+  const { policies, scenarios, seed } = comparison;
   return paragraphs(
     `Estimates from the same ${plural(scenarios, "simulated year")}, seed ${seed}, with standard errors`,
-    table([
-      ["", "Mean", "Paired difference"],
-      ...section(
-        "Gain",
-        ({ gain }) => gain,
-        (value) => amount(value, scale),
-      ),
-      ...held,
-      ...section(
-        "Spill, hm3 a year",
-        ({ spill }) => spill,
-        (value) => formatNumber(value, 2),
-      ),
-    ]),
+    laidOut(comparisonTable(comparison, files)),
     policies
       .slice(1)
       .map(
@@ -58,14 +24,20 @@ function describeComparison({ policies, scenarios, seed }: Comparison, files: re
 }
 
 export function addCompare(program: Command): void {
-  withJson(withSampling(withPlugins(program.command("compare"))))
+  withReport(withJson(withSampling(withPlugins(program.command("compare")))))
     .description("play several policies on the same years")
     .argument("<policies...>", "policy files; differences are from the first")
-    .action(async (files: string[], flags: PluginFlags & JsonFlag & SamplingFlags) => {
-      const policies: Policy[] = [];
-      for (const file of files) policies.push((await openPolicy(file, flags)).policy);
+    .action(async (files: string[], flags: PluginFlags & JsonFlag & SamplingFlags & ReportFlag) => {
+      keepApart(files, flags.report);
+      const named: { name: string; solved: SolvedStudy }[] = [];
+      for (const name of files) named.push({ name, solved: await openPolicy(name, flags) });
+      const policies = named.map(({ solved }) => solved.policy);
       const comparison = await attended((control) =>
-        compare(policies, { ...control, scenarios: flags.scenarios, seed: flags.seed }),
+        reported(
+          flags.report,
+          () => compare(policies, { ...control, scenarios: flags.scenarios, seed: flags.seed }),
+          ({ gatherComparison }, result) => gatherComparison(named, result, control),
+        ),
       );
       warn(comparison.warnings);
       if (flags.json)
@@ -73,6 +45,13 @@ export function addCompare(program: Command): void {
           ...comparison,
           policies: comparison.policies.map((entry, index) => ({ file: files[index], ...entry })),
         });
-      else print(paragraphs(describeComparison(comparison, files), describeCounting(policies[0].problem)));
+      else
+        print(
+          paragraphs(
+            describeComparison(comparison, files),
+            describeCounting(policies[0].problem),
+            reportSaved(flags.report),
+          ),
+        );
     });
 }

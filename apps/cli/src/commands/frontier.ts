@@ -1,5 +1,6 @@
 import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
-import { type Cell, csv } from "@headrace/report/text";
+import type { ReportData } from "@headrace/report";
+import { type Cell, csv, mapRows, reliabilityRows } from "@headrace/report/text";
 import { createStudy, reliabilityCurve, type Study, settleStudy, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
@@ -15,12 +16,14 @@ import {
   withThreads,
 } from "../options";
 import { describeKernel, describeMap, describeReliability } from "../print/frontier";
+import { paragraphs } from "../print/text";
+import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { parseProbabilities, parseSeries, roundSeries } from "../series";
 import { attended, print, printJson, warn } from "../terminal";
 
 const PROBABILITIES = [0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 0.99];
 
-type TableFlags = StudyFlags & JsonFlag & ThreadFlags & { csv?: string };
+type TableFlags = StudyFlags & JsonFlag & ThreadFlags & ReportFlag & { csv?: string };
 
 interface FrontierFlags extends TableFlags {
   constraint?: string;
@@ -30,11 +33,12 @@ interface FrontierFlags extends TableFlags {
   levels?: number[];
 }
 
-/** One result in its three forms. */
+/** One result in each of its forms. */
 interface Forms {
   text: string;
   json: object;
   rows: Cell[][];
+  findings?: Partial<ReportData>;
 }
 
 async function emit(
@@ -42,18 +46,22 @@ async function emit(
   flags: TableFlags,
   work: (study: Study, control: RunControl) => Promise<Forms>,
 ): Promise<void> {
-  const study = await openStudy(file, flags, flags.csv);
+  const study = await openStudy(file, flags, flags.csv, flags.report);
   const { text, json } = await attended(
     (control) =>
       withOutput(flags.csv, async (write) => {
-        const forms = await work(study, control);
+        const forms = await reported(
+          flags.report,
+          () => work(study, control),
+          ({ emptyReport }, { findings }) => ({ ...emptyReport(study), ...findings }),
+        );
         write?.(csv(forms.rows));
         return forms;
       }),
     flags,
   );
   if (flags.json) printJson({ ...json, warnings: study.warnings });
-  else print(text);
+  else print(paragraphs(text, reportSaved(flags.report)));
 }
 
 function refuse(message: string): never {
@@ -82,36 +90,18 @@ async function reliability(study: Study, flags: FrontierFlags, control: RunContr
     constraint,
     probabilities: flags.probabilities ?? PROBABILITIES,
   });
-  warn(
-    points.flatMap(({ required, summary }) => summary?.warnings.map((warning) => `At ${required}: ${warning}`) ?? []),
+  const warnings = points.flatMap(
+    ({ required, summary }) => summary?.warnings.map((warning) => `At ${required}: ${warning}`) ?? [],
   );
-  const rows = points.map(({ required, summary }): Cell[] => {
-    const { probability, standardError, multiplier } = summary?.constraints[constraint] ?? {};
-    return [
-      required,
-      probability,
-      standardError,
-      summary?.objective,
-      summary?.standardError,
-      summary?.bound,
-      summary?.expectedGain,
-      multiplier,
-    ];
-  });
-  const heads = [
-    "required",
-    "probability",
-    "probability_error",
-    "objective",
-    "objective_error",
-    "bound",
-    "expected_gain",
-    "multiplier",
-  ];
+  warn(warnings);
   return {
     text: describeReliability(points, constraint, name),
     json: { constraint: name, points },
-    rows: [heads, ...rows],
+    rows: reliabilityRows(points, constraint),
+    findings: {
+      reliability: { name, constraint, points },
+      warnings: [...study.warnings, ...warnings],
+    },
   };
 }
 
@@ -139,11 +129,12 @@ async function map(study: Study, flags: FrontierFlags, control: RunControl): Pro
       ).problem,
     { ...control, levels, gains: flags.gains ?? (await defaultGains(study, control)) },
   );
-  const rows = points.map(({ level, gain, probability, bound }) => [level, gain, probability, bound]);
+  const interpolated = !isOnGrid(problem);
   return {
-    text: describeMap(points, name, !isOnGrid(problem)),
+    text: describeMap(points, name, interpolated),
     json: { constraint: name, points },
-    rows: [["level_hm3", "gain", "probability", "bound"], ...rows],
+    rows: mapRows(points),
+    findings: { viability: { name, interpolated, points } },
   };
 }
 
@@ -151,7 +142,7 @@ const withTable = (command: Command): Command =>
   withJson(withStudy(command)).option("--csv <file>", "also save the result as CSV");
 
 export function addFrontier(program: Command): void {
-  withThreads(withTable(program.command("frontier")))
+  withReport(withThreads(withTable(program.command("frontier"))))
     .description("gain against required probability, or the viability map over gain and level")
     .option("--constraint <name>", "the constraint to vary, if there are several")
     .addOption(

@@ -4,14 +4,15 @@ import { checkStudy, type SolvedStudy, solveStudy } from "@headrace/study";
 import { loadPolicy, savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
 import { dateCell, dateHead } from "../calendar";
-import { openStudy, withOutput } from "../files";
+import { keepApart, openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, type ThreadFlags, withJson, withStudy, withThreads } from "../options";
 import { recordSpans } from "../print/records";
 import { describeHistory, describeSolution, describeStudy } from "../print/solution";
 import { paragraphs, plural } from "../print/text";
+import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { attended, print, printJson, warn } from "../terminal";
 
-interface SolveFlags extends StudyFlags, JsonFlag, ThreadFlags {
+interface SolveFlags extends StudyFlags, JsonFlag, ThreadFlags, ReportFlag {
   out?: string;
   history?: boolean;
   ruleCurves?: string;
@@ -28,19 +29,24 @@ function ruleCurvesCsv({ ruleCurves, solver }: Summary, problem: Problem): strin
 }
 
 export function addSolve(program: Command): void {
-  withJson(withThreads(withStudy(program.command("solve"))))
+  withReport(withJson(withThreads(withStudy(program.command("solve")))))
     .description("find the best release policy for a study")
     .option("--out <policy>", "save the policy")
     .option("--history", "list the solver's sweeps (always part of --json)")
     .option("--start <policy>", "start from an earlier policy's prices, with the `dadp` solver")
     .option("--rule-curves <csv>", "save the rule curves of the `milestones` solver")
     .action(async (file: string, flags: SolveFlags) => {
-      const study = await openStudy(file, flags, flags.out, flags.ruleCurves);
+      const study = await openStudy(file, flags, flags.out, flags.ruleCurves, flags.report);
+      if (flags.start !== undefined) keepApart([flags.start], flags.report);
       const start = flags.start === undefined ? undefined : await loadPolicy(flags.start, study);
       const { summary } = await attended((control) => {
         const solve = (): Promise<SolvedStudy> =>
           withOutput(flags.ruleCurves, async (write) => {
-            const solved = await solveStudy(study, { ...control, start });
+            const solved = await reported(
+              flags.report,
+              () => solveStudy(study, { ...control, start }),
+              ({ gather }, solved) => gather(solved, control),
+            );
             write?.(ruleCurvesCsv(solved.summary, study.problem));
             return solved;
           });
@@ -59,6 +65,7 @@ export function addSolve(program: Command): void {
           describeSolution(study, summary),
           flags.history && describeHistory(summary),
           flags.out && `Policy saved to ${flags.out}`,
+          reportSaved(flags.report),
         ),
       );
     });

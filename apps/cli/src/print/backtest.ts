@@ -1,141 +1,15 @@
-import type { Backtest, Foresight, Reliability, TestedYear } from "@headrace/backtest";
-import { formatNumber, formatPercent, hasFeature, type Problem } from "@headrace/core";
-import type { Cell } from "@headrace/report/text";
-import { describeCounting } from "@headrace/report/text";
-import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
-
-const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);
-
-function verdict({ held, miss }: TestedYear["constraints"][number]): string {
-  const by = miss ? ` by ${volume(miss.depth)}` : "";
-  return held === 1 ? "met" : held === 0 ? `missed${by}` : `${formatPercent(1 - held, 0)} missed${by}`;
-}
-
-function byYear({ years, constraints, foresight }: Backtest, problem: Problem, scale: number): string {
-  const short = hasFeature(problem, "minimum-release");
-  const drawn = years.some(({ drawn }) => drawn.length > 0);
-  const size = Math.max(...years.map(({ inflow }) => Math.abs(inflow)));
-  const hm3 = (value: number): string => formatNumber(value, size >= 1000 ? 0 : size >= 10 ? 1 : 3);
-  const rows = years.map((year) => [
-    `${year.year}${year.drawn.length > 0 ? "*" : ""}`,
-    hm3(year.inflow),
-    amount(year.gain, scale),
-    ...(drawn ? [year.drawn.length > 0 ? amount(year.standardError, scale) : ""] : []),
-    ...(year.foresight ? [amount(year.foresight.gain, scale), shareOf(year.foresight)] : []),
-    hm3(year.spill),
-    ...(short ? [hm3(year.shortage)] : []),
-    ...year.constraints.map(verdict),
-  ]);
-  const heads = [
-    ...["Year", "Inflow", "Gain"],
-    ...(drawn ? ["±"] : []),
-    ...(foresight ? ["Foresight", "Share"] : []),
-    ...(short ? ["Spill", "Shortage"] : ["Spill"]),
-    ...distinct(constraints),
-  ];
-  return table([heads, ...rows]);
-}
-
-function totals({ gain, foresight, spill, shortage, years }: Backtest, problem: Problem, scale: number): string {
-  const kind = years.some(({ drawn }) => drawn.length > 0) ? "estimate" : "lower bound";
-  const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, between years)` : "";
-  const rows = [
-    ["Mean gain", amount(gain.mean, scale), error],
-    ["Expected gain", amount(gain.promised, scale), "what the solve promised, under the study's model"],
-  ];
-  if (foresight) {
-    const lost = `${amount(foresight.regret, scale)} a year less than foresight`;
-    rows.push(
-      ["Perfect foresight", amount(foresight.gain, scale), `${kind}: the mean of the best plans found`],
-      ["Share of it", shareOf(foresight), lost],
-    );
-  }
-  rows.push(["Mean spill", volume(spill), "hm3 a year"]);
-  if (hasFeature(problem, "minimum-release")) {
-    const count = years.filter((year) => year.shortage > 0).length;
-    rows.push([
-      "Mean shortage",
-      volume(shortage),
-      `hm3 a year; there is some in ${plural(count, "year")}${kind === "estimate" ? ", in at least one draw" : ""}`,
-    ]);
-  }
-  return table(rows, "lrl");
-}
-
-const history = ({ frequency, interval }: Pick<Reliability, "frequency" | "interval">, years: number): string[] => [
-  `${formatPercent(frequency, 1)} (${Number((frequency * years).toFixed(1))} of ${years})`,
-  interval.map((end) => formatPercent(end, 1)).join(" to "),
-];
-
-function shortages({ shortages, years }: Backtest): string | undefined {
-  if (shortages.length === 0) return undefined;
-  const rows = shortages.map((each) => [
-    each.dam,
-    percent(each.promised, each.standardError),
-    ...history(each, years.length),
-  ]);
-  return table([["Minimum release", "Promised (simulated)", "Years short", "95% interval (Wilson)"], ...rows]);
-}
-
-function promises({ constraints, years }: Backtest): string | undefined {
-  if (constraints.length === 0) return undefined;
-  const names = distinct(constraints);
-  const rows = constraints.map(({ required, promised, frequency, interval }, index) => [
-    names[index],
-    required > 0 ? formatPercent(required) : "-",
-    formatPercent(promised, 1),
-    ...history({ frequency, interval }, years.length),
-  ]);
-  return table([["Constraint", "Required", "Promised", "Years held", "95% interval (Wilson)"], ...rows]);
-}
-
-function notes({ years, draws, seed, foresight, persistence, leaveOut }: Backtest, lottery: boolean): string {
-  const drawn = years.filter((year) => year.drawn.length > 0);
-  const what = [...new Set(drawn.flatMap((year) => year.drawn))].sort().join(" or ");
-  const unshared = years.some((year) => year.foresight && year.foresight.share === undefined);
-  return [
-    drawn.length > 0 &&
-      `* The records lack the ${what} of ${plural(drawn.length, "year")}. Their figures are means over ${draws} draws from the study's own (seed ${seed}), with the standard error under ±.`,
-    lottery && "The policy is a lottery, so each year's figures are means over its members.",
-    foresight &&
-      "Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.",
-    foresight?.base !== undefined &&
-      `Share: both gains include the later years, which would swamp this one. So what those are worth from the initial storages, ${amount(foresight.base)} on average, is taken off both before dividing.`,
-    unshared && "A year has no share if the policy loses money in it, or foresight earns none.",
-    persistence &&
-      `Persistence: one step's inflow has a correlation with the next of ${formatNumber(persistence.record, 2)} in the record, and ${formatNumber(persistence.model, 2)} in the model.`,
-    !leaveOut && "The policy was fitted to these same years, which flatters it. --leave-out tests each without it.",
-  ]
-    .filter(Boolean)
-    .join("\n");
-}
+import type { Backtest } from "@headrace/backtest";
+import type { Problem } from "@headrace/core";
+import { backtestTables, describeCounting } from "@headrace/report/text";
+import { laidOut, paragraphs, plural } from "./text";
 
 export function describeBacktest(result: Backtest, problem: Problem, lottery: boolean): string {
-  const { years, leaveOut } = result;
-  const scale = Math.max(...years.flatMap(({ gain, foresight }) => [Math.abs(gain), Math.abs(foresight?.gain ?? 0)]));
-  const how = leaveOut ? ", each under a policy solved without it" : "";
+  const { byYear, totals, promises, shortages, notes } = backtestTables(result, lottery);
+  const how = result.leaveOut ? ", each under a policy solved without it" : "";
   return paragraphs(
-    `${problem.name}: back-test over ${plural(years.length, "recorded year")}${how}. Volumes and misses are in hm3.`,
-    byYear(result, problem, scale),
-    totals(result, problem, scale),
-    promises(result),
-    shortages(result),
+    `${problem.name}: back-test over ${plural(result.years.length, "recorded year")}${how}. Volumes and misses are in hm3.`,
+    ...[byYear, totals, promises, shortages].map(laidOut),
     describeCounting(problem),
-    notes(result, lottery),
+    notes.join("\n"),
   );
-}
-
-export function backtestRows({ years, constraints }: Backtest): Cell[][] {
-  const heads = "year inflow_hm3 drawn gain gain_error foresight_gain regret share spill_hm3 shortage_hm3".split(" ");
-  return [
-    [
-      ...heads,
-      ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
-    ],
-    ...years.map(({ year, inflow, drawn, gain, standardError, foresight, spill, shortage, constraints: verdicts }) => [
-      ...[year, inflow, drawn.join(" "), gain, standardError],
-      ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
-      ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
-    ]),
-  ];
 }

@@ -1,39 +1,13 @@
 import { formatNumber, formatPercent, hasFeature, isOnGrid, latticeOf, type Problem } from "@headrace/core";
+import { reliabilityTable } from "@headrace/report/text";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
 import { dateCell } from "../calendar";
-import { amount, paragraphs, percent, table, volume } from "./text";
+import { amount, laidOut, paragraphs, table, volume } from "./text";
 
 export function describeReliability(points: readonly ReliabilityPoint[], constraint: number, name: string): string {
-  const solved = points.flatMap(({ summary }) => summary ?? []);
-  const scale = Math.max(0, ...solved.map(({ bound }) => Math.abs(bound)));
-  const estimated = solved.some(({ standardError }) => standardError > 0);
-  const plain = solved.every(({ criterion }) => criterion === "expected");
-  const rows = points.map(({ required, summary }) => {
-    if (!summary) return [formatPercent(required), "out of reach"];
-    const { probability, standardError, multiplier } = summary.constraints[constraint];
-    return [
-      formatPercent(required),
-      percent(probability, standardError),
-      amount(summary.objective, scale) + (estimated ? ` ± ${amount(summary.standardError, scale)}` : ""),
-      summary.boundBeaten ? "unknown" : amount(summary.bound, scale),
-      required > 0.99 ? "-" : amount(multiplier / 100, scale),
-      ...(plain ? [] : [amount(summary.expectedGain, scale)]),
-    ];
-  });
-  const heads = [
-    "Required",
-    "Years held",
-    plain ? "Expected gain" : "Objective",
-    "Upper bound",
-    "Next 1%",
-    ...(plain ? [] : ["Expected gain"]),
-  ];
-  return paragraphs(
-    `The price of reliability for "${name}"`,
-    table([heads, ...rows], "r"),
-    `Years held and gains are ${estimated ? "estimates for" : "exact values of"} each row's policy.${solved.some(({ interpolated }) => interpolated) ? " Bounds are those of the discretised problem." : ""}`,
-  );
+  const { notes = [], ...figures } = reliabilityTable(points, constraint);
+  return paragraphs(`The price of reliability for "${name}"`, laidOut(figures), ...notes);
 }
 
 export function describeMap(points: readonly MapPoint[], name: string, interpolated: boolean): string {

@@ -1,3 +1,5 @@
+import type { Table } from "@headrace/report/text";
+
 export { amount, distinct, percent, plural, volume } from "@headrace/report/text";
 
 /** Aligns rows in columns. Each letter of `align` is l or r; columns past its end go right. */
@@ -11,6 +13,12 @@ export function table(rows: readonly (readonly string[])[], align = "l"): string
       .join("  ");
   return rows.map((row) => line(row).trimEnd()).join("\n");
 }
+
+export const laidOut = (figures: Table | undefined): string | undefined =>
+  figures &&
+  [table([...(figures.heads ? [figures.heads] : []), ...figures.rows], figures.align), ...(figures.notes ?? [])].join(
+    "\n",
+  );
 
 /** Joins the parts that are there, with a blank line between them. */
 export const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join("\n\n");

@@ -21,7 +21,7 @@ export function storageChart(place: Place): Chart {
   const curves = policy.summary.ruleCurves?.filter((point) => point.dam === dam.name) ?? [];
   return chart({
     ...naming(policy.dams, index, "storage", "Storage through the year"),
-    caption: `The bands hold half of the years, and nine in ten. ${estimatedFrom(policy)}${describeMisses(place)}`,
+    caption: `The dark band holds half of the years, and the light one nine in ten. ${estimatedFrom(policy)}${describeMisses(place)}`,
     rows: [
       [
         "dam",
@@ -40,9 +40,8 @@ export function storageChart(place: Place): Chart {
       storageFrame(policy, dam, width, {
         marks: [
           traceLines(traces, false),
-          fan(dam.storage, "instant"),
+          fan(dam.storage, "instant", traceLines(traces, true)),
           ["min", "max"].map((y) => lineY(curves, { x: "instant", y, strokeDasharray: "5 3" })),
-          traceLines(traces, true),
         ],
         keys: [
           ...FAN_KEYS,

@@ -18,12 +18,14 @@ export const byIndex = (_: unknown, index: number): number => index;
 /** A value for each step is drawn level across it, so the last needs an end. */
 export const closed = <Item>(items: readonly Item[]): Item[] => [...items, items[items.length - 1]];
 
-export function fan(spreads: readonly Spread[], by: "instant" | "step"): Markish {
+/** `between` goes over the bands and under the median. */
+export function fan(spreads: readonly Spread[], by: "instant" | "step", between?: Markish): Markish {
   const data = by === "step" ? closed(spreads) : spreads;
   const along = { x: byIndex, curve: by === "step" ? "step-after" : "linear" } as const;
   return [
     areaY(data, { ...along, y1: "p05", y2: "p95", fill: COLOURS.water, fillOpacity: 0.15 }),
     areaY(data, { ...along, y1: "p25", y2: "p75", fill: COLOURS.water, fillOpacity: 0.25 }),
+    between,
     lineY(data, { ...along, y: "p50", stroke: COLOURS.water, strokeWidth: 2.5 }),
   ];
 }

@@ -1,5 +1,6 @@
 // Plot's own legends are HTML, or need a canvas. These are part of the SVG, so a chart is whole wherever it goes.
-import { fit, LETTER, type Ramp, short } from "./style";
+import { fit, widthOf } from "./names";
+import { type Ramp, short } from "./style";
 
 export const FONT_SIZE = 12;
 const ROW = 18;
@@ -58,12 +59,12 @@ export function drawLegend(
   for (const key of keys) {
     if (!key) continue;
     const label = fit(key.label, width - SAMPLE - 8);
-    const length = SAMPLE + 5 + LETTER * label.length;
+    const length = SAMPLE + 5 + widthOf(label);
     if (x + length > width) [x, height] = [2, height + ROW];
     const [shape, attributes] = sampleOf(key);
     add(shape, { ...attributes, opacity: key.opacity ?? 1, transform: `translate(${x},${height - ROW / 2})` });
     add("text", { x: x + SAMPLE + 5, y: height - ROW / 2 + 4 }, label);
-    x += length + 10;
+    x += length + 14;
   }
   return { element, height };
 }

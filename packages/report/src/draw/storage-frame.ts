@@ -3,7 +3,8 @@ import type { Reservoir, Timeline, Trace, Window } from "../data";
 import { type Drawing, heightFor, innerWidth } from "./chart";
 import { byIndex } from "./fan";
 import type { Key } from "./legend";
-import { COLOURS, fit, LETTER } from "./style";
+import { fit, widthOf } from "./names";
+import { COLOURS } from "./style";
 import { timeAxis } from "./time";
 
 const LANE = 20;
@@ -37,11 +38,12 @@ function spansOf({ checks }: Window, steps: number): Span[] {
 /** Each constraint's name and instants have a lane of their own above the frame, so that names never collide. */
 function lane(name: string, spans: Span[], place: number, { steps, top, pixels }: Frame): Markish {
   const label = fit(name, pixels);
-  const half = ((label.length * LETTER) / 2 / pixels) * steps;
-  const middle = (spans[0].from + spans[spans.length - 1].to) / 2;
+  const half = (widthOf(label) / 2 / pixels) * steps;
+  const [x1, x2] = [spans[0].from, spans[spans.length - 1].to];
   const dy = -4 - place * LANE;
-  const at = Math.max(half, Math.min(steps - half, middle));
+  const at = Math.max(half, Math.min(steps - half, (x1 + x2) / 2));
   return [
+    ruleY([top], { x1, x2, dy, stroke: COLOURS.rule }),
     ruleY(spans, { x1: "from", x2: "to", y: () => top, dy, stroke: COLOURS.rule, strokeWidth: 3 }),
     text([label], { x: at, frameAnchor: "top", lineAnchor: "bottom", dy: dy - 4 }),
   ];

@@ -48,7 +48,7 @@ export function rampOf(label: string, values: readonly number[]): Ramp {
     const rounded = [0.08, 0.22, 0.36, 0.5, 0.64, 0.78, 0.92]
       .map((share) => quantileSorted(sorted, share) ?? 0)
       .map((value) => (Math.abs(value) < noise ? 0 : Number(value.toPrecision(digits))));
-    return [...new Set(rounded)];
+    return [...new Set(rounded)].filter((limit) => limit > sorted[0] || sorted[0] === sorted.at(-1));
   };
   return rampAt(label, breaksTo(breaksTo(2).length > 3 ? 2 : 3));
 }
@@ -65,19 +65,3 @@ export function short(value: number): string {
   if (value !== 0 && Math.abs(value) < 1e-3) return Number(value.toPrecision(3)).toExponential();
   return formatNumber(value / size, 5).replace(/\.?0+$/, "") + mark;
 }
-
-/** Pixels that a letter takes, on the generous side: there is no browser to measure text. */
-export const LETTER = 6.6;
-
-/** A name on one line, cut in the middle to fit: names often differ only at their ends. */
-export function fit(name: string, pixels: number): string {
-  const letters = [...name.replace(/\s+/g, " ")];
-  const room = Math.max(4, Math.floor(pixels / LETTER + 1e-6));
-  if (letters.length <= room) return letters.join("");
-  const tail = Math.floor((room - 1) / 2);
-  return [...letters.slice(0, room - 1 - tail), "…", ...letters.slice(-tail)].join("");
-}
-
-/** The room for the longest of these names, up to a share of the width. */
-export const roomFor = (names: readonly string[], width: number): number =>
-  Math.min(0.36 * width, LETTER * Math.max(4, ...names.map(({ length }) => length)));

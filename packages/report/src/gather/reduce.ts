@@ -44,7 +44,7 @@ export function gainBinsOf(years: readonly { gain: number; missed: boolean }[]):
   const bins = bin<(typeof years)[number], number>()
     // Years that differ only by rounding belong together.
     .value(({ gain }) => Number(gain.toPrecision(12)))
-    .thresholds(GAIN_BINS)(years);
+    .thresholds(Math.min(GAIN_BINS, Math.ceil(Math.sqrt(years.length))))(years);
   return bins.map((members) => {
     const missed = members.filter((year) => year.missed).length;
     return { from: members.x0 ?? 0, to: members.x1 ?? 0, held: members.length - missed, missed };

@@ -1,0 +1,140 @@
+import type { Backtest, Foresight, Reliability, TestedYear } from "@headrace/backtest";
+import { formatNumber, formatPercent } from "@headrace/core";
+import type { Cell } from "../csv";
+import { amount, distinct, percent, plural, volume } from "../wording";
+import type { Table } from "./table";
+
+const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);
+
+function verdict({ held, miss }: TestedYear["constraints"][number]): string {
+  const by = miss ? ` by ${volume(miss.depth)}` : "";
+  return held === 1 ? "met" : held === 0 ? `missed${by}` : `${formatPercent(1 - held, 0)} missed${by}`;
+}
+
+function byYear({ years, constraints, foresight, shortages }: Backtest, scale: number): Table {
+  const short = shortages.length > 0;
+  const drawn = years.some(({ drawn }) => drawn.length > 0);
+  const size = Math.max(...years.map(({ inflow }) => Math.abs(inflow)));
+  const hm3 = (value: number): string => formatNumber(value, size >= 1000 ? 0 : size >= 10 ? 1 : 3);
+  const rows = years.map((year) => [
+    `${year.year}${year.drawn.length > 0 ? "*" : ""}`,
+    hm3(year.inflow),
+    amount(year.gain, scale),
+    ...(drawn ? [year.drawn.length > 0 ? amount(year.standardError, scale) : ""] : []),
+    ...(year.foresight ? [amount(year.foresight.gain, scale), shareOf(year.foresight)] : []),
+    hm3(year.spill),
+    ...(short ? [hm3(year.shortage)] : []),
+    ...year.constraints.map(verdict),
+  ]);
+  const heads = [
+    ...["Year", "Inflow", "Gain"],
+    ...(drawn ? ["±"] : []),
+    ...(foresight ? ["Foresight", "Share"] : []),
+    ...(short ? ["Spill", "Shortage"] : ["Spill"]),
+    ...distinct(constraints),
+  ];
+  return { heads, rows };
+}
+
+function totals({ gain, foresight, spill, shortage, shortages, years }: Backtest, scale: number): Table {
+  const kind = years.some(({ drawn }) => drawn.length > 0) ? "estimate" : "lower bound";
+  const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, between years)` : "";
+  const rows = [
+    ["Mean gain", amount(gain.mean, scale), error],
+    ["Expected gain", amount(gain.promised, scale), "what the solve promised, under the study's model"],
+  ];
+  if (foresight) {
+    const lost = `${amount(foresight.regret, scale)} a year less than foresight`;
+    rows.push(
+      ["Perfect foresight", amount(foresight.gain, scale), `${kind}: the mean of the best plans found`],
+      ["Share of it", shareOf(foresight), lost],
+    );
+  }
+  rows.push(["Mean spill", volume(spill), "hm3 a year"]);
+  if (shortages.length > 0) {
+    const count = years.filter((year) => year.shortage > 0).length;
+    rows.push([
+      "Mean shortage",
+      volume(shortage),
+      `hm3 a year; there is some in ${plural(count, "year")}${kind === "estimate" ? ", in at least one draw" : ""}`,
+    ]);
+  }
+  return { rows, align: "lrl" };
+}
+
+const history = ({ frequency, interval }: Pick<Reliability, "frequency" | "interval">, years: number): string[] => [
+  `${formatPercent(frequency, 1)} (${Number((frequency * years).toFixed(1))} of ${years})`,
+  interval.map((end) => formatPercent(end, 1)).join(" to "),
+];
+
+function shortages({ shortages, years }: Backtest): Table | undefined {
+  if (shortages.length === 0) return undefined;
+  const rows = shortages.map((each) => [
+    each.dam,
+    percent(each.promised, each.standardError),
+    ...history(each, years.length),
+  ]);
+  return { heads: ["Minimum release", "Promised (simulated)", "Years short", "95% interval (Wilson)"], rows };
+}
+
+function promises({ constraints, years }: Backtest): Table | undefined {
+  if (constraints.length === 0) return undefined;
+  const names = distinct(constraints);
+  const rows = constraints.map(({ required, promised, frequency, interval }, index) => [
+    names[index],
+    required > 0 ? formatPercent(required) : "-",
+    formatPercent(promised, 1),
+    ...history({ frequency, interval }, years.length),
+  ]);
+  return { heads: ["Constraint", "Required", "Promised", "Years held", "95% interval (Wilson)"], rows };
+}
+
+function notes({ years, draws, seed, foresight, persistence, leaveOut }: Backtest, lottery: boolean): string[] {
+  const drawn = years.filter((year) => year.drawn.length > 0);
+  const what = [...new Set(drawn.flatMap((year) => year.drawn))].sort().join(" or ");
+  const unshared = years.some((year) => year.foresight && year.foresight.share === undefined);
+  return [
+    drawn.length > 0 &&
+      `* The records lack the ${what} of ${plural(drawn.length, "year")}. Their figures are means over ${draws} draws from the study's own (seed ${seed}), with the standard error under ±.`,
+    lottery && "The policy is a lottery, so each year's figures are means over its members.",
+    foresight &&
+      "Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.",
+    foresight?.base !== undefined &&
+      `Share: both gains include the later years, which would swamp this one. So what those are worth from the initial storages, ${amount(foresight.base)} on average, is taken off both before dividing.`,
+    unshared && "A year has no share if the policy loses money in it, or foresight earns none.",
+    persistence &&
+      `Persistence: one step's inflow has a correlation with the next of ${formatNumber(persistence.record, 2)} in the record, and ${formatNumber(persistence.model, 2)} in the model.`,
+    !leaveOut && "The policy was fitted to these same years, which flatters it. --leave-out tests each without it.",
+  ].filter((note) => typeof note === "string");
+}
+
+/** `lottery` says that the policy is one. */
+export function backtestTables(
+  result: Backtest,
+  lottery: boolean,
+): { byYear: Table; totals: Table; promises?: Table; shortages?: Table; notes: string[] } {
+  const gains = result.years.flatMap(({ gain, foresight }) => [gain, foresight?.gain ?? 0]);
+  const scale = Math.max(...gains.map(Math.abs));
+  return {
+    byYear: byYear(result, scale),
+    totals: totals(result, scale),
+    promises: promises(result),
+    shortages: shortages(result),
+    notes: notes(result, lottery),
+  };
+}
+
+export function backtestRows({ years, constraints }: Backtest): Cell[][] {
+  const heads = "year inflow_hm3 drawn gain gain_error foresight_gain regret share spill_hm3 shortage_hm3".split(" ");
+  return [
+    [
+      ...heads,
+      ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
+    ],
+    ...years.map(({ year, inflow, drawn, gain, standardError, foresight, spill, shortage, constraints: verdicts }) => [
+      ...[year, inflow, drawn.join(" "), gain, standardError],
+      ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
+      ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
+    ]),
+  ];
+}
