@@ -77,8 +77,10 @@ export default defineComponent(() => {
         h("div", { class: "editor", ref: host }),
       ]),
       h("section", { class: "answer", "aria-label": "The results" }, [
-        statusLine(solver),
-        faultList(solver.faults.value, (fault) => editor.goTo(fault)),
+        h("div", { class: "news" }, [
+          statusLine(solver),
+          faultList(solver.faults.value, (fault) => editor.goTo(fault)),
+        ]),
         solver.solved.value && h(Results, { data: solver.solved.value.data }),
       ]),
     ]);

@@ -32,8 +32,10 @@ async function bytesAmong(files: readonly File[], path: string): Promise<Uint8Ar
 }
 
 function methodOf({ solver, kernel, seconds }: Summary): string {
-  const where = kernel ? ` on the ${kernel === "simd" ? "SIMD" : "plain"} kernel` : "";
-  return `Solved by ${solver}${where} in ${formatNumber(seconds, 2)} s.`;
+  const where = kernel
+    ? ` on the ${kernel === "simd" ? "SIMD" : "plain"} kernel`
+    : ", which does not report its kernel,";
+  return `Solved by ${solver}${where} in ${formatNumber(seconds, seconds < 1 ? 3 : 1)} s.`;
 }
 
 export async function solveJob({ text, files }: Job, control: RunControl): Promise<Solved> {

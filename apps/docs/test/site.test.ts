@@ -102,6 +102,13 @@ browserTest(
     expect(await textOf(".headline")).toContain('<i>&"');
     expect(await page.locator(".playground i").count()).toBe(0);
 
+    const saving = page.waitForEvent("download");
+    await page
+      .getByRole("button", { name: /^CSV of/ })
+      .first()
+      .click();
+    expect(readFileSync(await (await saving).path(), "utf8")).toMatch(/^.+,.+\r?\n.*\d/);
+
     await page.setViewportSize({ width: 360, height: 740 });
     await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth), { timeout: 30_000 }).toBe(360);
   },
