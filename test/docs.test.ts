@@ -68,7 +68,7 @@ test.each(samples.filter(({ language }) => language === "yaml"))("a yaml sample 
   expect(succeed("solve", "sample.yaml")).toContain("Upper bound");
 });
 
-/** These would rebuild the packages under the running tests, or change the machine. Each has what stands in for it. */
+/** These would rebuild the packages under the tests, change this machine or need another. Each names its stand-in. */
 const RUN_ELSEWHERE = {
   "npm start": "`npm test` runs its setup, and a test below its solve",
   "npm test": ".ci/run",
@@ -81,6 +81,10 @@ const RUN_ELSEWHERE = {
   "npm run version-packages": "round-trip",
   "npm run release": "round-trip",
   "npm config set @headrace:registry REGISTRY_URL": "round-trip writes the same setting to an .npmrc",
+  "npm install @headrace/queue": "round-trip",
+  "headrace worker --queue redis://redis.example:6379 --plugin ./dry-spells.mjs":
+    "packages/queue/test, on its own Redis",
+  "headrace sweep studies --queue redis://redis.example:6379 --csv table.csv": "packages/queue/test, on its own Redis",
   "npm login --scope @headrace": "nothing: it needs an account",
   'git add --all && git commit -m "Version the packages"': "nothing: it is git's own",
   "git push --follow-tags": "nothing: it needs a remote",
@@ -90,7 +94,7 @@ test("no sample is left out of the tests unnoticed", () => {
   const left = samples
     .filter(({ language }) => !["text", "yaml"].includes(language))
     .filter(({ page, code }) => !runnable(page).some((block) => block.code === code))
-    .flatMap(({ page, code }) => code.match(/.+/g).map((line) => ({ page, line: line.replace(/ +#.*/, "") })));
+    .flatMap(({ page, code }) => code.match(/.+/g).map((line) => ({ page, line: line.replace(/^\$ | +#.*/g, "") })));
   expect(left.filter(({ line }) => !(line in RUN_ELSEWHERE))).toEqual([]);
 });
 
