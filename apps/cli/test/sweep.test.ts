@@ -9,18 +9,7 @@ const { folder, path, run, json } = workbench();
 const launch = launcher(folder);
 const tourist = examplePath("tourist");
 const probe = writeProbe(path("probe.mjs"));
-const probed = (tags, cache) => [
-  "sweep",
-  tourist,
-  "--plugin",
-  "./probe.mjs",
-  "--set",
-  "solver.use=probe",
-  "--vary",
-  `solver.tag=${tags}`,
-  "--cache",
-  cache,
-];
+const probed = (tags, cache) => [...probe.sweep(tags), "--cache", cache];
 
 test("values are YAML, with ranges among them", () => {
   const { values } = parseVariation("a.b=0.1:0.3:0.1,-1,x,'1:2:3',[6,7],{use: y, z: 1},null,true");

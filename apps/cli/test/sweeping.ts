@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { afterEach, vi } from "vitest";
-import { bin } from "./harness";
+import { bin, examplePath } from "./harness";
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 20 });
 
@@ -55,6 +55,16 @@ export function writeProbe(file) {
     };`,
   );
   return {
+    sweep: (tags) => [
+      "sweep",
+      examplePath("tourist"),
+      "--plugin",
+      file,
+      "--set",
+      "solver.use=probe",
+      "--vary",
+      `solver.tag=${tags}`,
+    ],
     solved: () => (existsSync(`${file}.log`) ? readFileSync(`${file}.log`, "utf8").split("\n").filter(Boolean) : []),
     forget: () => writeFileSync(`${file}.log`, ""),
   };

@@ -53,7 +53,7 @@ export async function serveQueue(
 
   if (!options.signal.aborted) await once(options.signal, "abort");
   // Closing comes first, or this worker would take again the jobs that it gives back.
-  const closing = worker.close();
+  const closing = worker.close(redis.status !== "ready");
   stopping.abort(options.signal.reason);
   await briefly(closing);
   redis.disconnect();

@@ -85,16 +85,7 @@ describe.skipIf(!hasRedis)("with redis-server", () => {
     await redis.flushall();
   });
 
-  const study = (tags) => [
-    "sweep",
-    tourist,
-    "--plugin",
-    "./probe.mjs",
-    "--set",
-    "solver.use=probe",
-    "--vary",
-    `solver.tag=${tags}`,
-  ];
+  const study = probe.sweep;
   const sweep = (args, cache) => launch([...args, "--queue", url, "--cache", cache, "--json"]);
   const worker = (HOLD = "", plugin = "./probe.mjs") =>
     launch(["worker", "--queue", url, "--threads", "1", "--lock", "2", "--plugin", plugin], { env: { HOLD } });
