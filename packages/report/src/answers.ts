@@ -1,7 +1,7 @@
 // The plain words for a back-test, a frontier and a comparison.
 import type { Backtest } from "@headrace/backtest";
 import { formatPercent } from "@headrace/core";
-import { greatest, sort } from "d3-array";
+import { greatest, maxIndex, sort } from "d3-array";
 import type { ComparisonFindings, ReportData } from "./data";
 import { amount, distinct, percent, plural, volume } from "./wording";
 
@@ -36,14 +36,10 @@ export function answerReliability({ name, points }: NonNullable<ReportData["reli
     `With "${name}" required in ${percent(required)} of years, the ${criterion === "expected" ? "expected gain" : "objective"} is ${show(objective)} (${standardError > 0 ? `an estimate, ± ${show(standardError)}` : "exact"}).`;
   const lost = first.objective - last.objective;
   const share = first.objective > 0 ? `, or ${formatPercent(lost / first.objective, 1)}` : "";
-  const cost = lost > 0 ? `costs ${show(lost)}${share}` : "costs nothing";
-  return [
-    at(first),
-    ...(last === first
-      ? []
-      : [at(last), `So going from ${percent(first.required)} to ${percent(last.required)} ${cost}.`]),
-    ...beyond,
-  ];
+  const cost = lost > 0 ? `costs ${last.standardError > 0 ? "about " : ""}${show(lost)}${share}` : "costs nothing";
+  if (last === first) return [at(first), ...beyond];
+  const span = `${percent(last.required)} of years rather than ${percent(first.required)}`;
+  return [`Holding "${name}" in ${span} ${cost}.`, at(first), at(last), ...beyond];
 }
 
 export function answerViability({ name, points, interpolated }: NonNullable<ReportData["viability"]>): string[] {
@@ -76,7 +72,10 @@ export function answerComparison({ result, policies }: ComparisonFindings): stri
     const held = constraints.map((each, at) => `"${names[at]}" in ${percent(each.mean, each.standardError)}`);
     return `${policies[index].name} earns ${show(gain.mean)} ± ${show(gain.standardError)} on average.${index > 0 ? against : ""}${held.length > 0 ? ` It holds ${held.join(", ")} of years.` : ""}`;
   });
+  const best = maxIndex(result.policies, ({ gain }) => gain.mean);
+  const tied = result.policies.filter(({ gain }) => gain.mean === result.policies[best].gain.mean).length > 1;
   return [
+    `${policies[best].name} has the ${tied ? "joint " : ""}highest estimated gain.`,
     ...sentences,
     `All are estimates from the same ${plural(result.scenarios, "simulated year")}, with their standard errors.`,
   ];

@@ -30,7 +30,7 @@ function priceSentence(summary: Summary, { cost, multiplier }: ConstraintResult)
   if (summary.goal) return "";
   if (cost === undefined) {
     return multiplier > 0
-      ? ` The policy prices one more point of probability at ${inUnit(summary, multiplier / 100)} (an estimate).`
+      ? ` One more point of probability is priced at ${inUnit(summary, multiplier / 100)} (an estimate).`
       : "";
   }
   return ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;

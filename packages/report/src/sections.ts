@@ -17,6 +17,7 @@ import type { Chart } from "./draw/chart";
 import { backtestTables } from "./tables/backtest";
 import { comparisonTable } from "./tables/comparison";
 import { reliabilityTable } from "./tables/frontier";
+import { solvesTable } from "./tables/solution";
 import type { Table } from "./tables/table";
 
 /** A longer valley shows two charts for each dam, and folds the rest away. */
@@ -106,7 +107,10 @@ function comparisonSections(findings: ComparisonFindings): Section[] {
       id: "comparison",
       title: "Side by side",
       charts: comparisonCharts(findings),
-      tables: [{ ...comparisonTable(result, names), notes: ["Estimates, with standard errors."] }],
+      tables: [
+        { ...comparisonTable(result, names), notes: ["Estimates, with standard errors."] },
+        solvesTable(policies),
+      ],
     },
     { id: "compared-storage", title: "Storage", [storage.length > 1 ? "smallCharts" : "charts"]: storage },
   ];

@@ -46,14 +46,15 @@ function figureChart({ policies, result }: ComparisonFindings, figure: Figure): 
       marginTop: 4,
       marginLeft: 22,
       marginRight: 22,
-      x: { label, grid: true, nice: true, domain: high > low ? [low, high] : [low - 1, low + 1] },
+      x: { label, grid: true, tickSpacing: 90, nice: true, domain: high > low ? [low, high] : [low - 1, low + 1] },
       y: { domain: [bars.length - 0.6, -0.6], axis: null, grid: false },
       color: { type: "identity" },
       marks: [
+        ruleY(bars, { y: "row", stroke: "colour", strokeOpacity: 0.5, strokeDasharray: "1 3" }),
         low <= 0 && high >= 0 ? ruleX([0], { strokeOpacity: 0.4 }) : null,
         ruleY(bars, { y: "row", x1: "low", x2: "high", stroke: "colour", strokeWidth: 3 }),
         dot(bars, { y: "row", x: "mean", fill: "colour", r: 5 }),
-        text(policies, { y: byIndex, text: ({ name }) => fit(name, width - 48), frameAnchor: "left", dx: 4, dy: -16 }),
+        text(policies, { y: byIndex, text: ({ name }) => fit(name, width - 48), frameAnchor: "left", dx: 4, dy: -14 }),
       ],
     }),
   });
@@ -85,7 +86,9 @@ export function comparisonCharts(findings: ComparisonFindings): Chart[] {
       estimates: policies.map(({ spill }) => spill),
     },
   ];
-  return figures.map((figure) => figureChart(findings, figure));
+  return figures
+    .filter(({ id, estimates }) => id !== "compare-spill" || estimates.some(({ mean }) => mean > 0))
+    .map((figure) => figureChart(findings, figure));
 }
 
 export function comparedStorageChart(findings: ComparisonFindings, dam: number): Chart {

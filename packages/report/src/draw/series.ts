@@ -10,13 +10,14 @@ export interface Series {
   points: [number, number][];
 }
 
+/** The first has larger dots, so that it shows where another lies on top of it. */
 export function seriesLines(series: readonly Series[]): { marks: Markish[]; keys: Key[] } {
   return {
     marks: series.map(({ points }, index) => {
       const { colour, dash } = seriesStyle(index);
       return [
         line(points, { stroke: colour, strokeDasharray: dash, strokeWidth: 2 }),
-        points.length <= DOTTED ? dot(points, { fill: colour, r: 2.5 }) : null,
+        points.length <= DOTTED ? dot(points, { fill: colour, r: index === 0 ? 3.6 : 2.2 }) : null,
       ];
     }),
     keys: series.map(({ label }, index) => ({ label, shape: "line", ...seriesStyle(index) })),

@@ -50,7 +50,7 @@ export function rampOf(label: string, values: readonly number[]): Ramp {
       .map((value) => (Math.abs(value) < noise ? 0 : Number(value.toPrecision(digits))));
     return [...new Set(rounded)].filter((limit) => limit > sorted[0] || sorted[0] === sorted.at(-1));
   };
-  return rampAt(label, breaksTo(breaksTo(2).length > 3 ? 2 : 3));
+  return rampAt(label, breaksTo(breaksTo(2).length > 5 ? 2 : 3));
 }
 
 const MAGNITUDES = [

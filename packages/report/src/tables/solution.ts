@@ -65,3 +65,9 @@ export function constraintsTable(summary: Summary): Table | undefined {
   ];
   return { heads: ["Constraint", "Required", "Years held", "Cost", "Next 1%"], rows, notes };
 }
+
+/** The figures of several solves, each under its name. */
+export const solvesTable = (solves: readonly { name: string; summary: Summary }[]): Table => ({
+  rows: solves.flatMap(({ name, summary }) => [[`${name}, as solved`], ...figuresTable(summary, false).rows]),
+  align: "lrl",
+});
