@@ -10,7 +10,7 @@ export const power: GainPlugin = defineGain({
     properties: {
       of: { enum: ["release", "storage", "spill"], description: "The volume: release, storage or spill." },
       weight: { type: ["number", "array"], items: { type: "number" }, description: "One number, or one a step." },
-      exponent: { type: "number", exclusiveMinimum: 0, default: 1 },
+      exponent: { type: "number", exclusiveMinimum: 0, default: 1, description: "What the volume is raised to." },
     },
   },
   create({ of, weight, exponent }, context): GainTerm {

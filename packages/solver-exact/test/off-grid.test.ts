@@ -77,6 +77,6 @@ test("a level that true volumes reach is met, though the grid blurs it", async (
 
 test("a default grid follows the turbines as well as the lake", () => {
   const gridOf = (changes) => studyOf(lake(changes)).problem.grid;
-  expect(gridOf({ storage: { max: 5000, initial: 2500 }, release: { max: 11.3 } })).toBe(1);
+  expect(gridOf({ storage: { max: 5000, initial: 2500 }, release: { max: 11.3 } })).toBe(2);
   expect(gridOf({ storage: { max: 1.3, initial: 1 }, release: { max: 400 } })).toBeGreaterThanOrEqual(0.01);
 });

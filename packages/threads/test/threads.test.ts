@@ -56,7 +56,7 @@ test("both frontiers do", async () => {
 });
 
 test.each([
-  ["tourist", "grid=0.1"],
+  ["tourist", "grid=0.08"],
   ["three-dams", "constraints=[{use: tourist, dam: dam2, min: 50, at: [6], probability: 0.9}]"],
 ])("a large sweep of %s gives the same tables on shared memory, bit for bit", async (name, setting) => {
   const { problem } = example(name, setting);

@@ -64,7 +64,7 @@ export function defineConstraint<const Schema extends OptionsSchema, State = any
 }
 
 /** Its number, or with a calendar its date. */
-const instant = { type: ["integer", "string"], minimum: 0 } as const;
+const instant = { type: ["integer", "string"], minimum: 0, description: "An instant, or a date." } as const;
 
 /** Pieces for a plugin's options schema. */
 export const schemas = {

@@ -59,7 +59,7 @@ export function studySchema(registry: Registry): Record<string, unknown> {
   }
 
   const dam = object(["name", "storage", "release", "production"], {
-    name: text,
+    name: { ...text, description: "What inflows, constraints and other dams call it." },
     storage: object(["max", "initial"], {
       min: byStep("No release takes the lake under this; 0 by default."),
       max: byStep("Water above this spills."),
@@ -85,9 +85,9 @@ export function studySchema(registry: Registry): Record<string, unknown> {
   });
 
   const study = object(["version", "steps", "dams", "inflows", "prices"], {
-    $schema: { type: "string" },
-    version: { const: 1 },
-    name: { type: "string" },
+    $schema: { type: "string", description: "For an editor. Headrace does not read it." },
+    version: { const: 1, description: "The version of the study format." },
+    name: { type: "string", description: "Shown in results." },
     steps: {
       type: "integer",
       minimum: 1,
@@ -108,7 +108,7 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       maximum: LARGEST,
       description: "The volume step, in hm3; chosen from the data by default.",
     },
-    dams: { type: "array", minItems: 1, items: dam },
+    dams: { type: "array", minItems: 1, items: dam, description: "The lakes and plants, in any order." },
     ...UNCERTAINTY_KEYS,
     decide: {
       enum: ["after-inflow", "before-inflow"],

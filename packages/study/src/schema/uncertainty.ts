@@ -28,8 +28,11 @@ const record = (description: string): Schema =>
       where: byName(anyValue, "Keeps the rows that have these values in these columns."),
       unit: { ...text, description: "Needed where the file does not state one." },
       sheet: { ...nameOrNumber, description: "In a workbook: a name or a number." },
-      dateOrder: { enum: ["dmy", "mdy", "ymd"] },
-      decimal: { enum: [".", ","] },
+      dateOrder: {
+        enum: ["dmy", "mdy", "ymd"],
+        description: "The order of day, month and year, where the file leaves it open.",
+      },
+      decimal: { enum: [".", ","], description: "The decimal mark, where the file leaves it open." },
       missing: { type: "array", items: anyValue, description: "Further marks of a missing value." },
       waterYear: { enum: ["start", "end"], description: "Which calendar year names a row that crosses New Year." },
       table: object(
@@ -73,7 +76,7 @@ export const UNCERTAINTY_KEYS: Schema = {
         maximum: MOST_FITTED,
         description: "How many regimes to fit from the inflow records.",
       },
-      names: { ...list(text), maxItems: MOST_REGIMES },
+      names: { ...list(text), maxItems: MOST_REGIMES, description: "Such as [dry, wet]." },
       transitions: list(
         list(oneOrList(share)),
         "One matrix, or one a step. Row i holds the chances of the step's regimes after regime i in the step before.",
