@@ -4,7 +4,7 @@ import { precompiledAjv } from "./precompile";
 
 // Everything is bundled: loading many small files takes longer than solving a lake.
 export default defineConfig({
-  entry: { bin: "src/bin.ts", worker: "../../packages/threads/dist/worker.js" },
+  entry: { bin: "src/bin.ts", ajv: "src/ajv.ts", worker: "../../packages/threads/dist/worker.js" },
   format: "esm",
   target: "node20",
   clean: true,

@@ -9,9 +9,9 @@ import {
   suggest,
   withReleaseFirst,
 } from "@headrace/core";
-import { compileValley } from "@headrace/core/tables";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { dadpJobs, type Outlook } from "./jobs";
+import { modelOf } from "./model";
 import { type DadpData, dadpPolicy } from "./policy";
 import { type Scenes, scenesOf, withOptions } from "./scenes";
 import { checkDadpSize } from "./size";
@@ -85,7 +85,7 @@ export const dadp: SolverPlugin = defineSolver({
           checkpoint,
           hints,
         ),
-      restore: (problem, data) => dadpPolicy(compileValley(problem, given.limits), scenesFor(problem, data), data),
+      restore: (problem, data) => dadpPolicy(modelOf(problem, given.limits), scenesFor(problem, data), data),
       jobs: dadpJobs(scenesFor, given),
     });
   },

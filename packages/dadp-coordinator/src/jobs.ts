@@ -1,6 +1,6 @@
 // The subproblems and the windows are independent of each other, so other threads can take some.
 import { createCheckpoint, type JobMaker, type PolicyData, type Problem } from "@headrace/core";
-import { compileValley } from "@headrace/core/tables";
+import { modelOf } from "./model";
 import type { Scenes } from "./scenes";
 import { subproblemSolver } from "./subproblem";
 import { type WindowSettings, windowSolver } from "./windows";
@@ -14,8 +14,8 @@ export function dadpJobs(
 ): Record<string, JobMaker> {
   return {
     subproblem: (problem, outlook: Outlook) =>
-      subproblemSolver(compileValley(problem, settings.limits), scenesFor(problem, outlook)),
+      subproblemSolver(modelOf(problem, settings.limits), scenesFor(problem, outlook)),
     window: (problem, outlook: Outlook) =>
-      windowSolver(compileValley(problem, settings.limits), scenesFor(problem, outlook), settings, createCheckpoint()),
+      windowSolver(modelOf(problem, settings.limits), scenesFor(problem, outlook), settings, createCheckpoint()),
   };
 }

@@ -11,11 +11,12 @@ import type {
   SolverResult,
   StepRecord,
 } from "@headrace/core";
-import { alone, compileValley, labelsOf, restoredFrom, type ValleyModel } from "@headrace/core/tables";
+import { alone, labelsOf, restoredFrom, type ValleyModel } from "@headrace/core/tables";
 import { calibrate, simulate } from "@headrace/simulator";
 import { type Coordinates, type Dual, type DualOptions, solveDual, startingPrices } from "./dual";
 import { constant } from "./information";
 import type { Outlook } from "./jobs";
+import { modelOf } from "./model";
 import { type DadpData, dadpPolicy, effortFor } from "./policy";
 import { type Scenes, scenesOf } from "./scenes";
 import { createSteering, type Steering } from "./steering";
@@ -102,7 +103,7 @@ export async function solveDadp(
   checkpoint: Checkpoint,
   { start, draft }: SolverHints<DadpData> = {},
 ): Promise<SolverResult<DadpData>> {
-  const model = compileValley(problem, options.limits);
+  const model = modelOf(problem, options.limits);
   let iterations = 0;
   async function decompose(
     information: InformationPlugin,

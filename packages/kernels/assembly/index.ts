@@ -3,5 +3,5 @@
 
 export { chooseByGain, spreadByGain } from "./gain";
 export { addScaled, chooseReleases, spreadMass } from "./lake";
-export { addTaps, carryStage, maximiseStage, transpose } from "./valley";
+export { addTaps, carryStage, clear, maximiseStage, transpose } from "./valley";
 export { addScaled32, chooseByNeed, spreadByNeed } from "./viability";

@@ -202,3 +202,7 @@ export function addTaps(
     }
   }
 }
+
+export function clear(out: usize, count: i32): void {
+  memory.fill(out, 0, (<usize>count) << 3);
+}

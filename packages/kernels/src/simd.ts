@@ -157,6 +157,7 @@ function valleyKernels(wasm: Exports): ValleyKernels {
         share,
         lanes,
       ),
+    clear: (out, from, to) => wasm.clear(at(out, from), to - from),
     transpose: (out, to, source, from, rows, columns) => wasm.transpose(at(out, to), at(source, from), rows, columns),
     addTaps: (out, source, { starts, rows, length, offsets, weights, count }) =>
       wasm.addTaps(

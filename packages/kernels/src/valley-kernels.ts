@@ -51,6 +51,9 @@ export interface ValleyKernels {
   /** out[column * rows + row] = source[row * columns + column]. */
   transpose(out: Float64Array, to: number, source: Float64Array, from: number, rows: number, columns: number): void;
 
+  /** Fills with 0. The first write to a page of memory is slow, so it pays to share even this between threads. */
+  clear(out: Float64Array, from: number, to: number): void;
+
   /** Adds to `out`, row after row, the weighted sum of the taps of `source`. */
   addTaps(out: Float64Array, source: Float64Array, taps: Taps): void;
 }

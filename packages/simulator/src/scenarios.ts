@@ -32,7 +32,7 @@ export function* streams(seed: number, skipped = 0): Generator<Random, never> {
     // Jumping first keeps small seeds from starting alike.
     source.jump();
     const generator = source.clone();
-    yield () => (generator.next() >>> 0) / 2 ** 32;
+    yield () => (generator.next() >>> 0) * 2 ** -32;
   }
 }
 
@@ -122,24 +122,27 @@ export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
     lastRegime: undefined,
     draw: 0,
   };
+  const uniforms = new Float64Array(uniformsPerYear(problem));
   return (random) => {
-    let regime = pickNext ? pickFirst(random()) : 0;
+    for (let index = 0; index < uniforms.length; index++) uniforms[index] = random();
+    let used = 0;
+    let regime = pickNext ? pickFirst(uniforms[used++]) : 0;
     for (let step = 0; step < steps.length; step++) {
       const previous = regime;
       if (pickNext) {
-        regime = pickNext[step][previous](random());
+        regime = pickNext[step][previous](uniforms[used++]);
         known[step] = knownRegime(problem, previous, regime);
         scenario.lastRegime = regime;
       }
       const { inflows, wheel } = steps[step][regime];
-      const inflow = spin(wheel, random());
+      const inflow = spin(wheel, uniforms[used++]);
       const outcome = inflows[inflow];
-      const price = spin(outcome.wheel, random());
+      const price = spin(outcome.wheel, uniforms[used++]);
       scenario.inflows[step] = outcome.volumes;
       scenario.prices[step] = outcome.prices[price];
       picked[step] = ((price * inflows.length + inflow) * count + regime) * count + previous;
     }
-    scenario.draw = random();
+    scenario.draw = uniforms[used];
     return scenario;
   };
 }

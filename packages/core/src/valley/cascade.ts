@@ -162,7 +162,10 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
           values[instant][state],
           ...open.map((index) => chances[instant % 2][state][index]),
         ];
-        for (const state of values[step].keys()) for (const table of layersAt(step, state)) table.fill(0);
+        const tables = values[step].flatMap((_, state) => layersAt(step, state));
+        split(shape.pieces, (piece) => {
+          for (const table of tables) kernels.clear(table, ...partOf(table.length, piece, shape.pieces));
+        });
         const prospects = values[step].map((): Prospect[] => []);
         let cells: Layers = [];
         for (const [index, frame] of frames[step].entries()) {

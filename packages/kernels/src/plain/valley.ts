@@ -46,3 +46,7 @@ export const addTaps: ValleyKernels["addTaps"] = (out, source, { rows, length, s
     }
   }
 };
+
+export const clear: ValleyKernels["clear"] = (out, from, to) => {
+  out.fill(0, from, to);
+};

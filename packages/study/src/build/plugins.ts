@@ -84,7 +84,12 @@ export function guardedAutomaton(plugin: Plugin, automaton: Automaton): Automato
   };
   if (automaton.miss) {
     checked.miss = (state, step) => {
-      const miss = guarded(plugin, () => automaton.miss?.(state, step)) as number;
+      let miss: number;
+      try {
+        miss = automaton.miss?.(state, step) as number;
+      } catch (error) {
+        throw failure(plugin, error, ` in \`miss\` at instant ${step.instant}`);
+      }
       if (!(miss >= 0 && miss < Infinity)) throw blame(plugin, `gave a miss of ${miss} hm3 at instant ${step.instant}`);
       return miss;
     };
