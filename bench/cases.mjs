@@ -8,7 +8,7 @@ const large = { against: "three-dams", megabytes: 1000 };
 /**
  * `args` prepares a case in a folder, and returns the CLI's arguments. `against` names the baseline, and `times` is how
  * many times faster the case must be. The time is the solver's own, or the whole process's where `whole` is set.
- * `megabytes` limits the process's peak memory. So does `smaller`, a case whose memory this one must stay close to.
+ * `megabytes` limits the process's peak memory. With `larger`, that case must take hardly more memory.
  * With `binding`, every constraint must have a multiplier above zero.
  */
 export const targetCases = [
@@ -49,7 +49,7 @@ export const targetCases = [
     whole: true,
     against: "three-dams",
     times: 40,
-    smaller: { name: "100,000 years", args: (folder) => simulateTourist(folder, 100_000) },
+    larger: { name: "five million", args: (folder) => simulateTourist(folder, 5_000_000) },
   },
   { name: "52-step lake, one constraint", args: solveWeeklyLake, binding: true, ...large, times: 10 },
   { name: "daily-record, whole process", args: () => solve("daily-record"), whole: true, against: "three-dams" },
@@ -95,11 +95,23 @@ export const limitCases = [
 
 export const threadCases = [
   { name: "four dams, exact", args: () => solve("four-dams") },
-  { name: "52-step lake", args: solveWeeklyLake },
+  { name: "52-step lake on a grid of 0.25", args: (folder) => [...solveWeeklyLake(folder), "--set", "grid=0.25"] },
   { name: "30 dams by DADP, with evaluation", args: (folder) => solveChain(folder, "chain-30", 30, "dadp") },
   {
-    name: "frontier of compliant-gain, 8 probabilities, whole process",
-    args: () => ["frontier", examplePath("tourist"), "--set", compliant, "--probabilities=0.92:0.99:0.01"],
+    name: "30 dams by DADP, with `wetness` and 5,000 years",
+    args: () => solve("chain-30", "solver={use: dadp, information: wetness, iterations: 150, scenarios: 5000}"),
+  },
+  {
+    name: "frontier of compliant-gain on a grid of 0.5, 8 probabilities, whole process",
+    args: () => [
+      "frontier",
+      examplePath("tourist"),
+      "--set",
+      compliant,
+      "--set",
+      "grid=0.5",
+      "--probabilities=0.985:0.999:0.002",
+    ],
     whole: true,
   },
   {

@@ -2,7 +2,7 @@ import { compileBaseline } from "./baseline.mjs";
 import { headrace, medianSeconds, peakMegabytes, repeat, run } from "./measure.mjs";
 import { check, figure, printHead, printRow, verdict } from "./print.mjs";
 
-/** Memory counts as constant when ten times the work takes at most this many times as much. */
+/** Memory counts as constant when several times the work takes at most this many times as much. */
 const CONSTANT = 1.1;
 
 function timeBaselines(names, { folder, budget, baseline, given }) {
@@ -35,11 +35,10 @@ export function printTargets(cases, settings) {
     "Met",
   ]);
   for (const chosen of cases) {
-    const { name, against, times, megabytes, smaller, binding } = chosen;
+    const { name, against, times, megabytes, larger, binding } = chosen;
     const runs = measure(chosen);
     const [seconds, peak] = [medianSeconds(runs), peakMegabytes(runs)];
-    const lesser = smaller && peakMegabytes(measure(smaller));
-    const limit = smaller ? CONSTANT * lesser : megabytes;
+    const greater = larger ? peakMegabytes(measure(larger)) : 0;
     const ratio = baselines.get(against) / seconds;
     if (binding) {
       const binds = runs[0].result.constraints.every(({ multiplier }) => multiplier > 0);
@@ -51,9 +50,9 @@ export function printTargets(cases, settings) {
       `${against === "three-dams" ? "B" : against}${given.has(against) ? " (given)" : ""}`,
       figure(ratio),
       times,
-      `${peak.toFixed(0)}${smaller ? ` (${lesser.toFixed(0)} for ${smaller.name})` : ""}`,
-      limit?.toFixed(0),
-      times && verdict(ratio >= times && peak <= (limit ?? Infinity)),
+      `${peak.toFixed(0)}${larger ? ` (${greater.toFixed(0)} for ${larger.name})` : ""}`,
+      megabytes,
+      times && verdict(ratio >= times && peak <= (megabytes ?? Infinity) && greater <= CONSTANT * peak),
     );
   }
 }

@@ -8,6 +8,11 @@ import { rulesOf, type State } from "./year";
 /** Steps that the tables have room for, at 20 bytes each and a record for each that is played. */
 const MOST_STEPS = 500_000;
 
+/** Within a step: the state that it leads to, which volumes it has, and its gain. */
+const NEXT = 0;
+const KIND = 1;
+const GAIN = 1;
+
 /** Whether there are many more years than steps that a year can take at one instant. */
 export function yearsMeet(problem: Problem, scenarios: number): boolean {
   const states = problem.dams.reduce((all, dam) => all * latticeOf(dam, problem.grid).size, 1);
@@ -27,8 +32,10 @@ export function createWalker(policy: Policy): Walker {
   const widths = [...outcomeCounts(problem), 1];
   const shortages = problem.dams.some(({ release }) => release.min.some((least) => least > 0));
   // A state is known by the first of its steps, and a step by that plus its outcome. One not yet played leads to 0.
-  const [leadsTo, kindOf, visits] = [0, 0, 0].map(() => new Int32Array(MOST_STEPS));
-  const gainOf = new Float64Array(MOST_STEPS);
+  // A step's three numbers lie side by side, so that taking it waits on memory once.
+  const links = new Int32Array(4 * MOST_STEPS);
+  const amounts = new Float64Array(links.buffer);
+  const visits = new Int32Array(MOST_STEPS);
   const states: State[] = [];
   const stateAt = new Map<number, State>();
   const known = new Map<string, number>();
@@ -46,7 +53,7 @@ export function createWalker(policy: Policy): Walker {
     known.set(key, used);
     stateAt.set(used, state);
     // A last state has no steps, and its one entry holds what ends the year.
-    if (instant === problem.steps) kindOf[used] = states.push(state) - 1;
+    if (instant === problem.steps) links[4 * used + KIND] = states.push(state) - 1;
     used += widths[instant];
     return used - widths[instant];
   }
@@ -54,12 +61,12 @@ export function createWalker(policy: Policy): Walker {
   function explore(from: number, at: number, step: number, scenario: Scenario): number {
     const { record, next } = rules.play(stateAt.get(from) as State, step, scenario);
     const key = `${step} ${record.dams.map(({ before, storage, release, spill, shortage }) => `${before} ${storage} ${release} ${spill} ${shortage}`)}`;
-    kindOf[at] = kindAt.get(key) ?? kinds.push(record) - 1;
-    kindAt.set(key, kindOf[at]);
-    gainOf[at] = record.gain;
-    leadsTo[at] = place(next, step + 1);
-    if (step === problem.steps - 1) gainOf[leadsTo[at]] = rules.finalValue(next, scenario);
-    return leadsTo[at];
+    links[4 * at + KIND] = kindAt.get(key) ?? kinds.push(record) - 1;
+    kindAt.set(key, links[4 * at + KIND]);
+    amounts[2 * at + GAIN] = record.gain;
+    links[4 * at + NEXT] = place(next, step + 1);
+    if (step === problem.steps - 1) amounts[2 * links[4 * at + NEXT] + GAIN] = rules.finalValue(next, scenario);
+    return links[4 * at + NEXT];
   }
 
   const starts = rules.starts.map((state) => place(state, 0));
@@ -69,12 +76,12 @@ export function createWalker(policy: Policy): Walker {
       let state = starts[rules.pickMember(scenario.draw)];
       for (let step = 0; step < path.length && state > 0; step++) {
         const at = state + outcomes[step];
-        state = leadsTo[at] || explore(state, at, step, scenario);
-        path[step] = kindOf[at];
-        gains[step] = gainOf[at];
+        state = links[4 * at + NEXT] || explore(state, at, step, scenario);
+        path[step] = links[4 * at + KIND];
+        gains[step] = amounts[2 * at + GAIN];
       }
       if (state === 0) return false;
-      const year = rules.close(states[kindOf[state]], records, gains, gainOf[state]);
+      const year = rules.close(states[links[4 * state + KIND]], records, gains, amounts[2 * state + GAIN]);
       // Only misses and shortages are read from the steps, and they depend on the volumes alone.
       const read = shortages || year.held.includes(false);
       for (let step = 0; step < path.length; step++) {

@@ -11,7 +11,7 @@ import { type PackedTally, Tally } from "./tally";
 import { type Year, yearPlayer } from "./year";
 
 /** The years are cut into at most this many runs, whatever the number of threads. */
-const RUNS = 32;
+const RUNS = 24;
 
 export interface SimulationOptions extends SamplingOptions {
   /** Sees every year as it is played. None is kept otherwise, so memory does not grow with their number. */

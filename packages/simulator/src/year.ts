@@ -1,4 +1,12 @@
-import { createReferee, createRiver, HeadraceError, type Policy, type Problem, type StepRecord } from "@headrace/core";
+import {
+  createReferee,
+  createRiver,
+  HeadraceError,
+  hasFeature,
+  type Policy,
+  type Problem,
+  type StepRecord,
+} from "@headrace/core";
 import { picker, type Scenario } from "./scenarios";
 
 /** One simulated year, on true volumes. */
@@ -41,6 +49,7 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
   const { problem, lottery = [1] } = policy;
   const river = createRiver(problem);
   const referee = createReferee({ ...problem, constraints });
+  const atStake = hasFeature({ ...problem, constraints }, "gain-at-stake");
   const initial = problem.dams.map((dam) => dam.storage.initial);
   return {
     starts: lottery.map((_, member) => ({ storage: initial, memory: policy.start(0, member), states: referee.start })),
@@ -74,7 +83,13 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
         );
       }
       const held = states as boolean[];
-      return { steps, finalValue, gain, counted: policy.score?.(gain, held) ?? referee.counted(gains, held), held };
+      return {
+        steps,
+        finalValue,
+        gain,
+        counted: policy.score?.(gain, held) ?? (atStake ? referee.counted(gains, held) : gain),
+        held,
+      };
     },
   };
 }

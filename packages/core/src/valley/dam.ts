@@ -4,7 +4,8 @@ import type { Dam, Problem } from "../problem";
 import { discountAt } from "../water/earnings";
 import { placeOf } from "../water/flow";
 import { type Lattice, latticeOf, storageAt } from "../water/lattice";
-import { type DamStep, landingsOf, optionsOf } from "./options";
+import { landingsOf } from "./landings";
+import { type DamStep, optionsOf } from "./options";
 import type { Reach } from "./reach";
 
 export interface DamTables {
@@ -40,11 +41,17 @@ export function compileDam(
   });
   const [capacity, discount] = [Math.max(...dam.storage.max), discountAt(problem, problem.steps)];
   const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
+  const steps = new Array<DamStep>(reaches.length);
+  let wider: DamStep | undefined;
+  for (const step of [...reaches.keys()].sort((a, b) => reaches[b].water - reaches[a].water)) {
+    steps[step] = optionsOf({ problem, dam, lattice, step, reach: reaches[step] }, watch, wider);
+    if (steps[step].simple) wider = steps[step];
+  }
   return {
     dam,
     lattice,
     watch,
-    steps: reaches.map((reach, step) => optionsOf({ problem, dam, lattice, step, reach }, watch)),
+    steps,
     edgeFor: edgeFinder(lattice, landings, watch),
     finalValues: new Float64Array(lattice.size).map(
       (_, node) => discount * dam.finalValue(Math.min(capacity, storageAt(lattice, node))),
