@@ -10,4 +10,4 @@ export {
 } from "./kernels";
 export { type Assignment, assist, type Helpers } from "./queue";
 export { LANES, type StageJobs, type Taps } from "./valley-kernels";
-export { type Allocator, createWorkspace, type Layout, piecesFor, type Workspace, workspaceBytes } from "./workspace";
+export { type Allocator, createWorkspace, piecesFor, type Workspace, workspaceBytes } from "./workspace";

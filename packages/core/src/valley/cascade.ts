@@ -122,9 +122,15 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     }
   }
 
+  function clear(tables: Layers): void {
+    split(shape.pieces, (piece) => {
+      for (const table of tables) kernels.clear(table, ...partOf(table.length, piece, shape.pieces));
+    });
+  }
+
   function fillEnding({ gain, ending }: CascadeWeights): void {
     const { values, chances } = arrays;
-    for (const table of chances.flat(2)) table.fill(0);
+    clear([...values[problem.steps], ...chances.flat(2)]);
     for (const [state, table] of values[problem.steps].entries()) {
       const earned = chances[problem.steps % 2][state].at(-1);
       if (ending) table.set(ending[state][0]);
@@ -162,10 +168,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
           values[instant][state],
           ...open.map((index) => chances[instant % 2][state][index]),
         ];
-        const tables = values[step].flatMap((_, state) => layersAt(step, state));
-        split(shape.pieces, (piece) => {
-          for (const table of tables) kernels.clear(table, ...partOf(table.length, piece, shape.pieces));
-        });
+        clear(values[step].flatMap((_, state) => layersAt(step, state)));
         const prospects = values[step].map((): Prospect[] => []);
         let cells: Layers = [];
         for (const [index, frame] of frames[step].entries()) {
