@@ -9,8 +9,8 @@ import { recipeOf } from "./recipe";
 
 export type { PluginMark } from "./messages";
 
-/** Workers start once the work that could be shared, done and foreseen, passes this. Starting one takes about half. */
-const WORTH_MS = 400;
+/** Workers start once the work that could be shared, done and foreseen, passes this. A worker is up to speed after about half. */
+const WORTH_MS = 1000;
 
 export interface CrewOptions {
   /** The caller's included; by default, one for each core up to 8. */

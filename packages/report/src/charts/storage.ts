@@ -21,7 +21,7 @@ export function storageChart(place: Place): Chart {
   const curves = policy.summary.ruleCurves?.filter((point) => point.dam === dam.name) ?? [];
   return chart({
     ...naming(policy.dams, index, "storage", "Storage through the year"),
-    caption: `The dark band holds half of the years, and the light one nine in ten. ${estimatedFrom(policy)}${describeMisses(place)}`,
+    caption: `The inner band holds half of the years, and the outer one nine in ten. ${estimatedFrom(policy)}${describeMisses(place)}`,
     rows: [
       [
         "dam",
