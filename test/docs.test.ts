@@ -81,7 +81,6 @@ const RUN_ELSEWHERE = {
   "npm run version-packages": "round-trip",
   "npm run release": "round-trip",
   "npm config set @headrace:registry REGISTRY_URL": "round-trip writes the same setting to an .npmrc",
-  "npm install @headrace/queue": "round-trip",
   "headrace worker --queue redis://redis.example:6379 --plugin ./dry-spells.mjs":
     "packages/queue/test, on its own Redis",
   "headrace sweep studies --queue redis://redis.example:6379 --csv table.csv": "packages/queue/test, on its own Redis",

@@ -38,9 +38,12 @@ export interface Solution {
   data: PolicyData;
 }
 
+const NOISE = 1e-9;
+
 function relativeGap(bound: number, objective: number): number {
   const gap = (bound - objective) / (Math.abs(bound) || Math.abs(objective) || 1);
-  return Math.abs(gap) < 1e-12 || Math.abs(bound - objective) < 1e-11 ? 0 : gap;
+  // A lottery's weights come from a linear programme, whose rounding can put it a hair over the bound.
+  return (gap > -NOISE && gap < 1e-12) || Math.abs(bound - objective) < 1e-11 ? 0 : gap;
 }
 
 /** Refuses a problem that the solver does not support, or that is plainly too large for it. */
@@ -122,6 +125,7 @@ export async function solve(
       name,
       required: solver.ignoresProbabilities ? 0 : probability,
       ...constraints[index],
+      ...(Math.abs(constraints[index].probability - probability) < NOISE / 10 && { probability }),
     })),
     warnings: beaten ? [...warnings, caveat] : warnings,
     ...details,

@@ -21,8 +21,8 @@ function gainSentences(summary: Summary, risk?: string): string[] {
   const kind = standardError > 0 ? error : goal && interpolated ? `${own} for the discretised problem` : own;
   const estimated = standardError > 0 || (goal && interpolated);
   return [
-    `This policy's expected gain is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
-    `Its objective, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
+    `This policy's objective, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
+    `Its expected gain is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
   ];
 }
 
@@ -62,13 +62,20 @@ function distanceSentence(summary: Summary): string {
   const rivals = constraints.some(({ required }) => required > 0)
     ? "No policy that meets the constraints"
     : "No policy";
-  const limit = `${rivals} does better than ${inUnit(summary, bound)} (an upper bound${interpolated ? " of the discretised problem" : ""})`;
+  const { goal, criterion, objective } = summary;
+  const beats = goal || criterion !== "expected" ? "has an objective over" : "does better than";
+  const limit = `${rivals} ${beats} ${inUnit(summary, bound)} (an upper bound${interpolated ? " of the discretised problem" : ""})`;
   if (gap === 0) return `${limit}, so this one is the best.`;
   if (gap < 0) {
-    const why = standardError > 0 ? "is at that bound, within its error" : "passes it only by falling short of one";
+    const why =
+      standardError > 0
+        ? "is at that bound, within its error"
+        : "earns more, because it holds a constraint less often than required";
     return `${limit}. This one ${why}.`;
   }
-  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${formatPercent(gap, 3)} of the best.`;
+  const distance =
+    goal?.unit === "probability" ? formatPercent(bound - objective, 3).replace("%", " points") : formatPercent(gap, 3);
+  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${distance} of the best.`;
 }
 
 /** The answer in plain words, a sentence or two an entry. */

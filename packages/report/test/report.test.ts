@@ -62,7 +62,7 @@ test.each([
   [{ standardError: 12 }, /an estimate, with a standard error of 12.*an estimate, ±.*within about/],
   [{ interpolated: true }, /an upper bound of the discretised problem/],
   [{ boundBeaten: true }, /distance from the best policy is unknown/],
-  [{ criterion: "compliant-gain" }, /Its objective, "compliant-gain", is 250,112/],
+  [{ criterion: "compliant-gain" }, /objective, "compliant-gain", is 250,112/],
   [{ goal: { label: "Chance", unit: "probability", atLeast: true }, objective: 0.45 }, /45% \(a lower bound\)/],
   [
     { constraints: [{ name: "a", required: 0.9, probability: 0.8, standardError: 0, multiplier: 0 }] },

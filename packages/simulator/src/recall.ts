@@ -19,7 +19,7 @@ export interface PastStep {
   price?: number;
 }
 
-const STORAGE_FLAGS = "--past (storages of one dam) or --history (a CSV file)";
+const STORAGE_FLAGS = "--history (a CSV file), or with --past if storages of one dam are all that it reads";
 
 function lacking(what: string, flags = "--history (a CSV file)"): never {
   throw new HeadraceError(

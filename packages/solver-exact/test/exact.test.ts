@@ -135,3 +135,8 @@ test("the lowest point of some lines is that of a search over every crossing", (
     expect(heightAt(at)).toBeCloseTo(least, 9);
   });
 });
+
+test("a lottery that meets its probability and its bound shows no rounding noise", async () => {
+  const { summary } = await solveExample("tourist", "solver.randomize=true");
+  expect([summary.constraints[0].probability, summary.gap]).toEqual([0.9, 0]);
+});

@@ -34,12 +34,12 @@ function gains(
   return paragraphs(table(rows, "lrl"), table(quantiles));
 }
 
-function constraints({ constraints }: Simulation): string | undefined {
+function constraints({ constraints }: Simulation, { goal }: Summary): string | undefined {
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
   const rows = constraints.map(({ required, probability, standardError, misses }, index) => [
     names[index],
-    required > 0 ? formatPercent(required) : "-",
+    required > 0 && !goal ? formatPercent(required) : "-",
     percent(probability, standardError),
     misses ? `${volume(misses.depth.mean)} (worst ${volume(misses.depth.max)})` : "-",
     misses ? `${formatNumber(misses.length.mean, 1)} (worst ${misses.length.max})` : "-",
@@ -85,7 +85,7 @@ export function describeSimulation(simulation: Simulation, summary: Summary, pro
     describeCounting(problem),
     problem.risk &&
       `The policy maximises a risk-adjusted value ("${problem.risk.name}"), which \`solve\` gives as ${amount(summary.objective)}. A simulation estimates only the mean.`,
-    constraints(simulation),
+    constraints(simulation, summary),
     ...simulation.dams.map((dam) => shortages(dam, problem)),
     ...simulation.dams.map((dam) => volumes(dam, problem)),
   );

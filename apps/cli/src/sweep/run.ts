@@ -79,7 +79,10 @@ export async function runSweep(path: string, flags: SweepFlags): Promise<void> {
   else print(describeSweep(rows, layout));
   const bad = counts.invalid + counts.failed;
   if (bad > 0)
-    throw new HeadraceError("invalid", `${bad} of ${rows.length} could not be solved. The message of each says why.`);
+    throw new HeadraceError(
+      "invalid",
+      `${bad} of ${rows.length} were invalid or failed. The message of each says why.`,
+    );
   if (counts.solved === 0) throw new HeadraceError("infeasible", "No policy meets the constraints in any study.");
 }
 

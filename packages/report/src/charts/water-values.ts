@@ -32,7 +32,7 @@ export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
     constraints.length > 0 ? ", with what it does for the constraints, while none has been missed" : "",
     policy.dams.length > 1 ? ". The other dams stand at their median storage" : "",
     `. These are ${interpolated || solver === "dadp" ? "estimates, from the" : "the exact"} slopes of the policy's own tables.`,
-    " Each colour covers about as much of the chart, so the scale is uneven.",
+    " The colours change at quantiles of the values, so the scale is uneven.",
   ].join("");
   const medians = dam.storage.map(({ p50 }) => p50);
   return groups(dam.waterValues, ({ regime }) => regime).map(([regime, values], number) =>
