@@ -93,7 +93,7 @@ test.each([
 test.each([
   [defineRisk, [{ weight: 0.5, worst: 1 }], "risk", /risk plugin "odd" must return a list/],
   [defineRisk, [{ weight: 1, worst: 0 }], "risk", /risk plugin "odd" must return a list/],
-  [defineEvaporation, () => -1, "dams.0.evaporation", /evaporation plugin "odd" gave -1 for \d+ hm3/],
+  [defineEvaporation, () => -1, "dams.0.evaporation", /evaporation plugin "odd" gave -1 for 200 hm3/],
 ])("a plugin that misbehaves is named (%#)", async (define, made, key, message) => {
   const extended = createRegistry([
     ...registry.plugins,
