@@ -4,13 +4,6 @@ const ONE = [1];
 
 export const regimeCount = ({ regimes }: Pick<Problem, "regimes">): number => regimes?.names.length ?? 1;
 
-/** The chance of each regime in a step, after a regime in the step before. */
-export const transitionsOf = (
-  { regimes }: Pick<Problem, "regimes">,
-  step: number,
-  previous: number,
-): readonly number[] => regimes?.transitions[step][previous] ?? ONE;
-
 /** The chance of each regime in the step before an instant. */
 export function regimeChances({ regimes }: Pick<Problem, "regimes">, instant: number): readonly number[] {
   return (regimes?.transitions.slice(0, instant) ?? []).reduce(
@@ -29,7 +22,8 @@ export function outcomesAfter(
   previous?: number,
 ): readonly OutcomeBlock[] {
   if (!problem.regimes) return problem.outcomes[step];
-  const chances = previous === undefined ? regimeChances(problem, step + 1) : transitionsOf(problem, step, previous);
+  const chances =
+    previous === undefined ? regimeChances(problem, step + 1) : problem.regimes.transitions[step][previous];
   return problem.outcomes[step].flatMap(({ regime = 0, inflows, prices }) =>
     chances[regime] > 0
       ? [

@@ -1,9 +1,9 @@
 import type { Landing } from "../automata/edge-finder";
 import type { Problem } from "../problem";
-import { dependenceOf, earningsFor } from "../water/earnings";
+import { dependenceOf, earningsFor, gainsVary } from "../water/earnings";
 import { beforeEvaporation, placeOf } from "../water/flow";
 import { inSteps, type Lattice, positionOf, storageAt, tidy } from "../water/lattice";
-import { type Frame, gainsVary, inflowRuns, type LakeStep, type Moves, mostRelease, padded } from "./moves";
+import { type Frame, inflowRuns, type LakeStep, type Moves, mostRelease, padded } from "./moves";
 
 /** Compiles one step. With flows, every inflow has moves of its own, and every move a landing of its own. */
 export function compileStep(problem: Problem, lattice: Lattice, step: number, withFlows: boolean): LakeStep {

@@ -1,7 +1,6 @@
 import { BLOCK } from "@headrace/kernels";
 import type { Landing } from "../automata/edge-finder";
 import type { Dam, OutcomeBlock } from "../problem";
-import { dependenceOf } from "../water/earnings";
 import { inSteps, type Lattice } from "../water/lattice";
 
 /**
@@ -74,10 +73,6 @@ export function inflowRuns({ inflows }: OutcomeBlock, { grid, size }: Lattice, a
 export function mostRelease(dam: Dam, step: number, { grid }: Lattice, top: number): number {
   return Math.max(0, Math.min(inSteps(dam.release.max[step], grid), top));
 }
-
-/** Whether a release's gain depends on the water that it is taken from. */
-export const gainsVary = (dam: Dam, step: number): boolean =>
-  dam.release.min[step] > 0 || dependenceOf(dam, step) !== "release";
 
 export function gainOf({ varies, width, energy, cost }: Moves, row: number, position: number, price: number): number {
   const entry = varies ? row * width + position : row;

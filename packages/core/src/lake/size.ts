@@ -1,9 +1,9 @@
 import type { Size } from "../limits";
 import type { Problem } from "../problem";
-import { dependenceOf } from "../water/earnings";
+import { dependenceOf, gainsVary } from "../water/earnings";
 import { latticeOf } from "../water/lattice";
 import { formatNumber } from "../wording";
-import { gainsVary, inflowRuns, mostRelease } from "./moves";
+import { inflowRuns, mostRelease } from "./moves";
 
 /** A landing is an object with boxed numbers, and an entry in a map. */
 const LANDING_BYTES = 250;

@@ -1,7 +1,6 @@
-import { gainsVary } from "../lake/moves";
 import { checkSize, type Limits, type Size } from "../limits";
 import type { Dam, Problem } from "../problem";
-import { dependenceOf } from "../water/earnings";
+import { dependenceOf, gainsVary } from "../water/earnings";
 import { inSteps, latticeOf } from "../water/lattice";
 import { createRiver } from "../water/river";
 import { formatNumber } from "../wording";

@@ -1,6 +1,5 @@
 import type { Edge, Watch } from "../automata/watch";
-import { gainsVary } from "../lake/moves";
-import { dependenceOf, discountAt } from "../water/earnings";
+import { dependenceOf, discountAt, gainsVary } from "../water/earnings";
 import { placeOf } from "../water/flow";
 import { storageAt } from "../water/lattice";
 import { bypasses, type Site } from "./landings";

@@ -1,8 +1,7 @@
-import { gainsVary } from "../lake/moves";
 import type { Size } from "../limits";
 import type { Problem } from "../problem";
 import { regimeCount } from "../regimes";
-import { dependenceOf } from "../water/earnings";
+import { dependenceOf, gainsVary } from "../water/earnings";
 import { latticeOf } from "../water/lattice";
 import { framesOf, type PlannedFrame, planFrame } from "./frames";
 import { outlineValley, slotsOf } from "./model";

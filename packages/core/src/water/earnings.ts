@@ -69,6 +69,10 @@ export function dependenceOf(dam: Dam, step: number): Dependence {
   return byStep[step];
 }
 
+/** Whether a release's gain depends on the water that it is taken from. */
+export const gainsVary = (dam: Dam, step: number): boolean =>
+  dam.release.min[step] > 0 || dependenceOf(dam, step) !== "release";
+
 /** Discounted, as tables hold them. */
 export interface Earnings {
   energy: number;

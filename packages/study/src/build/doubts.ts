@@ -2,8 +2,9 @@
 import type { Dam, Problem, Registry } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
+import { sum } from "../sum";
 import { instantDays } from "./clock";
-import { meanInflows, sum, volume } from "./scale";
+import { meanInflows, volume } from "./scale";
 
 const YEAR_DAYS = 365.25;
 /** 52 and 53 weeks both pass for a year. */

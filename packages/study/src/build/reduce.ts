@@ -1,6 +1,8 @@
 // Outcomes are ranked, cut into bands of chance, and each band is replaced by its mean. That keeps the mean of every
 // value, and the mean of all that lies below each cut. Bands are narrowest at both ends, where droughts and floods are.
+
 import type { OutcomeBlock } from "@headrace/core";
+import { sum } from "../sum";
 
 interface Point {
   /** What the outcomes are ranked by. */
@@ -8,8 +10,6 @@ interface Point {
   values: readonly number[];
   weight: number;
 }
-
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 function banded(points: readonly Point[], count: number, keepLowest: boolean): Omit<Point, "rank">[] {
   const sorted = points.toSorted((a, b) => a.rank - b.rank);

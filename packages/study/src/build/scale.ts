@@ -1,4 +1,5 @@
 import { createRiver, type Problem } from "@headrace/core";
+import { sum } from "../sum";
 import { instantDays } from "./clock";
 
 /** The nearest units, m3/s and cfs, are 35 times apart, and turbines are built for one to three times the mean flow. */
@@ -7,7 +8,6 @@ const IDLE = 30;
 /** Years of inflow that a lake may hold: with idle turbines, and at all. */
 const YEARS_TO_FILL = { idle: 10, ever: 1000 };
 
-export const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 export const volume = (hm3: number): string => `${Number(hm3.toPrecision(3))} hm3`;
 
 /** Each dam's mean inflow over the study: its own, and with that of all the dams above it. */

@@ -1,5 +1,7 @@
 // Regimes are bands of a step's total inflow that hold equally many years. Their transitions are counted step by step.
+
 import type { Regimes } from "@headrace/core";
+import { sum } from "../sum";
 
 /** The total inflow of each year that has the step. */
 export type Totals = ReadonlyMap<number, number>;
@@ -8,7 +10,6 @@ export type Totals = ReadonlyMap<number, number>;
 const NOISE = 1e-9;
 const BALANCING_ROUNDS = 500;
 
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 const margin = (total: number): number => NOISE * Math.max(1, Math.abs(total));
 
 export const bandOf = (total: number, limits: readonly number[]): number =>
