@@ -7,10 +7,11 @@ import { simulate } from "@headrace/simulator";
 import { solveStudy } from "@headrace/study";
 import { loadPolicy, loadStudy } from "@headrace/study/node";
 import { expect, test } from "vitest";
+import drawdown from "../examples/plugins/drawdown";
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/v1/${name}`, import.meta.url));
 const cases = JSON.parse(readFileSync(fixture("cases.json"), "utf8"));
-const registry = createRegistry(standardPlugins);
+const registry = createRegistry([...standardPlugins, drawdown]);
 
 test.each(cases)("the version 1 policy $policy simulates to the same numbers", async (stored) => {
   const { policy, summary } = await loadPolicy(fixture(stored.policy), { registry });
