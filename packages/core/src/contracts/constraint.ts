@@ -1,35 +1,15 @@
 import type { Path } from "../errors";
-import type { Dam } from "../problem";
-import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
-import { stamp } from "./plugin";
-
-/** One step of one dam, in hm3. Reading only `instant`, `storage` and `spill` keeps the solver's tables small. */
-export interface Observation {
-  /** The instant at which the step ends. */
-  readonly instant: number;
-  /** Storage at that instant. */
-  readonly storage: number;
-  /** Storage when the step began. */
-  readonly before: number;
-  readonly release: number;
-  readonly spill: number;
-}
-
-/**
- * Watches a year, and says whether the constraint held. States are JSON values, and few. The methods are pure.
- * `next` sees every instant from 1 to the constraint's last; instant 0 too if it is listed, as a step without flows.
- */
-export interface Automaton<State = unknown> {
-  initial: State;
-  next(state: State, step: Observation): State;
-  holds(state: State): boolean;
-  /** By how many hm3 this step misses the level, or 0. It is reported, and kept small where a criterion is indifferent. */
-  miss?(state: State, step: Observation): number;
-  /** Required from a plugin whose `season` is "own". */
-  instants?: Iterable<number>;
-  /** Storages at which the verdict turns. A default grid passes through them if it can. */
-  levels?: readonly number[];
-}
+import type { Automaton } from "../model/constraint";
+import type { Dam } from "../model/dam";
+import {
+  type Options,
+  type OptionsOf,
+  type OptionsSchema,
+  type PluginContext,
+  type PluginHead,
+  type PluginSpec,
+  stamp,
+} from "./plugin";
 
 /** Instants as a study gives them. */
 export interface Season {

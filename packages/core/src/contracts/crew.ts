@@ -1,6 +1,6 @@
 import type { Helpers } from "@headrace/kernels";
-import type { Problem } from "../problem";
 import type { PolicyData } from "./policy";
+import type { Problem } from "./problem";
 
 /** Work that another thread can do too. That thread makes its own copy of the problem, from the problem's study. */
 export interface Job {

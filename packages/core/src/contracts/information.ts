@@ -1,7 +1,7 @@
-import type { Problem } from "../problem";
-import type { Options, OptionsOf, OptionsSchema, PluginHead, PluginSpec } from "./plugin";
-import { stamp } from "./plugin";
-import type { PolicyData, StepRecord } from "./policy";
+import type { StepRecord } from "../model/state";
+import { type Options, type OptionsOf, type OptionsSchema, type PluginHead, type PluginSpec, stamp } from "./plugin";
+import type { PolicyData } from "./policy";
+import type { Problem } from "./problem";
 
 /**
  * What the prices of water between dams may depend on, in a decomposed valley: a small state that starts at 0 and that

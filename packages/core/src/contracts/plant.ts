@@ -1,20 +1,14 @@
-import type { Calendar } from "../calendar";
-import type { Dam } from "../problem";
-import type { Observation } from "./constraint";
-import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
-import { stamp } from "./plugin";
-
-/** The MWh that a release, in hm3, produces. Reading `step.storage` makes the tables larger, and `step.before` more so. */
-export type Production = (release: number, step: Observation) => number;
-
-/** What a step earns besides its energy, in the currency of the prices. A cost is negative. */
-export type GainTerm = (step: Observation) => number;
-
-/** The hm3 lost in a step that starts with this storage. */
-export type Evaporation = (storage: number, step: number) => number;
-
-/** What the storage left at the last instant, in hm3, is worth. */
-export type FinalValue = (storage: number) => number;
+import type { Calendar } from "../model/calendar";
+import type { Dam, Evaporation, FinalValue, GainTerm, Production } from "../model/dam";
+import {
+  type Options,
+  type OptionsOf,
+  type OptionsSchema,
+  type PluginContext,
+  type PluginHead,
+  type PluginSpec,
+  stamp,
+} from "./plugin";
 
 export interface PlantContext extends PluginContext {
   steps: number;

@@ -1,34 +1,5 @@
-import type { Problem } from "../problem";
-import type { Observation } from "./constraint";
-
-/** What the operator knows when deciding. Lists follow the problem's dams. */
-export interface Situation {
-  step: number;
-  storage: readonly number[];
-  inflow: readonly number[];
-  price: number;
-  /** With regimes: the latest that is known. That is the step's own, unless it shows only in an inflow not yet seen. */
-  regime?: number;
-}
-
-export interface DamRecord extends Observation {
-  readonly inflow: number;
-  readonly arrivals: number;
-  readonly evaporation: number;
-  /** The part of `release.min` that was not there. */
-  readonly shortage: number;
-  readonly gain: number;
-}
-
-/** What happened in a step. */
-export interface StepRecord {
-  readonly step: number;
-  readonly price: number;
-  /** That of the situation. */
-  readonly regime?: number;
-  readonly gain: number;
-  readonly dams: readonly DamRecord[];
-}
+import type { Situation, StepRecord } from "../model/state";
+import type { Problem } from "./problem";
 
 /** A rule for releases. `Memory` is what it keeps of the year so far; the methods never alter one. */
 export interface Policy<Memory = unknown> {

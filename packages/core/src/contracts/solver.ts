@@ -1,10 +1,17 @@
-import type { Feature } from "../features";
-import type { Problem } from "../problem";
-import type { Registry } from "../registry";
 import type { Crew, JobMaker } from "./crew";
-import type { Options, OptionsOf, OptionsSchema, PluginContext, PluginHead, PluginSpec } from "./plugin";
-import { stamp } from "./plugin";
+import type { Feature } from "./features";
+import type { PartPlugin } from "./kinds";
+import {
+  type Options,
+  type OptionsOf,
+  type OptionsSchema,
+  type PluginContext,
+  type PluginHead,
+  type PluginSpec,
+  stamp,
+} from "./plugin";
 import type { Policy, PolicyData } from "./policy";
+import type { Problem } from "./problem";
 
 export interface Progress {
   /** What is being done, such as "sweep 3". */
@@ -62,6 +69,12 @@ export interface RulePoint {
   max: number;
 }
 
+/**
+ * The policies that a bound holds for. "true-volumes": all of them. "grid": those whose releases and volumes are
+ * multiples of the grid. "none": the figure is not proved to be a bound.
+ */
+export type BoundFor = "true-volumes" | "grid" | "none";
+
 export interface SolverResult<Data extends PolicyData = PolicyData> {
   /** All that `restore` needs, besides the problem. */
   policy: Data;
@@ -70,8 +83,14 @@ export interface SolverResult<Data extends PolicyData = PolicyData> {
   /** Of `objective`; 0 when it is exact. */
   standardError: number;
   expectedGain: number;
-  /** No policy that meets the constraints does better. */
+  /** No policy that meets the constraints does better, among those that `boundFor` names. */
   bound: number;
+  /** "grid" if it is left out. */
+  boundFor?: BoundFor;
+  /** The multipliers and the water values only steer the policy: they are estimates, and not slopes of the bound. */
+  approximate?: boolean;
+  /** Whole sentences on how to get a better result, which are shown with it. */
+  advice?: readonly string[];
   /** Backward sweeps. */
   iterations: number;
   constraints: readonly ConstraintResult[];
@@ -105,6 +124,17 @@ export interface Solver<Data extends PolicyData = PolicyData> {
   check?(problem: Problem, choosing?: boolean): void;
   /** By name, the work that `solve` shares with a crew. */
   jobs?: Readonly<Record<string, JobMaker>>;
+}
+
+export type Plugin = PartPlugin | SolverPlugin;
+export type PluginKind = Plugin["kind"];
+export type PluginOf<Kind extends PluginKind> = Extract<Plugin, { kind: Kind }>;
+
+/** A fixed set of plugins. To add to one, make another from its `plugins` and yours. */
+export interface Registry {
+  readonly plugins: readonly Plugin[];
+  list<Kind extends PluginKind>(kind: Kind): PluginOf<Kind>[];
+  find<Kind extends PluginKind>(kind: Kind, name: string): PluginOf<Kind> | undefined;
 }
 
 export interface SolverContext extends PluginContext {

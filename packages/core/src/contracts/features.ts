@@ -1,0 +1,69 @@
+import { dependenceOf } from "../step/gain";
+import type { Problem } from "./problem";
+
+interface FeatureTest {
+  /** Completes "The solver cannot handle ...". */
+  describe(problem: Problem): string;
+  present(problem: Problem): boolean;
+}
+
+const FEATURES = {
+  valley: {
+    describe: ({ dams }) => `a valley of ${dams.length} dams`,
+    present: ({ dams }) => dams.length > 1,
+  },
+  constraints: {
+    describe: () => "constraints",
+    present: ({ constraints }) => constraints.length > 0,
+  },
+  "gain-at-stake": {
+    describe: ({ criterion }) => `the "${criterion.name}" criterion, which puts gains at stake`,
+    present: ({ criterion, constraints }) =>
+      constraints.some((constraint) => {
+        const { earlier, later } = criterion.onMiss(constraint);
+        return earlier !== 1 || later !== 1;
+      }),
+  },
+  "minimum-release": {
+    describe: () => "a minimum release",
+    present: ({ dams }) => dams.some(({ release }) => release.min.some((least) => least > 0)),
+  },
+  "storage-gains": {
+    describe: () => "production or gain terms that depend on more than the release",
+    present: ({ dams, steps }) =>
+      dams.some((dam) => Array.from({ length: steps }).some((_, step) => dependenceOf(dam, step) !== "release")),
+  },
+  "gain-terms": {
+    describe: () => "gain terms",
+    present: ({ dams }) => dams.some(({ gainTerm }) => gainTerm),
+  },
+  evaporation: {
+    describe: () => "evaporation",
+    present: ({ dams }) => dams.some(({ evaporation }) => evaporation),
+  },
+  regimes: { describe: () => "Markov regimes", present: ({ regimes }) => regimes !== undefined },
+  "release-first": {
+    describe: () => "deciding before the inflow is seen",
+    present: ({ releaseFirst }) => releaseFirst === true,
+  },
+  discount: { describe: () => "a discount", present: ({ discounts }) => discounts !== undefined },
+  endless: { describe: () => "an endless horizon", present: ({ endless }) => endless === true },
+  risk: { describe: ({ risk }) => `the "${risk?.name}" risk measure`, present: ({ risk }) => risk !== undefined },
+} satisfies Record<string, FeatureTest>;
+
+/** What a problem may have beyond one dam and a plain expected gain. A solver lists those that it supports. */
+export type Feature = keyof typeof FEATURES;
+
+/** All that a plant may have. The tables of `@headrace/core/tables` and `createEngine` take care of them. */
+export const PLANT_FEATURES: readonly Feature[] = ["minimum-release", "storage-gains", "gain-terms", "evaporation"];
+
+export function hasFeature(problem: Problem, feature: Feature): boolean {
+  return FEATURES[feature].present(problem);
+}
+
+/** Descriptions of what the problem has and `supported` lacks. */
+export function unsupportedFeatures(problem: Problem, supported: readonly Feature[]): string[] {
+  return (Object.keys(FEATURES) as Feature[])
+    .filter((feature) => !supported.includes(feature) && hasFeature(problem, feature))
+    .map((feature) => FEATURES[feature].describe(problem));
+}

@@ -1,0 +1,9 @@
+import type { Model } from "../model/model";
+
+/** All that a solver sees: the model, and the grid on which to tabulate it. */
+export interface Problem extends Model {
+  /** The volume step, in hm3. */
+  grid: number;
+  /** Set by `withReleaseFirst`: the problem whose instant t is instant 2t of this one. */
+  whole?: Problem;
+}

@@ -1,0 +1,184 @@
+import type { Problem } from "../../contracts/problem";
+import { HeadraceError } from "../../errors";
+import { lastInstant } from "../../model/constraint";
+import type { Observation } from "../../model/state";
+import { formatNumber } from "../../wording";
+import { type AutomatonTable, HELD, keyOf, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
+
+const SETTLED = -1;
+const MOST_TRANSITIONS = 5e7;
+
+/** All that the year so far means to the constraints and the criterion. Settled constraints leave no trace. */
+export interface Standing {
+  /** Each automaton's state index, or SETTLED. */
+  parts: readonly number[];
+  /** The share that counts of each step's gain, and last of the final value. */
+  shares: readonly number[];
+  /** Every verdict is known. */
+  settled: boolean;
+  /** No gain counts, past or future. */
+  forfeit: boolean;
+  /** A verdict still to come can take away gains already earned. */
+  atStake: boolean;
+  /** Where one dam's tables keep regimes apart; else 0. */
+  regime: number;
+  /** Names the standing in a policy file, whatever the order of the tables. */
+  label: string;
+}
+
+/** A way from one standing to the next. Constraints are indices into the problem's. */
+export interface Edge {
+  to: number;
+  held: readonly number[];
+  missed: readonly number[];
+  /** The share kept of the gain counted so far, this step's included. */
+  keep: number;
+}
+
+/** The product of one dam's automata, with only the standings that can occur at each instant. */
+export interface Watch {
+  standings: Standing[][];
+  /** Leads to the only standing of instant 0. */
+  start: Edge;
+  /** By step. */
+  edges: Edge[][];
+  /** edgeOf[step][standing][observation] indexes `edges[step]`. */
+  edgeOf: Int32Array[][];
+  reads: Reads[];
+  /** The edge for any observation, or undefined if it leads to a state that the tables lack. */
+  follow(step: number, standing: number, observation: Observation): Edge | undefined;
+}
+
+export function createWatch(problem: Problem, dam: number, observe: Observer): Watch {
+  const indices = problem.constraints.flatMap((constraint, index) => (constraint.dam === dam ? [index] : []));
+  const counts: number[] = [];
+  const { tables, reads } = tabulate(
+    problem,
+    indices.map((index) => problem.constraints[index]),
+    (step, withFlows) => {
+      const observations = observe(step, withFlows);
+      counts[step] = observations.length;
+      return observations;
+    },
+  );
+  const stakes = tables.map(({ constraint }) => problem.criterion.onMiss(constraint));
+  const standings: Standing[][] = Array.from({ length: problem.steps + 1 }, () => []);
+  const labelled = standings.map(() => new Map<string, number>());
+
+  function cross(from: Standing, codes: readonly number[], instant: number): Edge {
+    const newly = (verdict: number): number[] =>
+      codes.flatMap((code, part) => (code === verdict && from.parts[part] !== SETTLED ? [part] : []));
+    const missed = newly(MISSED);
+    let { shares } = from;
+    let keep = 1;
+    for (const part of missed) {
+      const { earlier, later } = stakes[part];
+      const last = lastInstant(tables[part].constraint);
+      keep *= earlier;
+      shares = shares.map((share, step) => share * (step < last ? earlier : later));
+    }
+    const ahead = shares.slice(instant);
+    const parts = codes.map((code) => Math.max(code, SETTLED));
+    const threatened = parts.some((code, part) => code !== SETTLED && stakes[part].earlier !== 1);
+    const forfeit = from.forfeit || (keep === 0 && ahead.every((share) => share === 0));
+    const states = parts.map((code, part) => (code === SETTLED ? [] : [tables[part].states[instant][code]]));
+    const label = JSON.stringify([states, forfeit ? 0 : ahead.every((share) => share === 1) ? 1 : ahead]);
+    let to = labelled[instant].get(label);
+    if (to === undefined) {
+      const settled = parts.every((code) => code === SETTLED);
+      to =
+        standings[instant].push({
+          parts,
+          shares,
+          settled,
+          forfeit,
+          atStake: threatened && !forfeit,
+          regime: 0,
+          label,
+        }) - 1;
+      labelled[instant].set(label, to);
+    }
+    return { to, held: newly(HELD).map((part) => indices[part]), missed: missed.map((part) => indices[part]), keep };
+  }
+
+  const shares = new Array<number>(problem.steps + 1).fill(1);
+  const unstarted: Standing = {
+    parts: tables.map(() => 0),
+    shares,
+    settled: false,
+    forfeit: false,
+    atStake: false,
+    regime: 0,
+    label: "",
+  };
+  const start = cross(
+    unstarted,
+    tables.map((table) => table.start),
+    0,
+  );
+  const edges: Edge[][] = [];
+  const edgeOf: Int32Array[][] = [];
+  const byCodes: Map<string, number>[][] = [];
+  let transitions = 0;
+  for (let step = 0; step < problem.steps; step++) {
+    transitions += standings[step].length * counts[step];
+    if (transitions > MOST_TRANSITIONS) throw tooManyStandings(standings[step].length, step);
+    edges[step] = [];
+    byCodes[step] = standings[step].map(() => new Map());
+    edgeOf[step] = standings[step].map((from, standing) =>
+      numberEdges(tables, step, from, counts[step], byCodes[step][standing], (codes) => {
+        return edges[step].push(cross(from, codes, step + 1)) - 1;
+      }),
+    );
+  }
+
+  function follow(step: number, standing: number, observation: Observation): Edge | undefined {
+    const codes = standings[step][standing].parts.map((state, part) => {
+      if (state === SETTLED) return SETTLED;
+      const { constraint, states, codes } = tables[part];
+      return codes[step + 1].get(keyOf(constraint.automaton.next(states[step][state], observation)));
+    });
+    const edge = byCodes[step][standing].get(codes.join());
+    return edge === undefined ? undefined : edges[step][edge];
+  }
+
+  return { standings, start, edges, edgeOf, reads, follow };
+}
+
+/** Gives each observation the number of its edge, making one for each new combination of codes. */
+function numberEdges(
+  tables: readonly AutomatonTable[],
+  step: number,
+  from: Standing,
+  count: number,
+  known: Map<string, number>,
+  add: (codes: number[]) => number,
+): Int32Array {
+  const rows = from.parts.map((state, part) => (state === SETTLED ? undefined : tables[part].next[step][state]));
+  const open = rows.filter((row) => row !== undefined);
+  const numbers = new Int32Array(count);
+  let edge = -1;
+  for (let index = 0; index < count; index++) {
+    let changed = index === 0;
+    for (let part = 0; part < open.length && !changed; part++) changed = open[part][index] !== open[part][index - 1];
+    if (changed) {
+      const codes = rows.map((row) => (row ? row[index] : SETTLED));
+      edge = known.get(codes.join()) ?? add(codes);
+      known.set(codes.join(), edge);
+    }
+    numbers[index] = edge;
+  }
+  return numbers;
+}
+
+function tooManyStandings(count: number, instant: number): HeadraceError {
+  const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate. Make \`grid\` coarser, or let fewer seasons overlap.`;
+  return new HeadraceError("too-large", [{ path: ["grid"], message }]);
+}
+
+/** The multipliers of the constraints that an edge makes sure to hold. */
+export function rewardOf(multipliers: readonly number[], { held }: Edge): number {
+  let reward = 0;
+  for (let index = 0; index < held.length; index++) reward += multipliers[held[index]];
+  return reward;
+}

@@ -1,0 +1,68 @@
+import type { Problem } from "../contracts/problem";
+import { floorOf } from "../model/dam";
+import { volumesOf } from "./lattice";
+
+/** Intervals across the largest lake: enough for one dam, and fewer in a valley, where their counts multiply. */
+const INTERVALS = [200, 100, 40];
+
+/** The most intervals in a release; a single lake may have five times as many across it. */
+const MOST_INTERVALS = 2000;
+
+/** A grid that holds every volume is worth this many times more intervals, since it makes results exact. */
+const EXACT_ALLOWANCE = [5, 2, 1.5];
+
+/** The largest number with so many decimals that divides all the values, or 0 if there is none. */
+export function commonDivisor(values: Iterable<number>, decimals: number): number {
+  let divisor = 0;
+  for (const value of values) {
+    const scaled = Math.abs(value) * 10 ** decimals;
+    let rest = Math.round(scaled);
+    if (Math.abs(rest - scaled) > 1e-6 || rest > 2 ** 50) return 0;
+    while (rest > 0) [divisor, rest] = [rest, divisor % rest];
+  }
+  return divisor / 10 ** decimals;
+}
+
+/** The largest of 1, 2, 2.5 and 5 times a power of ten that is at most `limit`. */
+function roundBelow(limit: number): number {
+  const power = 10 ** Math.floor(Math.log10(limit));
+  return power * ([5, 2.5, 2].find((digit) => digit * power <= limit * (1 + 1e-9)) ?? 1);
+}
+
+/** One dam's work is storages times releases, so a large lake with small turbines gets more of the first. */
+function balanced(span: number, flow: number): number {
+  return Math.max(Math.sqrt(2 * span * flow) / INTERVALS[0], flow / MOST_INTERVALS, span / (5 * MOST_INTERVALS));
+}
+
+/** A volume step for a study that gives none: one that holds every volume if that is affordable, else a round one. */
+export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constraints">): number {
+  const { dams, constraints } = problem;
+  const crowding = Math.min(dams.length, INTERVALS.length) - 1;
+  const span =
+    Math.max(...dams.map((dam) => Math.max(...dam.storage.max) - floorOf(dam))) ||
+    Math.max(...dams.flatMap((dam) => dam.release.max)) ||
+    1;
+  const inflow = problem.outcomes
+    .flat()
+    .flatMap(({ inflows }) => inflows)
+    .reduce(
+      (most, { volumes }) =>
+        Math.max(
+          most,
+          volumes.reduce((a, b) => a + b),
+        ),
+      0,
+    );
+  const flow = Math.min(Math.max(...dams.flatMap((dam) => dam.release.max)), span + inflow);
+  const wanted =
+    dams.length > 1 ? Math.max(span / INTERVALS[crowding], flow / MOST_INTERVALS) : balanced(span, flow || span);
+  const levels = constraints.flatMap(({ dam, automaton }) =>
+    (automaton.levels ?? []).map((level) => level - floorOf(dams[dam])),
+  );
+  const volumes = [...volumesOf(problem)];
+  const divisor = [[...volumes, ...levels], volumes]
+    .map((values) => commonDivisor(values, 3))
+    .find((candidate) => candidate * EXACT_ALLOWANCE[crowding] >= wanted);
+  const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(1.25 * wanted);
+  return Number(grid.toPrecision(12));
+}

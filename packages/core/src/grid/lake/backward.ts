@@ -1,0 +1,80 @@
+// One step of the Bellman recursion, for storage x, standing q and, where it is at stake, the gain so far s:
+//
+//   V[t](x, q, s) = E over inflow and price of max over release of
+//                   multipliers of the constraints now sure to hold + V[t+1](x', q', keep * (s + share * gain))
+//
+// Where nothing is at stake V is s + V(x, q), and s is left out. Storage and inflow matter only through their sum,
+// so the maximum is taken once for each sum and price, and each inflow then adds a shifted copy of it.
+import { BLOCK, type Workspace } from "@headrace/kernels";
+import { partOf } from "../sharing";
+import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
+import type { LakeArrays } from "./workspace";
+
+export function fillFinalValues(valuation: Valuation, finalValues: Float64Array): void {
+  const { steps } = valuation.model.problem;
+  valuation.model.watch.standings[steps].forEach(({ forfeit }, standing) => {
+    const share = shareOf(valuation, steps, standing);
+    const toll = forfeit ? 0 : valuation.weights.toll;
+    const values = valuation.values[steps][standing];
+    for (let node = 0; node < values.length; node++) values[node] = share * finalValues[node] - toll;
+  });
+}
+
+export function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: number, standing: number): void {
+  const { model } = valuation;
+  const { arrays, kernels, split } = workspace;
+  const values = valuation.values[step][standing].fill(0);
+  if (model.watch.standings[step][standing].atStake) {
+    stepBackByGain(valuation, workspace, step, standing);
+    return;
+  }
+  const share = shareOf(valuation, step, standing);
+  model.steps[step].frames.forEach(({ regime, moves, taps }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
+    const frame = arrays.frames[step][index];
+    fillCells(valuation, step, standing, moves, arrays.cells);
+    split(arrays.gains.length, (piece) => {
+      const [first, end] = partOf(moves.width / BLOCK, piece, arrays.gains.length);
+      const { line, cells, gains } = arrays;
+      kernels.chooseReleases(
+        line.mass,
+        frame.choices[standing],
+        cells,
+        frame.rows,
+        frame,
+        share,
+        gains[piece],
+        BLOCK * first,
+        BLOCK * end,
+      );
+    });
+    for (const { offset, weight } of taps)
+      kernels.addScaled(values, 0, arrays.line.mass, offset, weight, values.length);
+  });
+}
+
+function stepBackByGain(
+  valuation: Valuation,
+  { arrays, kernels }: Workspace<LakeArrays>,
+  step: number,
+  standing: number,
+): void {
+  const { model, axis } = valuation;
+  const { gainMoves, gainTable, line } = arrays;
+  const values = valuation.values[step][standing];
+  const count = axis.count[step];
+  fillGainTable(valuation, step, standing, arrays.shapes[step], gainTable);
+  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
+    for (let position = 0; position < moves.count; position++) {
+      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
+      aimRows(moves, position, arrays.shapes[step], gainMoves.origins);
+      kernels.chooseByGain(line.mass, gainTable, gainMoves, arrays.frames[step][index].weights, count);
+      for (const { offset, weight } of taps) {
+        const node = position - offset;
+        if (node >= 0 && node < model.lattice.size)
+          kernels.addScaled(values, node * count, line.mass, 0, weight, count);
+      }
+    }
+  });
+}

@@ -1,0 +1,191 @@
+// Evaluates the policy of a sweep exactly, by pushing the distribution of its states through the year. A policy that
+// remembers a rounded gain is evaluated as it is: beside each state's probability goes the true gain that it carries.
+import type { GainMass, Workspace } from "@headrace/kernels";
+import { regimeChances } from "../../model/uncertainty";
+import type { Edge } from "../automata/watch";
+import type { Sweep } from "../engine";
+import { deposit } from "../lattice";
+import { families, mixMasses } from "./siblings";
+import { aimRows, fillGainMoves, fillGainTable, keptNode, type Valuation } from "./valuation";
+import type { LakeArrays } from "./workspace";
+
+export interface Evaluation extends Omit<Sweep, "value"> {
+  /** By instant, the mean gain so far of the years that have it at stake. */
+  typicalGain: number[];
+}
+
+interface Pass extends Omit<Workspace<LakeArrays>, "split"> {
+  valuation: Valuation;
+  result: Evaluation;
+  step: number;
+  from: GainMass[];
+  to: GainMass[];
+}
+
+function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): void {
+  for (let index = 0; index < held.length; index++) probabilities[held[index]] += mass;
+}
+
+function spread({ valuation: { model }, arrays, kernels, result, step, from, to }: Pass, standing: number): void {
+  const { frames, landings } = model.steps[step];
+  const edges = model.watch.edges[step];
+  const edgeOf = model.watch.edgeOf[step][standing];
+  const { cells, line } = arrays;
+  frames.forEach(({ regime, moves: { landingOf, width }, taps }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
+    const frame = arrays.frames[step][index];
+    line.mass.fill(0, 0, width);
+    cells.fill(0, 0, landingOf.length);
+    for (const { offset, weight } of taps)
+      kernels.addScaled(line.mass, offset, from[standing].mass, 0, weight, model.lattice.size);
+    const gain = kernels.spreadMass(cells, line.mass, frame.choices[standing], frame.rows, frame);
+    result.expectedGain += gain;
+    result.objective += model.watch.standings[step][standing].shares[step] * gain;
+    // Neighbouring cells mostly share their edge, which is credited once for each run of them.
+    let edge = edges[edgeOf[0]];
+    let run = 0;
+    for (let cell = 0; cell < landingOf.length; cell++) {
+      const mass = cells[cell];
+      if (mass === 0) continue;
+      const landing = landingOf[cell];
+      if (edges[edgeOf[landing]] !== edge) {
+        credit(result, edge, run);
+        edge = edges[edgeOf[landing]];
+        run = 0;
+      }
+      run += mass;
+      const { position } = landings[landing];
+      if ((position | 0) === position) to[edge.to].mass[position] += mass;
+      else deposit(to[edge.to].mass, position, 1, 0, mass);
+    }
+    credit(result, edge, run);
+  });
+}
+
+function spreadByGain(pass: Pass, standing: number): void {
+  const { valuation, arrays, kernels, result, step, from } = pass;
+  const { model, axis } = valuation;
+  const { gainMoves, gainTable, landed, line } = arrays;
+  const shape = arrays.shapes[step];
+  const count = axis.count[step];
+  const share = model.watch.standings[step][standing].shares[step];
+  fillGainTable(valuation, step, standing, shape, gainTable);
+  landed.mass.fill(0);
+  landed.earned.fill(0);
+  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+    if (regime !== model.watch.standings[step][standing].regime) return;
+    const { weights } = arrays.frames[step][index];
+    for (let position = 0; position < moves.count; position++) {
+      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
+      line.mass.fill(0, 0, count);
+      line.earned.fill(0, 0, count);
+      for (const { offset, weight } of taps) {
+        const node = position - offset;
+        if (node < 0 || node >= model.lattice.size) continue;
+        kernels.addScaled(line.mass, 0, from[standing].mass, node * count, weight, count);
+        kernels.addScaled(line.earned, 0, from[standing].earned, node * count, weight, count);
+      }
+      aimRows(moves, position, shape, gainMoves.origins);
+      result.expectedGain += kernels.spreadByGain(landed, line, gainTable, gainMoves, weights, count, share);
+    }
+  });
+  settleLandings(pass, standing);
+}
+
+/** Moves what `spreadByGain` left at each landing on to the next instant, and banks the gains no longer at stake. */
+function settleLandings({ valuation: { model, axis }, arrays, result, step, to }: Pass, standing: number): void {
+  const { margin, stride } = arrays.shapes[step];
+  const { mass, earned } = arrays.landed;
+  const count = axis.count[step + 1];
+  model.steps[step].landings.forEach(({ position }, landing) => {
+    const edge = model.watch.edges[step][model.watch.edgeOf[step][standing][landing]];
+    const { atStake } = model.watch.standings[step + 1][edge.to];
+    let total = 0;
+    let kept = 0;
+    for (let entry = 0, at = landing * stride; entry < stride; entry++, at++) {
+      if (mass[at] === 0) continue;
+      total += mass[at];
+      kept += edge.keep * earned[at];
+      if (!atStake) continue;
+      const node = keptNode(axis, step + 1, edge, axis.first[step] - margin + entry) - axis.first[step + 1];
+      deposit(to[edge.to].mass, position, count, node, mass[at]);
+      deposit(to[edge.to].earned, position, count, node, edge.keep * earned[at]);
+    }
+    credit(result, edge, total);
+    if (atStake) return;
+    result.objective += kept;
+    deposit(to[edge.to].mass, position, 1, 0, total);
+  });
+}
+
+const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+
+function bank(result: Evaluation, mass: Float64Array, gains: Float64Array, share: number): void {
+  let gain = 0;
+  for (let node = 0; node < gains.length; node++) gain += mass[node] * gains[node];
+  result.expectedGain += gain;
+  result.objective += share * gain;
+}
+
+function clear(masses: GainMass[]): GainMass[] {
+  for (const { mass, earned } of masses) {
+    mass.fill(0);
+    earned.fill(0);
+  }
+  return masses;
+}
+
+export function evaluate(
+  valuation: Valuation,
+  workspace: Workspace<LakeArrays>,
+  finalValues: Float64Array,
+): Evaluation {
+  const { model, axis } = valuation;
+  const { problem, watch, start } = model;
+  const { masses } = workspace.arrays;
+  const probabilities = problem.constraints.map(() => 0);
+  const result: Evaluation = { objective: 0, expectedGain: 0, probabilities, base: 0, typicalGain: [] };
+  credit(result, watch.start, 1);
+  clear(masses[0]);
+  for (const [regime, chance] of regimeChances(problem, 0).entries()) {
+    if (watch.standings[0][0].atStake) deposit(masses[0][regime].mass, start, axis.count[0], -axis.first[0], chance);
+    else deposit(masses[0][regime].mass, start, 1, 0, chance);
+  }
+
+  // Where every gain counts and no multiplier is left to earn, a value table already holds the expected gain.
+  const direct = valuation.weights.gain === 1 && valuation.tie.gain === 0;
+  for (let step = 0; step < problem.steps; step++) {
+    const [from, to] = [masses[step % 2], clear(masses[1 - (step % 2)])];
+    const pass: Pass = { arrays: workspace.arrays, kernels: workspace.kernels, valuation, result, step, from, to };
+    let mass = 0;
+    let earned = 0;
+    for (const family of problem.regimes ? families(problem, watch.standings[step]) : []) {
+      const { atStake, settled } = watch.standings[step][family[0]];
+      if (direct && settled && !atStake) continue;
+      for (const part of ["mass", "earned"] as const)
+        mixMasses(
+          problem,
+          step,
+          family.map((standing) => from[standing][part]),
+        );
+    }
+    for (const [standing, { atStake, settled }] of watch.standings[step].entries()) {
+      if (atStake) {
+        mass += sum(from[standing].mass);
+        earned += sum(from[standing].earned);
+        spreadByGain(pass, standing);
+      } else if (direct && settled) bank(result, from[standing].mass, valuation.values[step][standing], 1);
+      else spread(pass, standing);
+    }
+    result.typicalGain[step] = mass > 0 ? earned / mass : 0;
+  }
+
+  watch.standings[problem.steps].forEach(({ shares, forfeit }, standing) => {
+    const { mass } = masses[problem.steps % 2][standing];
+    bank(result, mass, finalValues, shares[problem.steps]);
+    if (!forfeit) result.base += sum(mass);
+  });
+  if (!problem.criterion.conditional) result.base = 1;
+  result.probabilities = probabilities.map((probability) => Math.min(1, probability));
+  return result;
+}

@@ -1,0 +1,106 @@
+import { BLOCK } from "@headrace/kernels";
+import type { Dam } from "../../model/dam";
+import type { OutcomeBlock } from "../../model/uncertainty";
+import type { Landing } from "../automata/edge-finder";
+import { inSteps, type Lattice } from "../lattice";
+
+/**
+ * The candidate releases (rows) over a run of amounts of water (positions). Position p holds the water of lattice
+ * node `first + p`, and row r leads from it to landing `landingOf[starts[r] + p]`, or nowhere if that is -1.
+ */
+export interface Moves {
+  first: number;
+  count: number;
+  /** `count`, rounded up for the kernels. */
+  width: number;
+  /** Ascending from 0, which is always possible, and stands for the least release allowed. */
+  releases: Float64Array;
+  /** `energy` and `cost` are discounted. They are by row, or if this is set, at `row * width + position`. */
+  varies: boolean;
+  energy: Float64Array;
+  cost: Float64Array;
+  starts: Int32Array;
+  landingOf: Int32Array;
+}
+
+/** An inflow, as the offset from a storage node to its position among some moves. */
+export interface Tap {
+  offset: number;
+  weight: number;
+}
+
+/** Inflows that share their prices and their moves, so that one maximisation serves them all. */
+export interface Frame {
+  regime: number;
+  moves: Moves;
+  taps: Tap[];
+  prices: Float64Array;
+  weights: Float64Array;
+}
+
+export interface LakeStep {
+  /** Every inflow has moves of its own, so a position is also the node of the storage before the step. */
+  apart: boolean;
+  moves: Moves[];
+  frames: Frame[];
+  landings: Landing[];
+}
+
+export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOCK;
+
+/**
+ * A block's inflows in grid steps, in runs whose water overlaps. One that is off the grid is shared between its two
+ * neighbours, which keeps its mean.
+ */
+export function inflowRuns({ inflows }: OutcomeBlock, { grid, size }: Lattice, apart: boolean): Tap[][] {
+  const weights = new Map<number, number>();
+  for (const { volumes, weight } of inflows) {
+    const steps = inSteps(volumes[0], grid);
+    const low = Math.floor(steps);
+    weights.set(low, (weights.get(low) ?? 0) + weight * (1 - (steps - low)));
+    if (steps > low) weights.set(low + 1, (weights.get(low + 1) ?? 0) + weight * (steps - low));
+  }
+  const runs: Tap[][] = [];
+  let previous = -Infinity;
+  for (const [offset, weight] of [...weights].sort((a, b) => a[0] - b[0])) {
+    if (apart || offset - previous > size) runs.push([]);
+    runs[runs.length - 1].push({ offset, weight });
+    previous = offset;
+  }
+  return runs;
+}
+
+/** The largest release worth a row, in grid steps, when the water reaches node `top` at most. */
+export function mostRelease(dam: Dam, step: number, { grid }: Lattice, top: number): number {
+  return Math.max(0, Math.min(inSteps(dam.release.max[step], grid), top));
+}
+
+export function gainOf({ varies, width, energy, cost }: Moves, row: number, position: number, price: number): number {
+  const entry = varies ? row * width + position : row;
+  return price * energy[entry] - cost[entry];
+}
+
+/** The least and the most that a row earns, from any position and at any of a frame's prices. */
+export function gainRange({ moves, prices }: Frame, row: number): [number, number] {
+  const [cheapest, dearest] = [Math.min(...prices), Math.max(...prices)];
+  let least = Infinity;
+  let most = -Infinity;
+  for (let position = 0; position < (moves.varies ? moves.count : 1); position++) {
+    const [low, high] = [gainOf(moves, row, position, cheapest), gainOf(moves, row, position, dearest)];
+    least = Math.min(least, low, high);
+    most = Math.max(most, low, high);
+  }
+  return [least, most];
+}
+
+/** The least and the most that a step earns, with 0 between them. */
+export function stepGainRange({ frames }: LakeStep): [number, number] {
+  let [least, most] = [0, 0];
+  for (const frame of frames) {
+    for (const row of frame.moves.starts.keys()) {
+      const [low, high] = gainRange(frame, row);
+      [least, most] = [Math.min(least, low), Math.max(most, high)];
+    }
+  }
+  return [least, most];
+}

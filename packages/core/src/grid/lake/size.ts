@@ -1,0 +1,45 @@
+import type { Problem } from "../../contracts/problem";
+import { dependenceOf, gainsVary } from "../../step/gain";
+import { formatNumber } from "../../wording";
+import { latticeOf } from "../lattice";
+import type { Size } from "../limits";
+import { inflowRuns, mostRelease } from "./moves";
+
+/** A landing is an object with boxed numbers, and an entry in a map. */
+const LANDING_BYTES = 250;
+
+/** An energy and a cost, in the model and in the kernels' memory. */
+const EARNINGS_BYTES = 32;
+
+/** Choices are stored in 16 bits. */
+const MOST_ROWS = 65535;
+
+/** What one standing of one dam costs in some steps, worked out without building anything. */
+export function lakeSize(problem: Problem, steps: Iterable<number> = problem.outcomes.keys(), withFlows = false): Size {
+  const [dam] = problem.dams;
+  const lattice = latticeOf(dam, problem.grid);
+  let bytes = 0;
+  let operations = 0;
+  let mostRows = 0;
+  for (const step of steps) {
+    let [landings, spread] = [0, 0];
+    for (const block of problem.outcomes[step]) {
+      for (const run of inflowRuns(block, lattice, withFlows || dependenceOf(dam, step) === "before")) {
+        const top = run[run.length - 1].offset + lattice.size - 1;
+        const positions = top - run[0].offset + 1;
+        const rows = Math.ceil(mostRelease(dam, step, lattice, top)) + 1;
+        mostRows = Math.max(mostRows, rows);
+        if (gainsVary(dam, step)) bytes += EARNINGS_BYTES * positions * rows;
+        operations += positions * rows * block.prices.length;
+        bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
+        landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);
+        spread += positions + rows;
+      }
+    }
+    // Runs that overlap share their landings.
+    bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
+  }
+  const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases`;
+  if (mostRows <= MOST_ROWS) return { bytes, operations, cause };
+  return { bytes, operations, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };
+}

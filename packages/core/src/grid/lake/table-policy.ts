@@ -1,0 +1,158 @@
+import type { GainMoves } from "@headrace/kernels";
+import type { Policy } from "../../contracts/policy";
+import { overRegimes } from "../../model/uncertainty";
+import { cleanStandings, matchStandings } from "../automata/stored";
+import type { Weights } from "../engine";
+import { interpolate } from "../lattice";
+import type { GainAxis } from "./gain-axis";
+import { type LakeModel, missOf } from "./model";
+import { gainOf, type Moves } from "./moves";
+import { createLakePolicy, type LakeMemory, type LakeRule } from "./policy";
+import {
+  fillCells,
+  fillGainMoves,
+  fillGainTable,
+  gainTableShape,
+  keptNode,
+  readByGain,
+  shareOf,
+  type TieBreak,
+  type Valuation,
+  worthOfLanding,
+} from "./valuation";
+
+/** A sweep's result as a policy file holds it. */
+export type LakeTables = {
+  weights: Weights;
+  tie: TieBreak;
+  axis: GainAxis;
+  typicalGain: number[];
+  /** The label of each of `values`. */
+  standings: string[][];
+  values: Float64Array[][];
+};
+
+type Chooser = (position: number, price: number, tally: number) => number | undefined;
+
+/** Repeats `chooseReleases` for one position. Choices at the study's own prices are kept. */
+function plainChooser(valuation: Valuation, step: number, standing: number, moves: Moves): Chooser {
+  const { starts } = moves;
+  const cells = new Float64Array(moves.landingOf.length);
+  fillCells(valuation, step, standing, moves, cells);
+  const share = shareOf(valuation, step, standing);
+  const known = new Map<number, Int32Array>();
+  for (const frame of valuation.model.steps[step].frames) {
+    if (frame.moves === moves) for (const price of frame.prices) known.set(price, new Int32Array(moves.count).fill(-1));
+  }
+  return (position, price) => {
+    const kept = known.get(price);
+    if (kept && kept[position] >= 0) return kept[position];
+    let choice = 0;
+    let best = -Infinity;
+    for (let row = 0; row < starts.length; row++) {
+      const value = cells[starts[row] + position] + share * gainOf(moves, row, position, price);
+      if (value > best) {
+        best = value;
+        choice = row;
+      }
+    }
+    if (kept) kept[position] = choice;
+    return choice;
+  };
+}
+
+/** Repeats the choice of `spreadByGain` for one position and gain. Its table covers the study's own prices only. */
+function gainChooser(valuation: Valuation, step: number, standing: number, moves: Moves, table: Float64Array): Chooser {
+  const { model, axis } = valuation;
+  const { margin, stride } = gainTableShape(model, axis, step);
+  const rows = moves.starts.length;
+  const byPrice = new Map<number, GainMoves>();
+  for (const frame of model.steps[step].frames) {
+    for (const price of frame.moves === moves ? frame.prices : []) {
+      const [fractions, bonuses, gains] = [0, 0, 0].map(() => new Float64Array(rows));
+      const gainMoves = { rows, origins: new Int32Array(0), shifts: new Int32Array(rows), fractions, bonuses, gains };
+      fillGainMoves(valuation, step, standing, moves, 0, [price], gainMoves);
+      byPrice.set(price, gainMoves);
+    }
+  }
+  return (position, price, tally) => {
+    const gainMoves = byPrice.get(price);
+    if (!gainMoves) return undefined;
+    if (moves.varies) fillGainMoves(valuation, step, standing, moves, position, [price], gainMoves);
+    const { shifts, fractions, bonuses } = gainMoves;
+    let choice = 0;
+    let best = -Infinity;
+    for (let row = 0; row < rows; row++) {
+      const landing = moves.landingOf[moves.starts[row] + position];
+      if (landing < 0) continue;
+      const at = landing * stride + margin + shifts[row] + tally - axis.first[step];
+      const value = table[at] + fractions[row] * (table[at + 1] - table[at]) + bonuses[row];
+      if (value > best) {
+        best = value;
+        choice = row;
+      }
+    }
+    return choice;
+  };
+}
+
+function choosersOf(valuation: Valuation, step: number, standing: number): Map<Moves, Chooser> {
+  const { model, axis } = valuation;
+  const { moves, landings } = model.steps[step];
+  if (!model.watch.standings[step][standing].atStake) {
+    return new Map(moves.map((each) => [each, plainChooser(valuation, step, standing, each)]));
+  }
+  const shape = gainTableShape(model, axis, step);
+  const table = new Float64Array(shape.stride * landings.length);
+  fillGainTable(valuation, step, standing, shape, table);
+  return new Map(moves.map((each) => [each, gainChooser(valuation, step, standing, each, table)]));
+}
+
+function tableRule(valuation: Valuation): LakeRule {
+  const { model, axis, tie, weights } = valuation;
+  const { standings } = model.watch;
+  const choosers: Map<Moves, Chooser>[][] = model.steps.map(() => []);
+  return {
+    start: (instant, standing) => (instant > 0 && standings[instant][standing].atStake ? undefined : 0),
+    choose({ standing, tally }, step, moves, position, price) {
+      choosers[step][standing] ??= choosersOf(valuation, step, standing);
+      return choosers[step][standing].get(moves)?.(position, price, tally);
+    },
+    outlook({ standing, tally }, step, edge, record) {
+      const { atStake, shares } = standings[step][standing];
+      const position = model.positionAt(step + 1, record.storage);
+      const counted = shares[step] * record.gain;
+      const worth = atStake
+        ? worthOfLanding(valuation, step, edge, position, tally * axis.spacing + counted)
+        : worthOfLanding(valuation, step, edge, position, 0) + weights.gain * counted;
+      return tie.gain ? worth + tie.gain * record.gain - tie.miss * missOf(model.problem, record) : worth;
+    },
+    tally({ standing, tally }, step, edge, record) {
+      if (!standings[step + 1][edge.to].atStake) return 0;
+      const nodes = (standings[step][standing].shares[step] * record.gain) / axis.spacing;
+      return keptNode(axis, step + 1, edge, tally + Math.round(nodes));
+    },
+  };
+}
+
+/** The policy that is greedy for a sweep's tables. */
+export function tablePolicy(model: LakeModel, tables: LakeTables, misses: Float64Array[]): Policy<LakeMemory> {
+  const { standings } = model.watch;
+  const values = standings.map((row, instant) =>
+    matchStandings(row, tables.standings[instant], tables.values[instant]),
+  );
+  const valuation: Valuation = { model, weights: tables.weights, tie: tables.tie, axis: tables.axis, values, misses };
+  return {
+    ...createLakePolicy(model, tableRule(valuation)),
+    worth(instant, [storage], known) {
+      const position = model.positionAt(instant, storage);
+      const read = (standing: number): number =>
+        standings[instant][standing].atStake
+          ? readByGain(valuation, instant, standing, position, tables.typicalGain[instant])
+          : interpolate(values[instant][standing], 0, position);
+      return overRegimes(model.problem, instant, known, (regime) =>
+        Math.max(...cleanStandings(standings[instant], regime).map(read)),
+      );
+    },
+  };
+}

@@ -1,0 +1,189 @@
+// Exact dynamic programming for a set of dams, one release at a time from the mouth upwards. For dam i above dam j,
+// with w the water that a dam holds and x' its next storage:
+//
+//   H[i](x' of the dams above, w[i], w[j], ...) = max over release of gain + H[j](..., x'[i], w[j] + outflow, ...)
+//
+// starting from V[t+1] at the mouth. V[t] is the mean of the last table, shifted by each inflow. The cost is
+// states x releases x dams. Water may be bought from, and sold to, dams outside the set.
+import { createWorkspace, type Workspace } from "@headrace/kernels";
+import { lastInstant } from "../../model/constraint";
+import { type Edge, rewardOf } from "../automata/watch";
+import { partOf } from "../sharing";
+import { aimTaps, expandAxis, outerSum } from "./axes";
+import type { PlannedFrame } from "./frames";
+import type { CascadeArrays } from "./layout";
+import type { ValleyModel } from "./model";
+import type { Stage } from "./plan";
+import { appraise, inflowsOf, type Prospect } from "./risk";
+import { type CascadeOptions, planCascade } from "./shape";
+import { fillJobs, type Layers, type Offer, purchaseCosts, runStage, type Terms } from "./stage";
+
+export interface CascadeWeights {
+  gain: number;
+  multipliers: readonly number[];
+  /** The water on the link just below a dam. It is asked only of links that leave or enter the set. */
+  offer?(step: number, signal: number, dam: number): Offer;
+  /** In place of the final values: by state, a table of values, and under a risk measure one of expected gains. */
+  ending?: readonly Layers[];
+}
+
+/** The next sweep overwrites them all. */
+export interface CascadeTables {
+  /** values[instant][state], with an axis of standings times nodes for each member. */
+  values: Float64Array[][];
+  /** At instant 0, by state and constraint. */
+  chances: Float64Array[][];
+  /** At instant 0, by state: the expected gain, where the values leave it out. */
+  gains?: Float64Array[];
+}
+
+export interface Cascade {
+  readonly kernel: "simd" | "plain";
+  sweep(weights: CascadeWeights, pause?: (fraction: number) => Promise<void> | undefined): Promise<CascadeTables>;
+}
+
+export function createCascade(model: ValleyModel, options: CascadeOptions): Cascade {
+  const { problem } = model;
+  const { members: set } = options;
+  const dams = set.map((dam) => model.dams[dam]);
+  const axesAt = (instant: number): number[] =>
+    dams.map(({ watch, lattice }) => watch.standings[instant].length * lattice.size);
+  const { shape, helpers, layout } = planCascade(model, options);
+  const { frames } = shape;
+  const workspace: Workspace<CascadeArrays> = createWorkspace(layout, options.kernel, helpers);
+  const { arrays, kernels, split } = workspace;
+
+  function termsOf(
+    { own, below, pays }: Stage,
+    { price, signal }: PlannedFrame,
+    step: number,
+    { offer }: CascadeWeights,
+  ): Terms {
+    const arrivalCost =
+      below !== undefined && pays ? dams[below].steps[step].arrivalCost * problem.grid * problem.grid : 0;
+    if (own === undefined) {
+      const outside = model.above[set[below as number]].filter((dam) => !set.includes(dam));
+      return {
+        gains: purchaseCosts(outside.flatMap((dam) => offer?.(step, signal, dam) ?? [])).map((cost) => -cost),
+        sale: 0,
+        arrivalCost,
+      };
+    }
+    const leaves = below === undefined && dams[own].dam.downstream !== undefined;
+    const { gains } = dams[own].steps[step].atPrice(price);
+    return { gains, sale: leaves ? (offer?.(step, signal, set[own]).price ?? 0) : 0, arrivalCost };
+  }
+
+  /** The next instant's tables by cell. The last expansion lands in the third buffer, which stages leave alone. */
+  function byCell(later: Layers, step: number, pays: readonly ((edge: Edge) => number)[]): Layers {
+    const sizes = axesAt(step + 1);
+    const axes = [...dams.keys()].filter((axis) => !dams[axis].steps[step].plain);
+    return axes.reduce((source, axis, index) => {
+      const out = arrays.buffers[index === axes.length - 1 ? 2 : index % 2].slice(0, source.length);
+      const { cells } = dams[axis].steps[step];
+      for (const [layer, table] of source.entries()) expandAxis(out[layer], table, sizes, axis, cells, pays[layer]);
+      sizes[axis] = cells.length;
+      return out;
+    }, later);
+  }
+
+  /** Runs a frame's stages, and returns the last table. */
+  function maximise(
+    frame: PlannedFrame,
+    step: number,
+    weights: CascadeWeights,
+    cells: Layers,
+    earning: boolean,
+  ): Layers {
+    return frame.plan.stages.reduce((source, stage, index) => {
+      const written = arrays.buffers[index % 2].slice(0, source.length);
+      const own = stage.own === undefined ? undefined : dams[stage.own].steps[step];
+      fillJobs(stage, own, termsOf(stage, frame, step, weights), weights.gain, arrays.jobs);
+      runStage(workspace, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
+      return written;
+    }, cells);
+  }
+
+  /** Adds a frame's share to the mean of every layer. Under a risk measure, it also keeps each inflow's values apart. */
+  function addFrame(frame: PlannedFrame, step: number, last: Layers, out: Layers, prospects: Prospect[][]): void {
+    const aim = aimTaps(dams, step, frame, arrays.taps);
+    aim(frame.taps);
+    split(shape.pieces, (piece) => {
+      const { starts, rows, length } = arrays.taps;
+      const [first, end] = partOf(rows, piece, shape.pieces);
+      const part = { ...arrays.taps, starts: starts.subarray(first), rows: end - first };
+      for (const [layer, table] of last.entries()) kernels.addTaps(out[layer].subarray(first * length), table, part);
+    });
+    for (const { chance, taps } of problem.risk ? inflowsOf(frame) : []) {
+      const values = arrays.prospects[prospects.reduce((sum, { length }) => sum + length, 0)].fill(0);
+      aim(taps);
+      kernels.addTaps(values, last[0], arrays.taps);
+      prospects[frame.from].push({ chance, values });
+    }
+  }
+
+  function clear(tables: Layers): void {
+    split(shape.pieces, (piece) => {
+      for (const table of tables) kernels.clear(table, ...partOf(table.length, piece, shape.pieces));
+    });
+  }
+
+  function fillEnding({ gain, ending }: CascadeWeights): void {
+    const { values, chances } = arrays;
+    clear([...values[problem.steps], ...chances.flat(2)]);
+    for (const [state, table] of values[problem.steps].entries()) {
+      const earned = chances[problem.steps % 2][state].at(-1);
+      if (ending) table.set(ending[state][0]);
+      else
+        outerSum(
+          table,
+          dams.map(({ finalValues }) => finalValues.map((value) => gain * value)),
+        );
+      if (earned && ending) earned.set(ending[state][1]);
+      else if (earned)
+        outerSum(
+          earned,
+          dams.map(({ finalValues }) => finalValues),
+        );
+    }
+  }
+
+  return {
+    kernel: kernels.name,
+    async sweep(weights, pause) {
+      const { values, chances } = arrays;
+      const { constraints, risk } = problem;
+      const earning = shape.carried > 0 && (weights.gain !== 1 || risk !== undefined);
+      fillEnding(weights);
+      for (let step = problem.steps - 1; step >= 0; step--) {
+        const open = [
+          ...(earning ? [constraints.length] : []),
+          ...[...constraints.keys()].filter((index) => shape.carried > 0 && step < lastInstant(constraints[index])),
+        ];
+        const pays = [
+          (edge: Edge) => rewardOf(weights.multipliers, edge),
+          ...open.map((index) => (edge: Edge) => Number(edge.held.includes(index))),
+        ];
+        const layersAt = (instant: number, state: number): Layers => [
+          values[instant][state],
+          ...open.map((index) => chances[instant % 2][state][index]),
+        ];
+        clear(values[step].flatMap((_, state) => layersAt(step, state)));
+        const prospects = values[step].map((): Prospect[] => []);
+        let cells: Layers = [];
+        for (const [index, frame] of frames[step].entries()) {
+          const waiting = pause?.(1 - (step + 1 - index / frames[step].length) / problem.steps);
+          if (waiting) await waiting;
+          if (frame.to !== frames[step][index - 1]?.to) cells = byCell(layersAt(step + 1, frame.to), step, pays);
+          addFrame(frame, step, maximise(frame, step, weights, cells, earning), layersAt(step, frame.from), prospects);
+        }
+        if (risk) for (const [state, table] of values[step].entries()) appraise(table, prospects[state], risk.tails);
+      }
+      return {
+        values,
+        chances: chances[0].map((layers) => layers.slice(0, -1)),
+        gains: earning ? chances[0].map((layers) => layers[constraints.length]) : undefined,
+      };
+    },
+  };
+}

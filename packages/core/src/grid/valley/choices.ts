@@ -1,0 +1,142 @@
+import type { Observation, Situation } from "../../model/state";
+import { tidy } from "../../model/volume";
+import { evaporationOf, flowOf } from "../../step/balance";
+import { costOf } from "../../step/gain";
+import { rewardOf } from "../automata/watch";
+import { inSteps } from "../lattice";
+import type { DamTables } from "./dam";
+
+/** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
+export interface Choices {
+  count: number;
+  releases: Float64Array;
+  outflows: Float64Array;
+  /** The step's gain, less the cost of the arrivals, plus the multipliers earned. */
+  gains: Float64Array;
+  /** The dam's place at the next instant, as a whole part and a fraction. */
+  lows: Int32Array;
+  fractions: Float64Array;
+}
+
+export function emptyChoices(dams: readonly DamTables[]): Choices {
+  const most =
+    Math.max(...dams.map(({ lattice, steps }) => lattice.size + Math.max(...steps.map(({ turbines }) => turbines)))) +
+    3;
+  const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
+  return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions };
+}
+
+/** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
+export interface Focus {
+  stride: number;
+  least: number;
+  most: number;
+}
+
+export interface Chooser {
+  /** Of the least release, the most, and each in between that ends on a node, those in focus. */
+  fill(choices: Choices, arrivals: number, focus: Focus): void;
+}
+
+export function createChooser(
+  tables: DamTables,
+  index: number,
+  situation: Situation,
+  standing: number,
+  multipliers: readonly number[],
+  discount: number,
+): Chooser {
+  const { dam, lattice, watch, edgeFor, positionAt } = tables;
+  const { floor, grid, size } = lattice;
+  const { step, price } = situation;
+  const before = situation.storage[index];
+  const present = before - evaporationOf(dam, step, before) + situation.inflow[index];
+  const capacity = dam.storage.max[step];
+  const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
+  const priced = varies ? undefined : atPrice(price);
+  const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
+  const discerning = varies || watch.reads[step].spill || watch.reads[step].flows;
+
+  function weigh(water: number, wanted: number): Observation & { gain: number } {
+    const { release, storage, spill, shortage } = flowOf(dam, step, water, wanted);
+    const seen = { instant: step + 1, before, release, storage, spill, gain: 0 };
+    seen.gain = discount * (price * dam.production(release, seen) - costOf(dam, seen, shortage));
+    return seen;
+  }
+
+  function add(choices: Choices, seen: Observation & { gain: number }, cost: number): void {
+    const edge = only ?? edgeFor(step, standing, seen);
+    const position = positionAt(step + 1, seen.storage);
+    const at = choices.count++;
+    const low = Math.floor(position);
+    choices.releases[at] = seen.release;
+    choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
+    choices.gains[at] = seen.gain - cost + rewardOf(multipliers, edge);
+    choices.lows[at] = edge.to * size + low;
+    choices.fractions[at] = position - low;
+  }
+
+  /** The common case in one tight loop: one edge, and gains read off the rows. Returns the first node left. */
+  function addRows(
+    choices: Choices,
+    level: number,
+    from: number,
+    bottom: number,
+    stride: number,
+    cost: number,
+  ): number {
+    const { releases, outflows, gains, lows, fractions } = choices;
+    const whole = Math.floor(level);
+    const excess = (level - whole) * grid;
+    let node = from | 0;
+    let at = choices.count;
+    for (; priced && node > bottom && whole - node < turbines; node -= stride, at++) {
+      const row = whole - node;
+      const slope =
+        excess && (priced.gains[row + 1] - priced.gains[row]) / (priced.releases[row + 1] - priced.releases[row]);
+      releases[at] = outflows[at] = priced.releases[row] + excess;
+      gains[at] = priced.gains[row] + slope * excess - cost;
+      lows[at] = node;
+      fractions[at] = 0;
+    }
+    choices.count = at;
+    return node;
+  }
+
+  return {
+    fill(choices, arrivals, { stride, least: low, most: high }) {
+      choices.count = 0;
+      const water = Math.max(floor, present + arrivals);
+      const cost = arrivalCost * arrivals * arrivals;
+      const most = tidy(Math.max(0, Math.min(dam.release.max[step], water - dam.storage.min[step])));
+      const least = Math.min(most, dam.release.min[step]);
+      // Up to `free`, a release only takes water that would leave anyway.
+      const free = tidy(Math.max(least, Math.min(most, water - capacity)));
+      const rows = Math.min(turbines, Math.floor(inSteps(free, grid)));
+      if (Math.max(free, water - capacity) >= low) {
+        let full = weigh(water, free);
+        if (discerning) {
+          for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row += stride)
+            add(choices, weigh(water, tidy(row * grid)), cost);
+        } else if (
+          priced &&
+          priced.gains[turbines + 1 + rows] >= full.gain &&
+          priced.releases[turbines + 1 + rows] < free
+        ) {
+          full = weigh(water, priced.releases[turbines + 1 + rows]);
+        }
+        add(choices, full, cost);
+      }
+      if (most === free) return;
+
+      const level = inSteps(water - floor, grid);
+      const bottom = inSteps(water - Math.min(most, high) - floor, grid);
+      let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
+      node -= node % stride;
+      if (only && !dam.evaporation)
+        node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
+      for (; node > bottom; node -= stride) add(choices, weigh(water, tidy((level - node) * grid)), cost);
+      if (most <= high) add(choices, weigh(water, most), cost);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import type { Problem } from "../../contracts/problem";
+import { type OutcomeBlock, outcomesAfter, regimeCount } from "../../model/uncertainty";
+import { roundedInflows } from "./model";
+import { type Member, type Plan, planStep, type Span } from "./plan";
+
+/** Outcomes of a step that share all their prices, so that one maximisation can serve them all. */
+export interface CascadeFrame {
+  price: number;
+  /** Weights are chances within the step, given `from`. */
+  inflows: OutcomeBlock["inflows"];
+  /** The states of the information before and after the step, and the signal that picks the links' prices. */
+  from: number;
+  to: number;
+  signal: number;
+}
+
+export interface PlannedFrame extends Omit<CascadeFrame, "inflows"> {
+  /** Offsets are by member, from the start of its span. Taps with the same `inflow` stand for one that is off the grid. */
+  taps: { offsets: number[]; weight: number; inflow: number }[];
+  plan: Plan;
+}
+
+/** Setting a table up costs about as much as this many operations. */
+const OVERHEAD = 2000;
+
+/** Frames whose states are the regimes. */
+export function framesOf(problem: Problem, step: number): CascadeFrame[] {
+  return Array.from({ length: regimeCount(problem) }, (_, from) =>
+    outcomesAfter(problem, step, from).flatMap(({ regime: to = 0, inflows, prices }) =>
+      prices.map(({ price, weight }) => ({
+        price,
+        inflows: inflows.map((inflow) => ({ ...inflow, weight: inflow.weight * weight })),
+        from,
+        to,
+        signal: 0,
+      })),
+    ),
+  ).flat();
+}
+
+/** One table over the sum of storage and inflow, unless inflows range so widely that one for each is smaller. */
+export function planFrame(
+  { inflows, ...frame }: CascadeFrame,
+  members: readonly Member[],
+  grid: number,
+): PlannedFrame[] {
+  const byInflow = inflows.map(({ volumes, weight }, inflow) =>
+    roundedInflows(
+      members.map(({ dam }) => volumes[dam]),
+      grid,
+    ).map((tap) => ({ offsets: tap.offsets, weight: tap.weight * weight, inflow })),
+  );
+  const planned = (taps: PlannedFrame["taps"]): PlannedFrame => {
+    const spans = members.map((_, index): Span => {
+      const offsets = taps.map((tap) => tap.offsets[index]);
+      return [offsets.reduce((a, b) => Math.min(a, b)), offsets.reduce((a, b) => Math.max(a, b))];
+    });
+    const moved = taps.map(({ offsets, weight, inflow }) => ({
+      inflow,
+      offsets: offsets.map((offset, index) => offset - spans[index][0]),
+      weight,
+    }));
+    return { ...frame, taps: moved, plan: planStep(members, spans) };
+  };
+  const together = planned(byInflow.flat());
+  const apart: PlannedFrame[] = [];
+  let left = together.plan.operations + OVERHEAD;
+  for (const taps of byInflow) {
+    apart.push(planned(taps));
+    const cost = apart[apart.length - 1].plan.operations + OVERHEAD;
+    left -= cost;
+    if (left < (cost * (byInflow.length - apart.length)) / 4) return [together];
+  }
+  return apart;
+}

@@ -1,0 +1,96 @@
+import type { Problem } from "../../contracts/problem";
+import type { Dam } from "../../model/dam";
+import { dependenceOf, gainsVary } from "../../step/gain";
+import { createRiver } from "../../step/river";
+import { formatNumber } from "../../wording";
+import { inSteps, latticeOf } from "../lattice";
+import { checkSize, type Limits, type Size } from "../limits";
+import { compileDam, type DamTables } from "./dam";
+import { type Reach, reachOf } from "./reach";
+
+const OPTION_BYTES = 12;
+const LANDING_BYTES = 200;
+const ROW_BYTES = 48;
+
+/** The slots that a dam needs for its gains, whatever its constraints are. */
+export const slotsOf = (dam: Dam, step: number, nodes: number): number =>
+  dependenceOf(dam, step) === "before" ? nodes : 1;
+
+/** Dams in a tree, each as tables of its own. Its size grows with their number, not with their product. */
+export interface ValleyModel {
+  problem: Problem;
+  /** Upstream first. */
+  order: readonly number[];
+  /** By dam, the dams just above it. */
+  above: number[][];
+  dams: DamTables[];
+}
+
+/**
+ * Inflows of several dams in whole grid steps, as a few outcomes with the same means. Running totals are rounded with
+ * one shared threshold, so the water of the whole set is off by less than one step.
+ */
+export function roundedInflows(volumes: readonly number[], grid: number): { offsets: number[]; weight: number }[] {
+  let total = 0;
+  const totals = volumes.map((volume) => {
+    total = inSteps(total + inSteps(volume, grid), 1);
+    return total;
+  });
+  const cuts = [...new Set([0, 1, ...totals.map((sum) => Math.ceil(sum) - sum)])].sort((a, b) => a - b);
+  return cuts.slice(1).flatMap((cut, index) => {
+    const rounded = totals.map((sum) => Math.floor(sum + (cut + cuts[index]) / 2));
+    return cut - cuts[index] < 1e-12
+      ? []
+      : [{ offsets: rounded.map((sum, dam) => sum - (rounded[dam - 1] ?? 0)), weight: cut - cuts[index] }];
+  });
+}
+
+type Outline = Omit<ValleyModel, "dams"> & { reaches: Reach[][]; size: Size };
+
+/** How much water each dam can see, and what its tables will take, before any is built. */
+export function outlineValley(problem: Problem): Outline {
+  const { dams, grid, outcomes } = problem;
+  const { order } = createRiver(problem);
+  const above = dams.map((_, below) => order.filter((dam) => dams[dam].downstream === below));
+  const reaches: Reach[][] = [];
+  let [options, widest] = [0, 0];
+  for (const dam of order) {
+    const lattice = latticeOf(dams[dam], grid);
+    reaches[dam] = outcomes.map((blocks, step) => {
+      const inflow = blocks
+        .flatMap(({ inflows }) => inflows)
+        .reduce((most, { volumes }) => Math.max(most, Math.ceil(inSteps(volumes[dam], grid))), 0);
+      const reach = reachOf(
+        dams[dam],
+        lattice,
+        step,
+        inflow + above[dam].reduce((sum, other) => sum + reaches[other][step].outflow, 0),
+      );
+      const rows = gainsVary(dams[dam], step)
+        ? (1 + ROW_BYTES / OPTION_BYTES) * (1 + reach.turbines)
+        : 1 + Math.min(reach.turbines, lattice.size);
+      options += (reach.water + 1) * (rows * slotsOf(dams[dam], step, lattice.size) + LANDING_BYTES / OPTION_BYTES);
+      widest = Math.max(widest, reach.water + 1);
+      return reach;
+    });
+  }
+  const size = {
+    bytes: OPTION_BYTES * options,
+    operations: options,
+    cause: `up to ${formatNumber(widest)} amounts of water at one dam`,
+  };
+  return { problem, order, above, reaches, size };
+}
+
+export function compileValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
+  const { reaches, size, ...outline } = outlineValley(problem);
+  checkSize(problem, size, limits);
+  const dams = problem.dams.map((dam, index) =>
+    compileDam(problem, index, reaches[index], (step) => {
+      const { water, turbines } = reaches[index][step];
+      size.bytes += (LANDING_BYTES + OPTION_BYTES) * latticeOf(dam, problem.grid).size * (water + 1) * (turbines + 1);
+      checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that looks at every release` }, limits);
+    }),
+  );
+  return { ...outline, dams };
+}

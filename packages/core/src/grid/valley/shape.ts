@@ -1,0 +1,83 @@
+import { type Allocator, type Helpers, piecesFor, workspaceBytes } from "@headrace/kernels";
+import type { Crew } from "../../contracts/crew";
+import { regimeCount } from "../../model/uncertainty";
+import { checkSize, type Limits } from "../limits";
+import { helpersFor, USUAL_SWEEPS } from "../sharing";
+import { rowLength } from "./axes";
+import { axesAt } from "./factor";
+import { type CascadeFrame, planFrame } from "./frames";
+import { type CascadeArrays, type CascadeShape, layOut } from "./layout";
+import type { ValleyModel } from "./model";
+import { type Member, product } from "./plan";
+import { inflowsOf } from "./risk";
+import { describeStates, operationsOf } from "./size";
+
+export interface CascadeOptions {
+  /** Dam indices, in the model's order. */
+  members: readonly number[];
+  /** By step. */
+  frames: readonly (readonly CascadeFrame[])[];
+  /** Also works out each constraint's probability, and the expected gain where the values are not that. */
+  carry?: boolean;
+  kernel?: "simd" | "plain";
+  limits?: Partial<Limits>;
+  crew?: Crew;
+  /** What to suggest if it is too large. */
+  cure?: string;
+}
+
+function membersOf({ dams, above, problem }: ValleyModel, set: readonly number[], step: number): Member[] {
+  return set.map((dam) => {
+    const { lowest, capacity, minimum, turbines, water, outflow, slots, cells, varies } = dams[dam].steps[step];
+    const { downstream = -1, arrivalCost } = problem.dams[dam];
+    const outside = above[dam].filter((other) => !set.includes(other));
+    return {
+      ...{ dam, lowest, capacity, minimum, turbines, water, outflow, slots, arrivalCost, varies },
+      below: set.includes(downstream) ? set.indexOf(downstream) : undefined,
+      nodes: dams[dam].lattice.size,
+      cells: cells.length,
+      supply: outside.length > 0 ? outside.reduce((sum, other) => sum + dams[other].steps[step].outflow, 0) : undefined,
+    };
+  });
+}
+
+/** Works out every table of a cascade, and refuses one that is too large. */
+export function planCascade(
+  model: ValleyModel,
+  { members: set, frames: given, carry, cure, limits, crew }: CascadeOptions,
+): { shape: CascadeShape; helpers?: Helpers; layout(allocate: Allocator): CascadeArrays } {
+  const { problem } = model;
+  const { constraints, risk } = problem;
+  const dams = set.map((dam) => model.dams[dam]);
+  const sizesAt = (instant: number): number[] => set.map((dam) => axesAt(model, instant)[dam]);
+  const frames = given.map((list, step) => {
+    const members = membersOf(model, set, step);
+    return list.flatMap((frame) => planFrame(frame, members, problem.grid)).sort((a, b) => a.to - b.to);
+  });
+  const instants = [...frames.keys(), problem.steps];
+  const entries = instants.map((instant) => product(sizesAt(instant)));
+  const cellsAt = (step: number): number =>
+    dams.every(({ steps }) => steps[step].plain)
+      ? 0
+      : product(sizesAt(step + 1).map((size, index) => Math.max(size, dams[index].steps[step].cells.length)));
+  const statesAt = (instant: number): number =>
+    frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? regimeCount(problem);
+  const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
+  const operations = operationsOf(frames, Math.max(0, carried - 1));
+  const helpers = helpersFor(crew, operations * (constraints.length > 0 || problem.endless ? USUAL_SWEEPS : 1));
+  const shape: CascadeShape = {
+    frames,
+    entries,
+    states: instants.map(statesAt),
+    cells: Math.max(...frames.map((_, step) => cellsAt(step))),
+    rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
+    carried,
+    pieces: piecesFor(helpers),
+    prospects: risk ? Math.max(...frames.map((list) => list.flatMap(inflowsOf).length)) : 0,
+  };
+  const layout = (allocate: Allocator): CascadeArrays => layOut(shape, allocate);
+
+  const cause = describeStates(dams.map(({ lattice }) => lattice.size));
+  checkSize(problem, { bytes: workspaceBytes(layout), operations, cause, cure }, limits);
+  return { shape, helpers, layout };
+}

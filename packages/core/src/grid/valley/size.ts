@@ -1,0 +1,72 @@
+import type { Problem } from "../../contracts/problem";
+import { regimeCount } from "../../model/uncertainty";
+import { dependenceOf, gainsVary } from "../../step/gain";
+import { latticeOf } from "../lattice";
+import type { Size } from "../limits";
+import { framesOf, type PlannedFrame, planFrame } from "./frames";
+import { outlineValley, slotsOf } from "./model";
+import { type Member, product } from "./plan";
+
+/** Carrying one constraint's probability through a stage costs about this many maximisations. */
+const CARRY_COST = 2.5;
+
+/** It is asked when a solver is chosen, and again before it starts. */
+const known = new WeakMap<Problem, Size>();
+
+/** What to change, besides the grid, in a problem that is too large to solve whole. */
+export function cureFor({ dams, risk, endless }: Problem): string | undefined {
+  if (dams.some((dam) => dependenceOf(dam, 0) === "before"))
+    return "have production and gains read the storage at the end of a step, not at its start";
+  return risk || endless ? undefined : "set `solver.use` to dadp";
+}
+
+export function describeStates(nodes: readonly number[]): string {
+  return nodes.length > 5
+    ? `${product(nodes).toExponential(1)} combinations of storages`
+    : `${nodes.join(" x ")} storage levels`;
+}
+
+export function operationsOf(frames: readonly (readonly PlannedFrame[])[], carried: number): number {
+  return (1 + CARRY_COST * carried) * frames.flat().reduce((sum, { plan }) => sum + plan.operations, 0);
+}
+
+/** What solving a whole valley takes, worked out without building anything. It counts one standing a dam. */
+export function valleySize(problem: Problem): Size {
+  const size = known.get(problem) ?? sizeOf(problem);
+  known.set(problem, size);
+  return size;
+}
+
+function sizeOf(problem: Problem): Size {
+  const { dams, grid, outcomes, constraints } = problem;
+  const { order, reaches, size } = outlineValley(problem);
+  const nodes = order.map((dam) => latticeOf(dams[dam], grid).size);
+  const states = product(nodes);
+  const words = { cause: describeStates(nodes), cure: cureFor(problem) };
+  if (states > 1e10)
+    return { bytes: 8 * states * problem.steps, operations: states * problem.steps * dams.length, ...words };
+  const frames = outcomes.map((_, step) => {
+    const members = order.map((dam, index): Member => {
+      const { downstream, arrivalCost } = dams[dam];
+      const below = downstream === undefined ? undefined : order.indexOf(downstream);
+      return {
+        ...reaches[dam][step],
+        dam,
+        below,
+        nodes: nodes[index],
+        slots: slotsOf(dams[dam], step, nodes[index]),
+        cells: nodes[index],
+        arrivalCost,
+        varies: gainsVary(dams[dam], step),
+      };
+    });
+    return framesOf(problem, step).flatMap((frame) => planFrame(frame, members, grid));
+  });
+  const largest = frames.flat().reduce((most, { plan }) => Math.max(most, plan.largest), 0);
+  const bytes =
+    size.bytes +
+    8 *
+      (states * regimeCount(problem) * (problem.steps + 1) +
+        2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
+  return { bytes, operations: operationsOf(frames, constraints.length), ...words };
+}

@@ -1,0 +1,38 @@
+import type { Observation } from "./state";
+
+/** The MWh that a release, in hm3, produces. Reading `step.storage` makes the tables larger, and `step.before` more so. */
+export type Production = (release: number, step: Observation) => number;
+
+/** What a step earns besides its energy, in the currency of the prices. A cost is negative. */
+export type GainTerm = (step: Observation) => number;
+
+/** The hm3 lost in a step that starts with this storage. */
+export type Evaporation = (storage: number, step: number) => number;
+
+/** What the storage left at the last instant, in hm3, is worth. */
+export type FinalValue = (storage: number) => number;
+
+/** Volumes are in hm3. Bounds hold one value a step. */
+export interface Dam {
+  name: string;
+  storage: { min: readonly number[]; max: readonly number[]; initial: number };
+  /** `min` leaves the dam whenever the water is there. What the turbines cannot take of it is spill. */
+  release: { min: readonly number[]; max: readonly number[] };
+  production: Production;
+  wearCost: number;
+  arrivalCost: number;
+  /** For each hm3 of `release.min` that is not there. */
+  shortageCost: number;
+  gainTerm?: GainTerm;
+  evaporation?: Evaporation;
+  finalValue: FinalValue;
+  /** The index of the dam that receives this one's release and spill. */
+  downstream?: number;
+}
+
+/** The lowest storage that the dam can have. */
+export function floorOf({ storage }: Pick<Dam, "storage">): number {
+  let floor = Infinity;
+  for (let step = 0; step < storage.min.length; step++) floor = Math.min(floor, storage.min[step]);
+  return floor;
+}

@@ -1,0 +1,37 @@
+import type { Calendar } from "./calendar";
+import type { Constraint } from "./constraint";
+import type { Criterion } from "./criterion";
+import type { Dam } from "./dam";
+import type { Uncertainty } from "./uncertainty";
+
+/** `weight` times the mean of the worst outcomes that together have the chance `worst`. With 1, that is the mean. */
+export interface Tail {
+  weight: number;
+  /** Above 0, and at most 1. */
+  worst: number;
+}
+
+export interface Risk {
+  name: string;
+  tails: readonly Tail[];
+}
+
+/** What a study means, with its plugins made and its defaults filled in. It says nothing of how to solve it. */
+export interface Model extends Uncertainty {
+  name: string;
+  steps: number;
+  dams: readonly Dam[];
+  constraints: readonly Constraint[];
+  criterion: Criterion;
+  calendar?: Calendar;
+  /** Releases are made from the water in hand, before the step's inflow is seen. A regime then has one block a step. */
+  releaseFirst?: boolean;
+  /** By instant, what a gain made then is worth at instant 0. Every gain that is reported has been multiplied by it. */
+  discounts?: readonly number[];
+  /** The year repeats for ever, so no final value is used. The last discount is under 1. */
+  endless?: boolean;
+  risk?: Risk;
+}
+
+export const discountAt = ({ discounts }: Pick<Model, "discounts">, instant: number): number =>
+  discounts?.[instant] ?? 1;

@@ -1,0 +1,49 @@
+import { lastInstant } from "../model/constraint";
+import type { Model } from "../model/model";
+import type { StepRecord } from "../model/state";
+import { startingState } from "./opening";
+
+/** Judges years on their true volumes, whatever a policy believes. States follow the problem's constraints. */
+export interface Referee {
+  readonly start: readonly unknown[];
+  /** The states after a step; the same list if none changed. Past its last instant, a state is the verdict. */
+  next(states: readonly unknown[], record: StepRecord): readonly unknown[];
+  /** The part of a year's gains that the criterion counts. `gains` has one entry a step, then the final value. */
+  counted(gains: ArrayLike<number>, held: readonly boolean[]): number;
+}
+
+export function createReferee(problem: Model): Referee {
+  const { constraints, criterion } = problem;
+  const lasts = constraints.map(lastInstant);
+  const stakes = constraints.map((constraint) => criterion.onMiss(constraint));
+  return {
+    start: constraints.map((constraint, index) => {
+      const state = startingState(constraint, problem);
+      return lasts[index] === 0 ? constraint.automaton.holds(state) : state;
+    }),
+    next(states, { step, dams }) {
+      let changed: unknown[] | undefined;
+      for (let index = 0; index < constraints.length; index++) {
+        if (step >= lasts[index]) continue;
+        const { automaton, dam } = constraints[index];
+        const state = automaton.next(states[index], dams[dam]);
+        const next = step + 1 === lasts[index] ? automaton.holds(state) : state;
+        if (next === states[index]) continue;
+        changed ??= [...states];
+        changed[index] = next;
+      }
+      return changed ?? states;
+    },
+    counted(gains, held) {
+      let total = 0;
+      for (let step = 0; step < gains.length; step++) {
+        let gain = gains[step];
+        for (let index = 0; index < held.length; index++) {
+          if (!held[index]) gain *= step < lasts[index] ? stakes[index].earlier : stakes[index].later;
+        }
+        total += gain;
+      }
+      return total;
+    },
+  };
+}
