@@ -436,6 +436,9 @@ importers:
       '@headrace/preset':
         specifier: workspace:^
         version: link:../preset
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
       '@headrace/study':
         specifier: workspace:^
         version: link:../study

@@ -1,6 +1,8 @@
 // One pass of dynamic programming in a corridor around a plan for a known year. Every candidate is played by the river
 // and judged by the referee on true volumes, so what comes out can be carried out, whatever the plugins.
+
 import type { Problem, Referee, River, StepRecord } from "@headrace/core";
+import { type Bounds, mostRelease, storageAfter } from "@headrace/core/tables";
 
 /** Releases for a whole year, with what they led to. */
 export interface Plan {
@@ -15,6 +17,8 @@ export interface KnownYear {
   problem: Problem;
   river: River;
   referee: Referee;
+  /** By step and dam. */
+  settings: readonly (readonly Bounds[])[];
   inflows: readonly (readonly number[])[];
   finalValue(storage: readonly number[]): number;
 }
@@ -41,7 +45,7 @@ interface Path {
 
 /** Fills in the releases that would end the step as the plan does, but for `shift`. The river has the last word. */
 function aim(
-  { problem, river }: KnownYear,
+  { problem, river, settings }: KnownYear,
   { step, dams: planned }: StepRecord,
   { dam, other }: Corridor,
   storage: readonly number[],
@@ -52,16 +56,16 @@ function aim(
   for (let index = 0; index < planned.length; index++) surplus[index] = storage[index] - planned[index].before;
   for (const index of river.order) {
     const { release, spill, storage: ending } = planned[index];
-    const { release: limits, storage: bounds, downstream } = problem.dams[index];
+    const { release: limits, downstream } = problem.dams[index];
     const own = index === dam ? shift : index === other ? -shift : 0;
     // Spill that the turbines could not take gives way first, unless the aim is to release less.
     const forced = release >= limits.max[step] && own <= 0 ? spill : 0;
     releases[index] = Math.max(0, release + forced + surplus[index] - own);
     if (downstream === undefined) continue;
     const water = ending + release + spill + surplus[index];
-    const through = Math.max(Math.min(releases[index], limits.max[step]), limits.min[step]);
-    const leaving = Math.max(Math.min(through, water - bounds.min[step]), water - bounds.max[step], 0);
-    surplus[downstream] += leaving - release - spill;
+    const setting = settings[step][index];
+    const kept = storageAfter(setting, water, Math.min(releases[index], mostRelease(setting, water)));
+    surplus[downstream] += water - kept - release - spill;
   }
 }
 

@@ -1,7 +1,9 @@
 // The most that a year could have earned, had its inflows and prices been known at its start: discrete differential
 // dynamic programming, from the policy's own releases. Corridors span the lakes at first, and then narrow far below the
 // study's grid, so the result is never under the policy's gain, and does not share the grid's errors.
+
 import { createReferee, createRiver, type Policy, type Problem } from "@headrace/core";
+import { settingOf } from "@headrace/core/tables";
 import type { Play } from "@headrace/simulator";
 import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
 
@@ -53,7 +55,15 @@ export async function foresee(
 ): Promise<Plan> {
   const problem = { ...policy.problem, constraints: policy.problem.constraints.filter((_, index) => play.held[index]) };
   const river = createRiver(problem);
-  const year = { problem, river, referee: createReferee(problem), inflows, finalValue: endingValue(policy, play) };
+  const settings = problem.outcomes.map((_, step) => problem.dams.map((dam) => settingOf(problem, dam, step)));
+  const year = {
+    problem,
+    river,
+    settings,
+    referee: createReferee(problem),
+    inflows,
+    finalValue: endingValue(policy, play),
+  };
   let plan: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
   const directions = directionsOf(problem, river.order, plan);
   const scale = play.steps.reduce((sum, { gain }) => sum + Math.abs(gain), 0);

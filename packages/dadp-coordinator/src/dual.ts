@@ -1,7 +1,7 @@
 // The valley's optimum is at most the sum of the subproblems' values, less multipliers . required probabilities,
 // whatever the prices are. This looks for the prices and multipliers that make that sum least.
 import { type Checkpoint, type Crew, HeadraceError, type Iteration, isOnGrid } from "@headrace/core";
-import { alone, type ValleyModel } from "@headrace/core/tables";
+import { alone, costOfArrivals, idleStep, type ValleyModel } from "@headrace/core/tables";
 import type { Outlook } from "./jobs";
 import { gradientSteps, lbfgs, type Point } from "./minimise";
 import type { Scenes } from "./scenes";
@@ -38,7 +38,7 @@ export function startingPrices({ problem, order }: ValleyModel, { chances, frame
     const { downstream } = problem.dams[dam];
     const below = problem.dams[downstream ?? dam];
     const [release, storage] = [Math.max(...below.release.max), below.storage.initial];
-    const energy = below.production(release, { instant: 1, before: storage, storage, release, spill: 0 });
+    const energy = below.production(release, { ...idleStep(1, storage), release });
     worth[dam] = downstream === undefined ? 0 : worth[downstream] + (release > 0 ? (price * energy) / release : 0);
   }
   return problem.dams.map(({ downstream }, dam) =>
@@ -54,7 +54,7 @@ function leastGain({ dams, above, problem }: ValleyModel, { frames }: Scenes): n
       const arrivals = problem.grid * above[dam].reduce((sum, other) => sum + dams[other].steps[step].outflow, 0);
       return (
         frames[step].reduce((low, { price }) => Math.min(low, least(atPrice(price).gains)), 0) -
-        arrivalCost * arrivals ** 2
+        costOfArrivals(arrivalCost, arrivals)
       );
     });
     return total + least(finalValues) + worst.reduce((a, b) => a + b);

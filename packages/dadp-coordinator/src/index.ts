@@ -20,7 +20,7 @@ import { solveDadp } from "./solve";
 export const dadp: SolverPlugin = defineSolver({
   name: "dadp",
   description: "Decomposes a valley by pricing the water between its dams. Time grows in step with their number.",
-  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"],
+  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "release-first", "unseen-inflow-gains", "discount"],
   automatic: true,
   startsWarm: true,
   options: {
@@ -84,6 +84,11 @@ export const dadp: SolverPlugin = defineSolver({
           { ...given, information: named ?? defaultInformation(problem), crew: hints?.crew },
           checkpoint,
           hints,
+        ),
+      // The prices of a draft find out if the constraints are out of reach.
+      reaches: (problem, checkpoint) =>
+        solveDadp(problem, { ...given, information: constant, window: 1 }, checkpoint, { draft: true }).then(
+          () => true,
         ),
       restore: (problem, data) => dadpPolicy(modelOf(problem, given.limits), scenesFor(problem, data), data),
       jobs: dadpJobs(scenesFor, given),

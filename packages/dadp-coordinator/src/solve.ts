@@ -194,6 +194,7 @@ export async function solveDadp(
     iterations: iterations + 1,
     constraints: measured.constraints.map((each, index) => ({ ...each, multiplier: made.multipliers[index] })),
     information: options.information.name,
+    approximate: true,
     history: dual.history,
     warnings: unsettled
       ? ["The prices had not settled. The bound holds, but more `iterations` may lower it and improve the policy."]

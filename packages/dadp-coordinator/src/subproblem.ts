@@ -5,10 +5,12 @@
 // with y the information. The release is chosen for each amount of water first, and the purchase after it. Pushing
 // the distribution of states forwards then gives the exact means of what is bought and sent.
 import {
+  costOfArrivals,
   type DamStep,
   deposit,
   interpolate,
   type Offer,
+  placeInflow,
   purchaseCosts,
   regimeChances,
   rewardOf,
@@ -32,7 +34,8 @@ interface View {
   to: number;
   signal: number;
   gains: Float64Array;
-  taps: { offset: number; weight: number }[];
+  /** By the slot of the inflow, of which there is one unless a plugin reads it. */
+  taps: { offset: number; weight: number }[][];
   lowest: number;
   /** Entries for storage plus inflow, and for that plus arrivals. */
   present: number;
@@ -62,11 +65,14 @@ function viewsOf(model: ValleyModel, scenes: Scenes, dam: number): View[][] {
         for (const tap of roundedInflows([volumes[dam]], lattice.grid))
           weights.set(tap.offsets[0], (weights.get(tap.offsets[0]) ?? 0) + weight * tap.weight);
       }
-      const lowest = Math.min(...weights.keys());
-      const present = lattice.size + Math.max(...weights.keys()) - lowest;
+      const placed = [...weights].map(([inflow, weight]) => ({ place: placeInflow(steps[step], inflow), weight }));
+      const offsets = placed.map(({ place }) => place[1]);
+      const lowest = Math.min(...offsets);
+      const present = lattice.size + Math.max(...offsets) - lowest;
       const waters = model.above[dam].reduce((sum, other) => sum + model.dams[other].steps[step].outflow, present);
       const { slots, atPrice } = steps[step];
-      const taps = [...weights].map(([offset, weight]) => ({ offset: offset - lowest, weight }));
+      const taps = (steps[step].inflows ?? [0]).map((): View["taps"][number] => []);
+      for (const { place, weight } of placed) taps[place[0]].push({ offset: place[1] - lowest, weight });
       return {
         from,
         to,
@@ -158,8 +164,8 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
   const initial = regimeChances(model.problem, 0);
 
   /** The first state of a slot, and how many it has. */
-  const statesOf = ({ befores }: DamStep, slot: number): [number, number] =>
-    befores === 1 ? [slot * size, size] : [slot, 1];
+  const statesOf = ({ befores, each }: DamStep, slot: number): [number, number] =>
+    befores === 1 ? [Math.floor(slot / each) * size, size] : [Math.floor((slot * befores) / each), 1];
 
   function stepBack(step: number, prices: Prices, multipliers: readonly number[]): void {
     const own = steps[step];
@@ -171,8 +177,11 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
         cells[cell] = interpolate(later, state, fraction) + rewardOf(multipliers, edge);
       }
       const costs = purchaseCosts(above.map((other) => offerOf(model, prices, step, view.signal, other)));
-      for (let amount = 0; amount < costs.length; amount++) costs[amount] += own.arrivalCost * (amount * grid) ** 2;
+      for (let amount = 0; amount < costs.length; amount++)
+        costs[amount] += costOfArrivals(own.arrivalCost, amount * grid);
       for (let slot = 0; slot < own.slots; slot++) {
+        const taps = view.taps[slot % view.taps.length];
+        if (taps.length === 0) continue;
         chooseReleases(
           own,
           view,
@@ -183,7 +192,7 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
         );
         if (costs.length > 1) choosePurchases(view, slot, costs, best);
         const [first, count] = statesOf(own, slot);
-        for (const { offset, weight } of view.taps) {
+        for (const { offset, weight } of taps) {
           for (let state = 0, at = offset + (first % size); state < count; state++, at++)
             table[first + state] += weight * best[at];
         }
@@ -201,7 +210,7 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
       for (let slot = 0; slot < own.slots; slot++) {
         const [first, count] = statesOf(own, slot);
         best.fill(0, 0, present);
-        for (const { offset, weight } of view.taps) {
+        for (const { offset, weight } of view.taps[slot % view.taps.length]) {
           for (let state = 0, at = offset + (first % size); state < count; state++, at++)
             best[at] += weight * table[first + state];
         }

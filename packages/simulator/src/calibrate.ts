@@ -1,7 +1,9 @@
 // A policy made on a simplified model holds a constraint more or less often on the real river than the model says.
 // This has the solver adjust it until the real probabilities are met, and then measures it on fresh years.
+
 import { formatPercent, HeadraceError, type Policy, type Problem } from "@headrace/core";
-import { type Measurement, type MeasureOptions, measure } from "./measure";
+import { type MeasureOptions, measure } from "./measure";
+import type { Measurement } from "./measurement";
 
 /** Standard errors by which a probability must clear its requirement on the years used for tuning. */
 const MARGIN = 2;

@@ -1,6 +1,14 @@
 // Evaluates any policy exactly, on true volumes, by following every outcome and merging the years that meet.
-import { type Checkpoint, createReferee, createRiver, knownRegime, outcomesAfter, type Policy } from "@headrace/core";
-import type { Measurement } from "./measure";
+import {
+  type Checkpoint,
+  createReferee,
+  createRiver,
+  isRatio,
+  knownRegime,
+  outcomesAfter,
+  type Policy,
+} from "@headrace/core";
+import type { Measurement } from "./measurement";
 import { laterYears } from "./year";
 
 /** Years that have come to the same storages, memory and automaton states. */
@@ -10,6 +18,8 @@ interface Bundle {
   regime: number;
   memory: unknown;
   states: readonly unknown[];
+  /** The gains so far as text, where the criterion scores them. */
+  earned: string;
   mass: number;
   /** Each step's gain times the mass. Kept apart, as the criterion may count each differently. */
   gains: Float64Array;
@@ -31,15 +41,18 @@ class Bundles {
 
   constructor(private readonly steps: number) {}
 
-  at(storage: readonly number[], regime: number, memory: unknown, states: readonly unknown[]): Bundle {
+  at(storage: readonly number[], regime: number, memory: unknown, states: readonly unknown[], earned = ""): Bundle {
     const hash = storage.reduce((sum, volume) => sum * Math.PI + volume, regime);
     const bucket = this.buckets.get(hash) ?? [];
     for (const bundle of bucket) {
       this.searched++;
-      const same = bundle.regime === regime && bundle.storage.every((volume, dam) => volume === storage[dam]);
+      const same =
+        bundle.regime === regime &&
+        bundle.earned === earned &&
+        bundle.storage.every((volume, dam) => volume === storage[dam]);
       if (same && alike(bundle.memory, memory, this.texts) && alike(bundle.states, states, this.texts)) return bundle;
     }
-    const bundle = { storage, regime, memory, states, mass: 0, gains: new Float64Array(this.steps + 1) };
+    const bundle = { storage, regime, memory, states, earned, mass: 0, gains: new Float64Array(this.steps + 1) };
     if (bucket.push(bundle) === 1) this.buckets.set(hash, bucket);
     this.all.push(bundle);
     return bundle;
@@ -55,6 +68,7 @@ export async function enumerate(
   const { problem } = policy;
   const river = createRiver(problem);
   const referee = createReferee(problem);
+  const scored = problem.criterion.score !== undefined;
   const initial = problem.dams.map((dam) => dam.storage.initial);
   let bundles = new Bundles(problem.steps);
   const regimes = problem.regimes?.initial ?? [1];
@@ -79,13 +93,15 @@ export async function enumerate(
     const ahead = Math.min(3, problem.steps - step);
     if (decisions * (ahead > 1 ? (ahead - 1) * growth + 1 : 1) > left) return undefined;
     const next = new Bundles(problem.steps);
-    for (const { storage, regime: previous, memory, states, mass, gains } of bundles.all) {
+    for (const { storage, regime: previous, memory, states, earned, mass, gains } of bundles.all) {
       await checkpoint("evaluating the policy", step / problem.steps);
       for (const { volumes, regime, price, weight } of outcomes[previous]) {
         const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
         const record = river.advance(situation, policy.decide(memory, situation));
         const reached = record.dams.map((dam) => dam.storage);
-        const bundle = next.at(reached, regime, policy.remember(memory, record), referee.next(states, record));
+        // A score is not linear, so only years with the same gains are alike to it.
+        const past = scored ? `${earned} ${record.gain}` : "";
+        const bundle = next.at(reached, regime, policy.remember(memory, record), referee.next(states, record), past);
         bundle.mass += weight * mass;
         for (let earlier = 0; earlier < step; earlier++) bundle.gains[earlier] += weight * gains[earlier];
         bundle.gains[step] += weight * mass * record.gain;
@@ -103,14 +119,16 @@ export async function enumerate(
     const held = states as boolean[];
     gains[problem.steps] = mass * (problem.endless ? laterYears(policy, storage, regime) : river.finalValue(storage));
     expectedGain += gains.reduce((sum, gain) => sum + gain, 0);
-    counted += referee.counted(gains, held);
-    if (held.every(Boolean)) base += mass;
+    const weight = referee.weight(held);
+    const sum = referee.counted(gains, held);
+    counted += weight * (scored ? mass * referee.score(sum / mass, held) : sum);
+    base += weight * mass;
     held.forEach((holds, index) => {
       if (holds) probabilities[index] += mass;
     });
   }
   return {
-    objective: problem.criterion.conditional && base > 0 ? counted / base : counted,
+    objective: isRatio(problem.criterion) && base > 0 ? counted / base : counted,
     standardError: 0,
     expectedGain,
     constraints: probabilities.map((probability) => ({ probability: Math.min(1, probability), standardError: 0 })),

@@ -1,6 +1,7 @@
 import { type Checkpoint, type Crew, createCheckpoint, hasFeature, type Policy } from "@headrace/core";
 import { controlled, luckOf } from "./control";
 import { enumerate } from "./enumerate";
+import type { Measurement } from "./measurement";
 import { type Estimate, Moments } from "./moments";
 import { scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
 import { shareYears } from "./share";
@@ -21,16 +22,6 @@ export interface MeasureOptions {
   budget?: number;
   checkpoint?: Checkpoint;
   crew?: Crew;
-}
-
-/** What a policy achieves on true volumes. */
-export interface Measurement {
-  objective: number;
-  standardError: number;
-  expectedGain: number;
-  constraints: { probability: number; standardError: number }[];
-  /** The years simulated; 0 when the figures are exact. */
-  scenarios: number;
 }
 
 /** Sums over a batch's years. */
@@ -79,8 +70,8 @@ export function batchPlayer(
       const year = play(scenario);
       if (control) sums.luck = control(year, scenario.inflows).map((luck, which) => luck + (sums.luck[which] ?? 0));
       sums.gain += year.gain;
-      sums.counted += year.counted;
-      if (!problem.criterion.conditional || year.held.every(Boolean)) sums.base++;
+      sums.counted += (year.weighs ?? 1) * year.counted;
+      sums.base += year.weighs ?? 1;
       for (let constraint = 0; constraint < year.held.length; constraint++)
         if (year.held[constraint]) sums.held[constraint]++;
     }

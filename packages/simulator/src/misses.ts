@@ -1,4 +1,5 @@
 import type { Problem } from "@headrace/core";
+import { idleStep } from "@headrace/core/tables";
 import type { Estimate } from "./moments";
 import type { Year } from "./year";
 
@@ -27,8 +28,7 @@ export function missOf(problem: Problem, index: number, { held, steps }: Year): 
   let state = automaton.initial;
   let [depth, length] = [0, 0];
   for (let instant = Math.min(1, instants[0]); instant <= instants[instants.length - 1]; instant++) {
-    const seen =
-      instant > 0 ? steps[instant - 1].dams[dam] : { instant, storage, before: storage, release: 0, spill: 0 };
+    const seen = instant > 0 ? steps[instant - 1].dams[dam] : idleStep(0, storage);
     const miss = automaton.miss(state, seen);
     depth = Math.max(depth, miss);
     if (miss > 0) length++;

@@ -60,7 +60,7 @@ export function createWalker(policy: Policy): Walker {
 
   function explore(from: number, at: number, step: number, scenario: Scenario): number {
     const { record, next } = rules.play(stateAt.get(from) as State, step, scenario);
-    const key = `${step} ${record.dams.map(({ before, storage, release, spill, shortage }) => `${before} ${storage} ${release} ${spill} ${shortage}`)}`;
+    const key = `${step} ${record.dams.map(({ before, inflow, storage, release, spill, shortage }) => `${before} ${inflow} ${storage} ${release} ${spill} ${shortage}`)}`;
     links[4 * at + KIND] = kindAt.get(key) ?? kinds.push(record) - 1;
     kindAt.set(key, links[4 * at + KIND]);
     amounts[2 * at + GAIN] = record.gain;

@@ -69,6 +69,7 @@ function recordOf(
         spill: () => played().dams[dam].spill,
         evaporation: () => played().dams[dam].evaporation,
         shortage: () => played().dams[dam].shortage,
+        energy: () => played().dams[dam].energy,
         gain: () => priced().dams[dam].gain,
       },
     ),

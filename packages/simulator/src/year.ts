@@ -16,8 +16,10 @@ export interface Year {
   finalValue: number;
   /** Of the steps, plus the final value. */
   gain: number;
-  /** The part of `gain` that the criterion counts, or the policy's own score. */
+  /** What the criterion makes of the year, or the policy's own score. */
   counted: number;
+  /** How much the year weighs in the criterion's mean, if that is not 1. */
+  weighs?: number;
   /** By constraint. */
   held: boolean[];
 }
@@ -87,7 +89,8 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
         steps,
         finalValue,
         gain,
-        counted: policy.score?.(gain, held) ?? (atStake ? referee.counted(gains, held) : gain),
+        counted: policy.score?.(gain, held) ?? (atStake ? referee.score(referee.counted(gains, held), held) : gain),
+        weighs: atStake ? referee.weight(held) : undefined,
         held,
       };
     },

@@ -1,3 +1,4 @@
+import { isRatio } from "@headrace/core";
 import { cuttingPlanes } from "./cutting-planes";
 import type { Pool } from "./pool";
 
@@ -7,7 +8,7 @@ const PRECISION = 0.005;
 /** For each constraint, how far the bound rises once its probability is no longer required. */
 export async function constraintCosts(pool: Pool): Promise<(number | undefined)[]> {
   // A mean over the years that hold has no useful optimum once a constraint may fail at will.
-  if (pool.problem.criterion.conditional) return [];
+  if (isRatio(pool.problem.criterion)) return [];
   const { required } = pool;
   const { bound, multipliers } = pool.bound(required);
   const costs: number[] = [];

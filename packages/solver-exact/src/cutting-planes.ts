@@ -1,5 +1,6 @@
 // The dual function  D(m) = max over policies of objective + m . (probabilities - targets)  is convex and piecewise
 // linear, and each sweep gives one of its planes. The next multipliers are the lowest point of the planes so far.
+import { isRatio } from "@headrace/core";
 import { nextWeights } from "./master";
 import { dot, type Pool } from "./pool";
 
@@ -17,12 +18,11 @@ export interface Effort {
 /** Sweeps until the best lottery for the targets is among the pool's policies. The targets must be reachable. */
 export async function cuttingPlanes(pool: Pool, targets: readonly number[], effort: Effort = {}): Promise<void> {
   const { sweeps = 60 + 60 * targets.length } = effort;
-  const conditional = pool.problem.criterion.conditional ?? false;
+  const ratio = isRatio(pool.problem.criterion);
   const single = pool.best(targets);
-  if (single && single.weights.gain > 0 && !conditional && single.weights.multipliers.every((each) => each === 0))
-    return;
+  if (single && single.weights.gain > 0 && !ratio && single.weights.multipliers.every((each) => each === 0)) return;
   for (let round = 0; round < sweeps; round++) {
-    const next = nextWeights(pool.columns, targets, conditional);
+    const next = nextWeights(pool.columns, targets, ratio);
     if (!next) return;
     const tolerance = Math.max(effort.tolerance ?? 0, TOLERANCE * Math.abs(next.value));
     if (pool.bound(targets).bound - next.value <= tolerance) return;

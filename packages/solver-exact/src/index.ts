@@ -7,12 +7,15 @@ import {
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";
+import { usualSweeps } from "@headrace/core/tables";
 import { type ExactData, restorePolicy } from "./lottery";
-import { solveExactly } from "./solve";
+import { canBeMet, solveExactly } from "./solve";
 
 /** Operations in all, about a quarter of a minute, beyond which a valley that names no solver is left to another. */
 const VALLEY_PATIENCE = 3e10;
-const SWEEPS_PER_CONSTRAINT = 14;
+
+/** Operations a sweep to spend on explaining why constraints cannot be met. */
+const EXPLAINING = 1e10;
 
 export const exact: SolverPlugin = defineSolver({
   name: "exact",
@@ -21,9 +24,11 @@ export const exact: SolverPlugin = defineSolver({
     "valley",
     "constraints",
     "gain-at-stake",
+    "scored-years",
     ...PLANT_FEATURES,
     "regimes",
     "release-first",
+    "unseen-inflow-gains",
     "discount",
     "endless",
     "risk",
@@ -65,14 +70,15 @@ export const exact: SolverPlugin = defineSolver({
     }
     return withReleaseFirst({
       check(problem, choosing) {
-        const sweeps = 1 + SWEEPS_PER_CONSTRAINT * problem.constraints.length;
         const patient = !choosing || problem.dams.length === 1 || problem.risk || problem.endless;
         checkEngineSize(problem, {
-          limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / sweeps }), ...options.limits },
+          limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / usualSweeps(problem) }), ...options.limits },
         });
       },
       solve: (problem, checkpoint, hints) =>
         solveExactly(problem, { ...options, crew: hints?.crew }, checkpoint, hints?.draft),
+      reaches: (problem, checkpoint) =>
+        canBeMet(problem, { ...options, limits: { operations: EXPLAINING, ...options.limits } }, checkpoint),
       restore: (problem, data: ExactData) => restorePolicy(createEngine(problem, options), data),
     });
   },

@@ -81,11 +81,11 @@ function scaled(columns: readonly Column[]): { floor: number; scale: number; gai
 export function nextWeights(
   columns: readonly Column[],
   targets: readonly number[],
-  conditional: boolean,
+  ratio: boolean,
 ): { value: number; weights: Weights } | undefined {
   const { floor, scale, gains } = scaled(columns);
   const zeroes = active(targets).map(() => 0);
-  if (zeroes.length <= 1 && !conditional) {
+  if (zeroes.length <= 1 && !ratio) {
     const lines = columns.map((column, index) => ({ intercept: gains[index], slope: slacks(column, targets)[0] ?? 0 }));
     const { at, height } = lowestPoint(lines, LARGEST_MULTIPLIER);
     return {
@@ -102,7 +102,7 @@ export function nextWeights(
   if (!solution) return undefined;
   const value = floor + scale * solution[0];
   const multipliers = expand(targets, solution.slice(1)).map((multiplier) => multiplier * scale);
-  return { value, weights: { gain: 1, multipliers, toll: conditional ? value : 0 } };
+  return { value, weights: { gain: 1, multipliers, toll: ratio ? value : 0 } };
 }
 
 export interface Member {

@@ -1,4 +1,14 @@
-import type { Checkpoint, Engine, Iteration, PolicyData, Problem, Sweep, Weights } from "@headrace/core";
+import {
+  type Checkpoint,
+  createReferee,
+  type Engine,
+  type Iteration,
+  isRatio,
+  type PolicyData,
+  type Problem,
+  type Sweep,
+  type Weights,
+} from "@headrace/core";
 
 /** A probability this close to its requirement meets it: sums of weights are not exact. */
 export const NOISE = 1e-10;
@@ -17,6 +27,17 @@ export const scoreOf = ({ objective, base }: Pick<Sweep, "objective" | "base">):
 
 export const meets = ({ probabilities, base }: Sweep, targets: readonly number[]): boolean =>
   base > 0 && targets.every((target, index) => probabilities[index] >= target - NOISE);
+
+/** The least mean weight of the years, for a policy that meets the targets. At worst no two constraints miss together. */
+export function leastBase(problem: Problem, targets: readonly number[]): number {
+  if (!isRatio(problem.criterion)) return 1;
+  const lightest = createReferee(problem).weight(targets.map(() => false));
+  const allHeld = Math.max(
+    0,
+    targets.reduce((sum, target) => sum - (1 - target), 1),
+  );
+  return allHeld + lightest * (1 - allHeld);
+}
 
 /** Every sweep made so far. Each gives a policy and a bound, and both serve any required probabilities. */
 export class Pool {
@@ -59,6 +80,12 @@ export class Pool {
     return column;
   }
 
+  /** A sweep that is kept out of the pool, since its multipliers are too large to give a precise bound. */
+  async aside(weights: Weights): Promise<Column> {
+    this.latest = { ...(await this.run(weights)), weights };
+    return this.latest;
+  }
+
   async tables(column: Column): Promise<PolicyData> {
     if (this.kept?.column === column) return this.kept.tables;
     if (this.latest !== column) await this.run(column.weights);
@@ -77,15 +104,15 @@ export class Pool {
 
   /**
    * The least bound by weak duality. A sweep shows that objective - toll * base <= value - multipliers . targets for
-   * every policy that meets the targets, and such a policy's base is at least 1 - the sum of (1 - target).
+   * every policy that meets the targets.
    */
   bound(targets: readonly number[]): { bound: number; multipliers: readonly number[] } {
-    const leastBase = this.problem.criterion.conditional ? targets.reduce((sum, target) => sum - (1 - target), 1) : 1;
+    const least = leastBase(this.problem, targets);
     let best = { bound: Infinity, multipliers: targets.map(() => 0) as readonly number[] };
     for (const { weights, value } of this.columns) {
       if (weights.gain === 0) continue;
       const excess = value - dot(weights.multipliers, targets);
-      const bound = weights.toll + (excess <= 0 ? excess : excess / Math.max(0, leastBase));
+      const bound = weights.toll + (excess <= 0 ? excess : excess / least);
       if (bound < best.bound) best = { bound, multipliers: weights.multipliers };
     }
     return best;

@@ -1,6 +1,6 @@
 // At the optimal multipliers each policy of the lottery misses some constraint, as a rule, once there are several.
 // Asking for a little more of each moves the multipliers to where the policies found meet what was really asked.
-import type { Weights } from "@headrace/core";
+import { isRatio, type Weights } from "@headrace/core";
 import { cuttingPlanes } from "./cutting-planes";
 import { reach } from "./feasibility";
 import { nextWeights } from "./master";
@@ -37,8 +37,8 @@ async function circle(pool: Pool, targets: readonly number[], from: Weights, don
 
 /** Looks near the optimal multipliers for one policy that meets all the targets. */
 export async function singlePolicy(pool: Pool, targets: readonly number[]): Promise<Column | undefined> {
-  const conditional = pool.problem.criterion.conditional ?? false;
-  const optimum = nextWeights(pool.columns, targets, conditional);
+  const ratio = isRatio(pool.problem.criterion);
+  const optimum = nextWeights(pool.columns, targets, ratio);
   const binding = optimum?.weights.multipliers.filter((multiplier) => multiplier > 0).length ?? 0;
   const score = (): number => {
     const best = pool.best(targets);
@@ -51,7 +51,7 @@ export async function singlePolicy(pool: Pool, targets: readonly number[]): Prom
     const raised = targets.map((target) => (target > 0 ? target + Math.min(margin, (1 - target) / 2) : 0));
     if (!(await reach(pool, raised))) break;
     // Policies found from here on are worth about as much as the lottery for the raised targets.
-    if (score() >= (nextWeights(pool.columns, raised, conditional)?.value ?? -Infinity)) break;
+    if (score() >= (nextWeights(pool.columns, raised, ratio)?.value ?? -Infinity)) break;
     await cuttingPlanes(pool, raised, { sweeps: binding + 1 });
   }
   const found = pool.best(targets);

@@ -3,12 +3,14 @@
 //   max over policies of objective + sum of m[c] * (P[c holds] - required[c]),
 //
 // which one backward sweep solves for given multipliers m >= 0, and which bounds the optimum for every m.
+
 import {
   type Checkpoint,
   createEngine,
   type EngineOptions,
   HeadraceError,
   isOnGrid,
+  isRatio,
   type Policy,
   type Problem,
   type SolverResult,
@@ -20,7 +22,8 @@ import { cuttingPlanes } from "./cutting-planes";
 import { conflict, nearestReachable, reach } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
-import { Pool, scoreOf } from "./pool";
+import { leastBase, Pool, scoreOf } from "./pool";
+import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";
 import { singlePolicy } from "./single-policy";
 import { uzawa } from "./uzawa";
@@ -35,7 +38,12 @@ export interface ExactOptions extends EngineOptions {
 interface Plan extends Aimed {
   members: Member[];
   data: ExactData;
+  /** Uzawa's method found no policy that meets the targets, so one was looked for in another way. */
+  unconverged: boolean;
 }
+
+/** A gap from which a lottery is worth suggesting. */
+const WIDE_GAP = 0.002;
 
 /** Years to measure a policy on, off the grid. A valley's decisions are searched for, and take far longer. */
 function effortFor({ dams, steps }: Problem): { scenarios: number; budget: number } {
@@ -70,8 +78,10 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
   let single = pool.best(targets);
   if (!options.randomize && !byUzawa) single = await singlePolicy(pool, targets);
   const alone = single && [{ column: single, weight: 1 }];
-  const members = alone && !options.randomize ? alone : (bestLottery(pool.columns, targets) ?? alone);
+  let members = alone && !options.randomize ? alone : (bestLottery(pool.columns, targets) ?? alone);
   if (!members) return undefined;
+  const unconverged = byUzawa && members.some(ignoresGain);
+  if (members.some(ignoresGain)) members = (await profitable(pool, members, targets, options.randomize)) ?? members;
 
   const data: ExactData = { members: [] };
   for (const { column, weight } of members) data.members.push({ weight, tables: await pool.tables(column) });
@@ -79,6 +89,7 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
   return {
     members,
     data,
+    unconverged,
     targets,
     probabilities: figuresOf(members).constraints.map(({ probability }) => probability),
     multipliers: pool.bound(targets).multipliers,
@@ -89,13 +100,19 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
   };
 }
 
-function checkConditional({ criterion, constraints }: Problem, { method }: ExactOptions): void {
+function checkRatio(problem: Problem, { method }: ExactOptions): void {
+  const { criterion, constraints } = problem;
   const refuse = (path: string[], message: string): never => {
     throw new HeadraceError("invalid", [{ path, message: `The "${criterion.name}" criterion ${message}` }]);
   };
   if (method === "uzawa")
     refuse(["solver", "method"], "is a ratio, which `method: uzawa` cannot handle. Use `cutting-planes`.");
-  if (constraints.reduce((sum, { probability }) => sum + (1 - probability), 0) >= 1 - 1e-9) {
+  if (
+    leastBase(
+      problem,
+      constraints.map(({ probability }) => probability),
+    ) <= 1e-9
+  ) {
     refuse(
       ["criterion"],
       "would give up all but the luckiest years, since the constraints are not required to hold together in any. Raise their `probability` until the chances of missing add up to less than 1.",
@@ -109,10 +126,12 @@ export async function solveExactly(
   checkpoint: Checkpoint,
   draft = false,
 ): Promise<SolverResult<ExactData>> {
-  if (problem.criterion.conditional) checkConditional(problem, options);
+  if (isRatio(problem.criterion)) checkRatio(problem, options);
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
   const { required } = pool;
   await pool.sweep({ gain: 1, multipliers: required.map(() => 0), toll: 0 });
+  // A score is read between the points of the gain's axis, so its figures are measured as they are off the grid.
+  const scored = problem.criterion.score !== undefined;
   const onGrid = isOnGrid(problem);
   let plan = await planFor(pool, required, options);
   const reachable = plan !== undefined;
@@ -123,7 +142,7 @@ export async function solveExactly(
     draft || !reachable || (options.method === "uzawa" && required.length > 1) ? [] : await constraintCosts(pool);
 
   let figures = figuresOf(plan.members);
-  if (!onGrid && !draft) {
+  if ((!onGrid || scored) && !draft) {
     const adjust = retargeting((targets) => planFor(pool, targets, options));
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
     const { made, measured } = await calibrate(problem, {
@@ -147,6 +166,12 @@ export async function solveExactly(
     gloomy ? required.map((each, index) => Math.min(each, targets[index])) : required,
   );
 
+  const lotteryHelps =
+    onGrid &&
+    !scored &&
+    required.length > 0 &&
+    plan.members.length === 1 &&
+    bound - figures.objective > WIDE_GAP * Math.abs(bound);
   const warnings: string[] = [];
   const base = plan.members.reduce((sum, { column, weight }) => sum + weight * column.base, 0);
   if (plan.members.length > 1 && !options.randomize) {
@@ -159,7 +184,7 @@ export async function solveExactly(
       "The repeating year had not settled, so the objective is only a lower bound on the policy's value. Lower `discount`.",
     );
   }
-  if (options.method === "uzawa" && plan.members.some(({ column }) => column.weights.gain === 0)) {
+  if (plan.unconverged) {
     warnings.push("Uzawa's method did not reach the required probabilities. Raise `step` or `iterations`.");
   }
   return {
@@ -167,7 +192,9 @@ export async function solveExactly(
     objective: figures.objective,
     standardError: figures.standardError,
     expectedGain: figures.expectedGain,
-    bound,
+    bound: scored ? Math.max(bound, figures.objective) : bound,
+    boundFor: scored ? "none" : "grid",
+    advice: lotteryHelps ? ["A lottery (--set solver.randomize=true) would narrow the gap."] : undefined,
     iterations: pool.sweeps,
     constraints: figures.constraints.map((each, index) => ({
       ...each,
@@ -187,4 +214,13 @@ export async function solveExactly(
     kernel: pool.engine.kernel,
     warnings,
   };
+}
+
+/** Whether some lottery meets the constraints on the grid. */
+export async function canBeMet(problem: Problem, options: ExactOptions, checkpoint: Checkpoint): Promise<boolean> {
+  const criterion = { name: problem.criterion.name, onMiss: () => ({ earlier: 1, later: 1 }) };
+  const plain = { ...problem, criterion };
+  const pool = new Pool(plain, createEngine(plain, options), checkpoint);
+  await pool.sweep({ gain: 0, multipliers: pool.required.map(() => 1), toll: 0 });
+  return reach(pool, pool.required);
 }

@@ -9,6 +9,7 @@ import {
   formatPercent,
   HeadraceError,
   isOnGrid,
+  isRatio,
   latticeOf,
   outcomesAfter,
   type Policy,
@@ -18,7 +19,7 @@ import {
   solve,
   storageAt,
 } from "@headrace/core";
-import { guarded } from "./build/plugins";
+import { guarded } from "./build/blame";
 import type { StudyDefinition } from "./definition";
 import { revised, type Study } from "./study";
 
@@ -83,11 +84,11 @@ function strainedIn({ constraints }: Summary, yearsGain: number): number {
   return prices.some((price) => price > 0) ? prices.indexOf(Math.max(...prices)) : -1;
 }
 
-/** The study with no multiplier for a constraint. A conditional criterion takes none that need never hold. */
+/** The study with no multiplier for a constraint. A criterion that is a ratio takes none that need never hold. */
 function unpriced(study: Study, index: number): Study {
   const { constraints = [] } = study.definition;
   return rebuilt(study, {
-    constraints: study.problem.criterion.conditional
+    constraints: isRatio(study.problem.criterion)
       ? constraints.toSpliced(index, 1)
       : constraints.with(index, { ...constraints[index], probability: 0 }),
   });

@@ -7,8 +7,10 @@ import {
   type Problem,
   type Registry,
 } from "@headrace/core";
+import { fittingGrid, rehearse } from "@headrace/core/tables";
 import { buildClock } from "./build/clock";
-import { buildConstraints, buildCriterion } from "./build/constraints";
+import { buildConstraints } from "./build/constraints";
+import { buildCriterion } from "./build/criterion";
 import { buildDams } from "./build/dams";
 import { warnOfDoubts } from "./build/doubts";
 import { buildHorizon } from "./build/horizon";
@@ -99,7 +101,8 @@ export function buildStudy(
     constraints,
     criterion,
   };
-  const problem: Problem = { ...parts, grid: definition.grid ?? defaultGrid(parts) };
+  rehearse(parts);
+  const problem: Problem = { ...parts, grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }) };
   solver ??= faults.attempt(() => {
     const { plugin, use } = chooseSolver(problem, candidates, given ?? {}, registry);
     definition.solver = use;

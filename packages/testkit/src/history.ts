@@ -1,5 +1,5 @@
 // The model written out once more, as plainly as it can be. It shares no code with the engine, which is its use.
-import type { DamRecord, Problem, Situation, StepRecord } from "@headrace/core";
+import type { Dam, DamRecord, Problem, Situation, Step, StepRecord } from "@headrace/core";
 
 /** A finished year. */
 export interface Outcome {
@@ -53,54 +53,109 @@ export function situationOf(problem: Problem, history: readonly StepRecord[], pr
   };
 }
 
+/** The water of one dam's step, before its plugins have been asked anything. `unpaid` is evaporation that found none. */
+type Flows = Omit<Step, "energy"> & { unpaid: number };
+
 /** Runs water down the river once. Without `releases` the gates are shut, and only spill moves. */
 function pass(
-  problem: Problem,
-  { step, storage, inflow, price }: Situation,
+  { dams }: Problem,
+  { step, storage, inflow }: Situation,
+  losses: readonly number[],
   releases?: readonly number[],
-): DamRecord[] | undefined {
-  const { dams } = problem;
+): Flows[] | undefined {
   let allowed = true;
-  const recordOf = (index: number): DamRecord => {
+  const flowsOf = (index: number): Flows => {
     const dam = dams[index];
-    const above = dams.flatMap((other, at) => (other.downstream === index ? [recordOf(at)] : []));
+    const above = dams.flatMap((other, at) => (other.downstream === index ? [flowsOf(at)] : []));
     const arrivals = above.reduce((sum, { release, spill }) => sum + release + spill, 0);
     const [before, floor] = [storage[index], Math.min(...dam.storage.min)];
-    const evaporation = releases ? Math.min(dam.evaporation?.(before, step) ?? 0, before - floor) : 0;
+    const evaporation = clean(Math.min(losses[index], before - floor + arrivals + Math.max(0, inflow[index])));
     const water = Math.max(before - evaporation + inflow[index] + arrivals, floor);
     const available = Math.max(0, water - dam.storage.min[step]);
     const [release, minimum] = releases ? [releases[index], dam.release.min[step]] : [0, 0];
     const most = Math.min(dam.release.max[step], available);
     if (!(release >= Math.min(minimum, most) - 1e-9 && release <= most + 1e-9)) allowed = false;
     const after = clean(Math.min(water - Math.max(release, Math.min(minimum, available)), dam.storage.max[step]));
-    const seen = { instant: step + 1, before, release, spill: clean(water - release - after), storage: after };
-    const shortage = Math.max(0, clean(minimum - available));
-    const earned = releases && allowed ? price * dam.production(release, seen) + (dam.gainTerm?.(seen) ?? 0) : 0;
-    const paid = dam.wearCost * release * release + dam.arrivalCost * arrivals * arrivals + dam.shortageCost * shortage;
-    const gain = (problem.discounts?.[step] ?? 1) * (earned - paid);
-    return { ...seen, inflow: water - before + evaporation - arrivals, arrivals, evaporation, shortage, gain };
+    return {
+      instant: step + 1,
+      before,
+      inflow: clean(water - before + evaporation - arrivals),
+      arrivals,
+      evaporation,
+      release,
+      spill: clean(water - release - after),
+      shortage: Math.max(0, clean(minimum - available)),
+      storage: after,
+      unpaid: losses[index] - evaporation,
+    };
   };
-  const records = dams.map((_, index) => recordOf(index));
-  return allowed ? records : undefined;
+  const all = dams.map((_, index) => flowsOf(index));
+  return allowed ? all : undefined;
+}
+
+/** With no discount. */
+function earn(dam: Dam, { unpaid: _, ...flows }: Flows, price: number): DamRecord {
+  const { release, arrivals, shortage } = flows;
+  const unworked: Step = { ...flows, energy: 0 };
+  const seen: Step = { ...flows, energy: dam.production(release, unworked) };
+  const paid = dam.wearCost * release ** 2 + dam.arrivalCost * arrivals ** 2 + dam.shortageCost * shortage;
+  return { ...seen, gain: price * seen.energy + (dam.gainTerm?.(seen) ?? 0) - paid };
+}
+
+/** The releases are made from the water in hand. Then the inflow comes, and pays what evaporation is still owed. */
+function releaseFirst(
+  problem: Problem,
+  situation: Situation,
+  losses: number[],
+  releases: readonly number[],
+): DamRecord[] | undefined {
+  const early = pass(problem, { ...situation, inflow: losses.map(() => 0) }, losses, releases);
+  const halfway = early && { ...situation, storage: early.map(({ storage }) => storage) };
+  return (
+    halfway &&
+    pass(
+      problem,
+      halfway,
+      early.map(({ unpaid }) => unpaid),
+    )
+  )?.map((late, index) => {
+    const dam = problem.dams[index];
+    const first = earn(dam, { ...(early as Flows[])[index], inflow: late.inflow }, situation.price);
+    return {
+      ...first,
+      storage: late.storage,
+      arrivals: first.arrivals + late.arrivals,
+      evaporation: clean(first.evaporation + late.evaporation),
+      spill: first.spill + late.spill,
+      gain: first.gain - dam.arrivalCost * late.arrivals ** 2,
+    };
+  });
 }
 
 /** The step that some releases make, or undefined if one of them is not allowed. */
 export function playStep(problem: Problem, situation: Situation, releases: readonly number[]): StepRecord | undefined {
-  const { step, price, regime, inflow } = situation;
-  let dams = pass(problem, problem.releaseFirst ? { ...situation, inflow: inflow.map(() => 0) } : situation, releases);
-  if (dams && problem.releaseFirst) {
-    const early = dams;
-    dams = pass(problem, { ...situation, storage: early.map(({ storage }) => storage) })?.map((late, dam) => ({
-      ...early[dam],
-      inflow: late.inflow,
-      storage: late.storage,
-      arrivals: early[dam].arrivals + late.arrivals,
-      spill: early[dam].spill + late.spill,
-      gain: early[dam].gain + late.gain,
-    }));
-  }
+  const { step, price, regime, storage } = situation;
+  const losses = problem.dams.map((dam, index) => dam.evaporation?.(storage[index], step) ?? 0);
+  const played = problem.releaseFirst
+    ? releaseFirst(problem, situation, losses, releases)
+    : pass(problem, situation, losses, releases)?.map((flows, dam) => earn(problem.dams[dam], flows, price));
+  const dams = played?.map((dam) => ({ ...dam, gain: (problem.discounts?.[step] ?? 1) * dam.gain }));
   return dams && { step, price, regime, dams, gain: dams.reduce((sum, { gain }) => sum + gain, 0) };
 }
+
+/** The step that a constraint sees at instant 0. */
+export const stillAt = (storage: number): Step => ({
+  instant: 0,
+  before: storage,
+  inflow: 0,
+  arrivals: 0,
+  evaporation: 0,
+  release: 0,
+  spill: 0,
+  shortage: 0,
+  storage,
+  energy: 0,
+});
 
 export function playAllowed(problem: Problem, situation: Situation, releases: readonly number[]): StepRecord {
   const record = playStep(problem, situation, releases);
@@ -119,7 +174,7 @@ export function judge(problem: Problem, history: readonly StepRecord[]): Outcome
   );
   const held = problem.constraints.map(({ automaton, instants, dam }) => {
     const storage = problem.dams[dam].storage.initial;
-    const opening = instants.includes(0) ? [{ instant: 0, storage, before: storage, release: 0, spill: 0 }] : [];
+    const opening = instants.includes(0) ? [stillAt(storage)] : [];
     let state = automaton.initial;
     for (const step of [...opening, ...history.slice(0, instants.at(-1)).map(({ dams }) => dams[dam])])
       state = automaton.next(state, step);
@@ -137,4 +192,14 @@ export function countedGain({ constraints, criterion }: Problem, { gains, held }
       1,
     );
   return gains.reduce((sum, gain, step) => sum + gain * shareOf(step), 0);
+}
+
+export function weightOfYear({ criterion }: Problem, year: Outcome): number {
+  return criterion.weight?.(year.held) ?? (criterion.conditional && !allHeld(year) ? 0 : 1);
+}
+
+/** A year's term in the criterion's mean: its score times its weight. */
+export function scoredGain(problem: Problem, year: Outcome): number {
+  const counted = countedGain(problem, year);
+  return weightOfYear(problem, year) * (problem.criterion.score?.(counted, year.held) ?? counted);
 }

@@ -2,9 +2,9 @@ import {
   type Calendar,
   type ConstraintPlugin,
   HeadraceError,
-  type Observation,
   type Options,
   type Registry,
+  type Step,
 } from "@headrace/core";
 import type { StudyDefinition } from "@headrace/study";
 import { advance } from "./conformance/purity";
@@ -15,10 +15,18 @@ import { studyOf } from "./conformance/solution";
 /** A step, by the storage at its end and its flows, in hm3. */
 export interface TestStep {
   storage: number;
-  /** By default, what the lake fell by, less the spill. */
+  /** By default, the water that the other fields leave unaccounted for. */
   release?: number;
   /** 0 by default. */
   spill?: number;
+  /** By default, what balances the step. */
+  inflow?: number;
+  /** These are 0 by default. */
+  arrivals?: number;
+  evaporation?: number;
+  shortage?: number;
+  /** In MWh; by default, 1 for each hm3 released. */
+  energy?: number;
   /** For a year that opens with a step: the storage at instant 0. By default, what it was with no inflow. */
   before?: number;
 }
@@ -38,29 +46,41 @@ export interface ConstraintCases {
 }
 
 /** One for each instant, from 0. */
-function observationsOf(year: TestYear, label: string): Observation[] {
+function observationsOf(year: TestYear, label: string): Step[] {
   const refuse = (message: string): never => {
     throw new HeadraceError("invalid", `${label} ${message}`);
   };
   if (!Array.isArray(year)) refuse("is not a list. Write each year as its storages, such as [4, 3, 5].");
   const entries: TestStep[] = year.map((entry) => (typeof entry === "object" && entry ? entry : { storage: entry }));
   if (typeof year[0] === "object") {
-    const { storage, release = 0, spill = 0, before = storage + release + spill } = entries[0];
-    entries.unshift({ storage: before });
+    const { storage, release = 0, spill = 0, inflow = 0, arrivals = 0, evaporation = 0 } = entries[0];
+    entries.unshift({
+      storage: entries[0].before ?? Math.max(0, storage + release + spill + evaporation - inflow - arrivals),
+    });
   }
   if (entries.length < 2) refuse("has no step. Give the storage at instant 0, and at one later instant or more.");
   return entries.map((entry, instant) => {
     const before = entries[Math.max(0, instant - 1)].storage;
-    const { storage, spill = 0, release = Math.max(0, before - storage - spill) } = entry;
-    if (![storage, release, spill].every((volume) => Number.isFinite(volume) && volume >= 0))
+    const { storage, spill = 0, arrivals = 0, evaporation = 0, shortage = 0 } = entry;
+    const fall = before + arrivals - evaporation - spill - storage;
+    const { release = Math.max(0, fall + (entry.inflow ?? 0)), energy = release, inflow = release - fall } = entry;
+    if (
+      ![storage, release, spill, arrivals, evaporation, shortage, Math.abs(inflow), Math.abs(energy)].every(
+        (volume) => Number.isFinite(volume) && volume >= 0,
+      )
+    )
       refuse(`has a faulty volume at instant ${instant}. Give \`storage\`, and any flows, as hm3 of 0 or more.`);
     if ((entry.before ?? before) !== before)
       refuse(`has \`before: ${entry.before}\` at instant ${instant}, after a storage of ${before} hm3. Leave it out.`);
-    return { instant, before, storage, release, spill };
+    if (Math.abs(release - fall - inflow) > 1e-9)
+      refuse(
+        `does not balance at instant ${instant}: its volumes need an inflow of ${release - fall} hm3. Give that, or leave \`inflow\` out.`,
+      );
+    return { instant, before, inflow, arrivals, evaporation, release, spill, shortage, storage, energy };
   });
 }
 
-function verdictOf(study: StudyDefinition, registry: Registry, year: readonly Observation[]): [boolean, unknown[]] {
+function verdictOf(study: StudyDefinition, registry: Registry, year: readonly Step[]): [boolean, unknown[]] {
   const [{ automaton, instants }] = studyOf(study, registry).problem.constraints;
   const states = [automaton.initial];
   for (const step of year.slice(instants[0] === 0 ? 0 : 1, Math.max(...instants) + 1))
@@ -94,7 +114,7 @@ export function testConstraint(
     const registry = admit(plugin);
     if (plugin.kind !== "constraint") throw new Breach("shape", "It is not a constraint. Use `checkPlugin`.");
     for (const { label, given, expected, year } of cases) {
-      const inflows = year.slice(1).map(({ before, storage, release, spill }) => storage - before + release + spill);
+      const inflows = year.slice(1).map(({ inflow }) => inflow);
       study = {
         version: 1,
         steps: inflows.length,

@@ -60,6 +60,13 @@ export async function viabilityKernel(
     const instant = problem.releaseFirst ? 2 * step : step;
     const tables = sweeper.arrays.values[instant];
     return standingsByNode(model, instant).flatMap((all, node) => {
+      const storage = beforeEvaporation(problem.dams[0], step, storageAt(model.lattice, node));
+      // Evaporation leaves several nodes for a lake at its floor, of which the last stands for it.
+      if (
+        beforeEvaporation(problem.dams[0], step, storageAt(model.lattice, node + 1)) <= model.lattice.bed &&
+        node + 1 < model.lattice.size
+      )
+        return [];
       const standings = [...all].filter((standing) => model.watch.standings[instant][standing].regime === regime);
       const viable = (need: number): boolean =>
         standings.some((standing) => chanceAt(axis, instant, tables[standing], node, need) >= probability - 1e-6);
@@ -70,7 +77,6 @@ export async function viabilityKernel(
         if (viable(middle)) low = middle;
         else high = middle;
       }
-      const storage = beforeEvaporation(problem.dams[0], step, storageAt(model.lattice, node));
       return [{ step, storage, ...(names && { regime: names[regime] }), gainSoFar: gain - low * axis.spacing }];
     });
   };

@@ -11,6 +11,7 @@ import {
   commonDivisor,
   compileLake,
   finalValuesOf,
+  gainAt,
   gainRange,
   gainReach,
   type LakeModel,
@@ -45,7 +46,7 @@ const FINER_UNIT = 100;
 function* gainsOf({ steps }: LakeModel): Generator<number> {
   for (const { moves, prices } of steps.flatMap(({ frames }) => frames)) {
     for (const price of prices)
-      for (const [entry, energy] of moves.energy.entries()) yield price * energy - moves.cost[entry];
+      for (const [entry, energy] of moves.energy.entries()) yield gainAt(price, energy, moves.cost[entry]);
   }
 }
 

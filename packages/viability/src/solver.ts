@@ -137,6 +137,12 @@ export const viability: SolverPlugin = defineSolver({
     return withReleaseFirst({
       check: (problem) => checkEngineSize(problem, { limits }),
       solve: (problem, checkpoint) => solve(problem, aim, { kernel, limits, checkpoint }),
+      async reaches(problem, checkpoint) {
+        const model = compileViability(problem, limits);
+        // Every year earns this much, so only the constraints are at stake.
+        const { low } = await bracketChance(model, -Infinity, { tolerance: 1 }, { kernel, limits, checkpoint });
+        return low >= (aim.probability ?? 0) * (1 - 1e-6);
+      },
       restore: (problem, data: ViabilityData) => viabilityPolicy(problem, compileViability(problem, limits), data),
     });
   },

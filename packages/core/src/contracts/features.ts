@@ -1,4 +1,6 @@
-import { dependenceOf } from "../step/gain";
+import { isRatio } from "../model/criterion";
+import { FIELD } from "../step/lazy-step";
+import { plantReads, readsWater } from "../step/reads";
 import type { Problem } from "./problem";
 
 interface FeatureTest {
@@ -19,10 +21,16 @@ const FEATURES = {
   "gain-at-stake": {
     describe: ({ criterion }) => `the "${criterion.name}" criterion, which puts gains at stake`,
     present: ({ criterion, constraints }) =>
+      criterion.score !== undefined ||
       constraints.some((constraint) => {
         const { earlier, later } = criterion.onMiss(constraint);
-        return earlier !== 1 || later !== 1;
+        return earlier !== 1 || later !== 1 || isRatio(criterion);
       }),
+  },
+  "scored-years": {
+    describe: ({ criterion }) => `the "${criterion.name}" criterion, which scores or weighs whole years`,
+    present: ({ criterion: { score, weight, conditional } }) =>
+      score !== undefined || (weight !== undefined && !conditional),
   },
   "minimum-release": {
     describe: () => "a minimum release",
@@ -31,7 +39,7 @@ const FEATURES = {
   "storage-gains": {
     describe: () => "production or gain terms that depend on more than the release",
     present: ({ dams, steps }) =>
-      dams.some((dam) => Array.from({ length: steps }).some((_, step) => dependenceOf(dam, step) !== "release")),
+      dams.some((dam) => Array.from({ length: steps }).some((_, step) => readsWater(dam, step))),
   },
   "gain-terms": {
     describe: () => "gain terms",
@@ -45,6 +53,12 @@ const FEATURES = {
   "release-first": {
     describe: () => "deciding before the inflow is seen",
     present: ({ releaseFirst }) => releaseFirst === true,
+  },
+  "unseen-inflow-gains": {
+    describe: () => "production or gain terms that read an inflow that comes after the release",
+    present: ({ dams, steps, releaseFirst }) =>
+      releaseFirst === true &&
+      dams.some((dam) => Array.from({ length: steps }).some((_, step) => plantReads(dam, step) & FIELD.inflow)),
   },
   discount: { describe: () => "a discount", present: ({ discounts }) => discounts !== undefined },
   endless: { describe: () => "an endless horizon", present: ({ endless }) => endless === true },

@@ -4,6 +4,8 @@ import type { Model } from "../model/model";
 export interface Problem extends Model {
   /** The volume step, in hm3. */
   grid: number;
+  /** For a policy from a version 1 file, whose tables have no nodes under a lake's floor. */
+  tablesFromFloor?: boolean;
   /** Set by `withReleaseFirst`: the problem whose instant t is instant 2t of this one. */
   whole?: Problem;
 }

@@ -122,6 +122,11 @@ export interface Solver<Data extends PolicyData = PolicyData> {
    * When `choosing` a solver for a study that names none, it may also refuse what another would do much faster.
    */
   check?(problem: Problem, choosing?: boolean): void;
+  /**
+   * Whether some policy meets the constraints, found with as little work as can be. After an "infeasible" error it is
+   * asked about shorter seasons and finer grids, to tell the user where the trouble starts and what cures it.
+   */
+  reaches?(problem: Problem, checkpoint: Checkpoint): Promise<boolean>;
   /** By name, the work that `solve` shares with a crew. */
   jobs?: Readonly<Record<string, JobMaker>>;
 }

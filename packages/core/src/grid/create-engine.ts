@@ -20,6 +20,12 @@ function needsValleyEngine(problem: Problem): boolean {
       `A valley cannot be solved under the "${criterion.name}" criterion, which puts gains at stake. Use the \`expected\` criterion, or a single dam.`,
     );
   }
+  if (criterion.score && (risk || endless)) {
+    refuse(
+      "criterion",
+      `The "${criterion.name}" criterion scores a year's total, which cannot go with ${risk ? "a risk measure" : "an endless horizon"}. Remove one or the other.`,
+    );
+  }
   if (constraints.length > 0 && (risk || endless)) {
     refuse(
       "constraints",

@@ -24,7 +24,7 @@ export function commonDivisor(values: Iterable<number>, decimals: number): numbe
 }
 
 /** The largest of 1, 2, 2.5 and 5 times a power of ten that is at most `limit`. */
-function roundBelow(limit: number): number {
+export function roundBelow(limit: number): number {
   const power = 10 ** Math.floor(Math.log10(limit));
   return power * ([5, 2.5, 2].find((digit) => digit * power <= limit * (1 + 1e-9)) ?? 1);
 }

@@ -1,6 +1,7 @@
 import type { Problem } from "../contracts/problem";
-import { type Dam, floorOf } from "../model/dam";
+import { capacityOf, type Dam, floorOf } from "../model/dam";
 import { tidy } from "../model/volume";
+import { lossOf } from "../step/balance";
 
 /** The storages at which values are tabulated: floor, floor + grid, and so on to the first at or above capacity. */
 export interface Lattice {
@@ -19,6 +20,48 @@ export function inSteps(volume: number, grid: number): number {
 export function latticeOf(dam: Dam, grid: number): Lattice {
   const floor = floorOf(dam);
   return { floor, grid, size: Math.ceil(inSteps(Math.max(...dam.storage.max) - floor, grid)) + 1 };
+}
+
+/** A lattice for tables, which are by the storage less all that the next step's evaporation would take. */
+export interface TableLattice extends Lattice {
+  /** The lake's own floor. The nodes under it stand for what evaporation has yet to take from the inflow. */
+  bed: number;
+}
+
+export function tableLattice({ grid, steps, tablesFromFloor }: Problem, dam: Dam): TableLattice {
+  const { floor, size } = latticeOf(dam, grid);
+  let debt = 0;
+  for (let step = 0; dam.evaporation && !tablesFromFloor && step < steps; step++) {
+    // A loss may grow faster than the storage just above the floor.
+    for (const nodes of [0, 1, 2, 4, 8]) {
+      const storage = Math.min(capacityOf(dam), floor + nodes * grid);
+      debt = Math.max(debt, lossOf({ dam, step }, storage) - (storage - floor));
+    }
+  }
+  const below = Math.ceil(inSteps(debt, grid));
+  return { floor: below > 0 ? tidy(floor - below * grid) : floor, grid, size: size + below, bed: floor };
+}
+
+/** Where a storage stands in the tables of an instant. Storage and inflow then still matter only through their sum. */
+export function placeOf(
+  { steps, endless }: Pick<Problem, "steps" | "endless">,
+  dam: Dam,
+  lattice: TableLattice,
+  instant: number,
+  storage: number,
+): number {
+  const dries = dam.evaporation && (instant < steps || endless);
+  const loss = dries ? lossOf({ dam, step: instant % steps }, Math.max(lattice.bed, storage)) : 0;
+  return positionOf(lattice, storage - loss);
+}
+
+/** The storage that a step's evaporation would bring down to `left`, nearly. */
+export function beforeEvaporation(dam: Dam, step: number, left: number): number {
+  if (!dam.evaporation) return left;
+  const [floor, capacity] = [floorOf(dam), capacityOf(dam)];
+  const lossAt = (storage: number): number => lossOf({ dam, step }, Math.max(floor, Math.min(capacity, storage)));
+  const loss = lossAt(left + lossAt(left));
+  return loss === 0 ? Math.min(capacity, left) : Math.max(floor, Math.min(capacity, tidy(left + loss)));
 }
 
 export function storageAt({ floor, grid }: Lattice, node: number): number {

@@ -1,12 +1,12 @@
-import type { Observation } from "./state";
+import type { Observation, Step } from "./state";
 
-/** The MWh that a release, in hm3, produces. Reading `step.storage` makes the tables larger, and `step.before` more so. */
-export type Production = (release: number, step: Observation) => number;
+/** The MWh that a release, in hm3, produces. A grid solver's tables grow with the fields of `step` that it reads. */
+export type Production = (release: number, step: Step) => number;
 
 /** What a step earns besides its energy, in the currency of the prices. A cost is negative. */
-export type GainTerm = (step: Observation) => number;
+export type GainTerm = (step: Step) => number;
 
-/** The hm3 lost in a step that starts with this storage. */
+/** The hm3 that a step that starts with this storage loses, if the water is there. */
 export type Evaporation = (storage: number, step: number) => number;
 
 /** What the storage left at the last instant, in hm3, is worth. */
@@ -18,16 +18,19 @@ export interface Dam {
   storage: { min: readonly number[]; max: readonly number[]; initial: number };
   /** `min` leaves the dam whenever the water is there. What the turbines cannot take of it is spill. */
   release: { min: readonly number[]; max: readonly number[] };
-  production: Production;
+  /** This and `gainTerm` may be shown less than a whole `Step`, if their plugins read no more. */
+  production(release: number, step: Observation): number;
   wearCost: number;
   arrivalCost: number;
   /** For each hm3 of `release.min` that is not there. */
   shortageCost: number;
-  gainTerm?: GainTerm;
+  gainTerm?(step: Observation): number;
   evaporation?: Evaporation;
   finalValue: FinalValue;
   /** The index of the dam that receives this one's release and spill. */
   downstream?: number;
+  /** By step, the storage under which losses cannot take the lake. By default, the lowest `storage.min`. */
+  floors?: readonly number[];
 }
 
 /** The lowest storage that the dam can have. */
@@ -36,3 +39,5 @@ export function floorOf({ storage }: Pick<Dam, "storage">): number {
   for (let step = 0; step < storage.min.length; step++) floor = Math.min(floor, storage.min[step]);
   return floor;
 }
+
+export const capacityOf = ({ storage }: Pick<Dam, "storage">): number => Math.max(...storage.max);

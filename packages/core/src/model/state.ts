@@ -1,4 +1,4 @@
-/** One step of one dam, in hm3. Reading only `instant`, `storage` and `spill` keeps the solver's tables small. */
+/** The levels of one dam in one step, and the water that left it, in hm3. Every `Step` is one. */
 export interface Observation {
   /** The instant at which the step ends. */
   readonly instant: number;
@@ -6,8 +6,25 @@ export interface Observation {
   readonly storage: number;
   /** Storage when the step began. */
   readonly before: number;
+  /** Through the turbines. */
   readonly release: number;
   readonly spill: number;
+}
+
+/**
+ * One step of one dam, as every plugin and every result sees it. Volumes are in hm3, and they balance:
+ * storage = before + inflow + arrivals - evaporation - release - spill.
+ */
+export interface Step extends Observation {
+  /** The dam's own inflow. A negative one is cut to the water that there was to lose. */
+  readonly inflow: number;
+  /** What the dams just upstream released and spilt. */
+  readonly arrivals: number;
+  readonly evaporation: number;
+  /** The part of `release.min` that was not there. */
+  readonly shortage: number;
+  /** In MWh. It is 0 while the production plugin is working it out. */
+  readonly energy: number;
 }
 
 /** What the operator knows when deciding. Lists follow the problem's dams. */
@@ -20,12 +37,8 @@ export interface Situation {
   regime?: number;
 }
 
-export interface DamRecord extends Observation {
-  readonly inflow: number;
-  readonly arrivals: number;
-  readonly evaporation: number;
-  /** The part of `release.min` that was not there. */
-  readonly shortage: number;
+export interface DamRecord extends Step {
+  /** Discounted. */
   readonly gain: number;
 }
 

@@ -5,6 +5,7 @@ import type { BoundFor, ConstraintResult, RunControl, Solver, SolverPlugin, Solv
 import { HeadraceError } from "../errors";
 import { isOnGrid } from "../grid/lattice";
 import { createCheckpoint } from "./checkpoint";
+import { explained } from "./out-of-reach";
 
 /** A solver with its options applied, and what its plugin declares. */
 export interface ConfiguredSolver
@@ -90,12 +91,18 @@ export async function solve(
   }
   const started = performance.now();
   checkSolvable(problem, solver);
+  const checkpoint = createCheckpoint(control);
   const {
     policy: data,
     constraints,
     warnings = [],
     ...figures
-  } = await solver.solve(problem, createCheckpoint(control), { start: start?.data, draft, crew: control.crew });
+  } = await (async () => solver.solve(problem, checkpoint, { start: start?.data, draft, crew: control.crew }))().catch(
+    async (error) => {
+      const unreachable = error instanceof HeadraceError && error.code === "infeasible";
+      throw unreachable && !draft ? await explained(error, problem, solver, checkpoint) : error;
+    },
+  );
   const seconds = (performance.now() - started) / 1000;
   const { objective, bound: given, expectedGain, standardError, iterations, boundFor = "grid", ...details } = figures;
   if (![objective, given, expectedGain, standardError].every(Number.isFinite)) {

@@ -1,58 +1,119 @@
-// One dam's water balance in one step, on true volumes.
-import type { Problem } from "../contracts/problem";
-import { type Lattice, positionOf } from "../grid/lattice";
+// The water balance of one dam in one step. With w the water that the lake has once the step's gains and losses are in:
+//
+//   w       = before + inflow + arrivals - evaporation        losses stop at the lake's floor
+//   release in [min(release.min, available), min(release.max, available)],   available = max(0, w - storage.min)
+//   storage = min(w - what leaves, storage.max)               the rest is spill
 import { type Dam, floorOf } from "../model/dam";
+import { discountAt, type Model } from "../model/model";
+import type { DamRecord } from "../model/state";
 import { tidy } from "../model/volume";
 
-export interface Flow {
-  release: number;
-  /** At the end of the step. */
-  storage: number;
-  spill: number;
-  shortage: number;
+/** A dam's limits in one step. The functions of `Bounds` take any one unit, so a solver may count in grid steps. */
+export interface Bounds {
+  /** `storage.min` and `storage.max`. */
+  lowest: number;
+  capacity: number;
+  /** `release.min` and `release.max`. */
+  minimum: number;
+  turbines: number;
 }
 
-/** What becomes of the water present. The release is the nearest to `wanted` that the turbines and the water allow. */
-export function flowOf({ release: limits, storage: bounds }: Dam, step: number, water: number, wanted: number): Flow {
-  const available = Math.max(0, water - bounds.min[step]);
-  const owed = Math.min(limits.min[step], available);
-  const release = tidy(Math.min(Math.max(wanted, owed), limits.max[step], available));
-  const storage = tidy(Math.min(water - Math.max(release, owed), bounds.max[step]));
-  const spills = storage >= bounds.max[step] || owed > limits.max[step];
+/** One dam in one step, in hm3. */
+export interface Setting extends Bounds {
+  dam: Dam;
+  step: number;
+  floor: number;
+  discount: number;
+}
+
+export function settingOf(model: Pick<Model, "discounts">, dam: Dam, step: number, floor = floorOf(dam)): Setting {
   return {
-    release,
-    storage,
-    spill: spills ? Math.max(0, tidy(water - release - storage)) : 0,
-    shortage: owed < limits.min[step] ? tidy(limits.min[step] - owed) : 0,
+    dam,
+    step,
+    floor: dam.floors?.[step] ?? floor,
+    discount: discountAt(model, step),
+    lowest: dam.storage.min[step],
+    capacity: dam.storage.max[step],
+    minimum: dam.release.min[step],
+    turbines: dam.release.max[step],
   };
 }
 
-/** What a step takes from the storage that it starts with. It takes no more than the water above the floor. */
-export function evaporationOf(dam: Dam, step: number, storage: number): number {
-  if (!dam.evaporation) return 0;
-  const loss = dam.evaporation(storage, step);
-  return tidy(storage - loss >= dam.storage.min[step] ? loss : Math.min(loss, Math.max(0, storage - floorOf(dam))));
+/** By step. */
+export function settingsOf(model: Pick<Model, "discounts" | "steps">, dam: Dam): Setting[] {
+  const floor = floorOf(dam);
+  return Array.from({ length: model.steps }, (_, step) => settingOf(model, dam, step, floor));
 }
 
-/**
- * Where a storage stands in the tables of an instant. They are by what is left after the next step's evaporation, so
- * that storage and inflow still matter only through their sum.
- */
-export function placeOf(
-  { steps, endless }: Pick<Problem, "steps" | "endless">,
-  dam: Dam,
-  lattice: Lattice,
-  instant: number,
-  storage: number,
-): number {
-  const dries = dam.evaporation && (instant < steps || endless);
-  return positionOf(lattice, dries ? storage - evaporationOf(dam, instant % steps, storage) : storage);
+/** The part of the minimum release that is there. What the turbines cannot take of it leaves as spill. */
+export const owedOf = (bounds: Bounds, water: number): number =>
+  Math.max(0, Math.min(bounds.minimum, water - bounds.lowest));
+
+export const leastRelease = (bounds: Bounds, water: number): number => Math.min(bounds.turbines, owedOf(bounds, water));
+
+export const mostRelease = (bounds: Bounds, water: number): number =>
+  Math.max(0, Math.min(bounds.turbines, water - bounds.lowest));
+
+export const storageAfter = (bounds: Bounds, water: number, release: number): number =>
+  Math.min(water - Math.max(release, owedOf(bounds, water)), bounds.capacity);
+
+/** What evaporation would take in the step, were the water there. */
+export const lossOf = ({ dam, step }: Pick<Setting, "dam" | "step">, before: number): number =>
+  dam.evaporation ? tidy(dam.evaporation(before, step)) : 0;
+
+/** Evaporation draws on the lake, the arrivals and the inflow. `present` is the sum of the first two. */
+export const evaporationOf = ({ dam, floor }: Setting, loss: number, present: number, offered: number): number =>
+  dam.evaporation ? tidy(Math.min(loss, present + Math.max(0, offered) - floor)) : 0;
+
+/** A negative inflow takes no more than the water that evaporation has left above the floor. */
+export const inflowOf = ({ floor }: Pick<Setting, "floor">, held: number, offered: number): number =>
+  Math.max(offered, Math.min(0, floor - held));
+
+/** A step that is being worked out. */
+export type Draft = { -readonly [Field in keyof DamRecord]: DamRecord[Field] };
+
+/** Shares the water among the turbines, the lake and the spillway. The release is the nearest to `wanted` allowed. */
+export function shareOut(setting: Setting, water: number, wanted: number, draft: Draft): Draft {
+  const owed = owedOf(setting, water);
+  const release = tidy(Math.min(Math.max(wanted, owed), mostRelease(setting, water)));
+  const storage = tidy(storageAfter(setting, water, release));
+  const spills = storage >= setting.capacity || owed > setting.turbines;
+  draft.release = release;
+  draft.storage = storage;
+  draft.spill = spills ? Math.max(0, tidy(water - release - storage)) : 0;
+  draft.shortage = owed < setting.minimum ? tidy(setting.minimum - owed) : 0;
+  return draft;
 }
 
-/** The storage that evaporation leaves at `left`, nearly. */
-export function beforeEvaporation(dam: Dam, step: number, left: number): number {
-  if (!dam.evaporation) return left;
-  const capacity = Math.max(...dam.storage.max);
-  const guess = Math.min(capacity, left + evaporationOf(dam, step, Math.min(capacity, left)));
-  return Math.min(capacity, left + evaporationOf(dam, step, guess));
+/** A step in which no water moves. */
+export const idleStep = (instant: number, storage: number): Draft => ({
+  instant,
+  before: storage,
+  inflow: 0,
+  arrivals: 0,
+  evaporation: 0,
+  release: 0,
+  spill: 0,
+  shortage: 0,
+  storage,
+  energy: 0,
+  gain: 0,
+});
+
+/** The water that a step brings and loses, before any is released. `waterOf` it is what there is to share. */
+export function takeIn(
+  setting: Setting,
+  before: number,
+  offered: number,
+  arrivals: number,
+  loss = lossOf(setting, before),
+): Draft {
+  const draft = idleStep(setting.step + 1, before);
+  draft.arrivals = arrivals;
+  draft.evaporation = evaporationOf(setting, loss, before + arrivals, offered);
+  draft.inflow = inflowOf(setting, before - draft.evaporation + arrivals, offered);
+  return draft;
 }
+
+export const waterOf = ({ floor }: Setting, { before, evaporation, arrivals, inflow }: Draft): number =>
+  Math.max(floor, before - evaporation + arrivals + inflow);

@@ -1,44 +1,81 @@
 // A step whose releases come before its inflow is two ordinary steps. In the first there is no inflow, and the releases
-// are made and paid. In the second the inflow comes, nothing is released, and what does not fit spills.
-import type { Dam } from "../model/dam";
+// are made and paid. In the second the inflow comes, nothing is released, and what does not fit spills. Evaporation is
+// all charged to the first, which may leave the lake under its floor; the second gives back what its inflow cannot pay.
+import { type Dam, floorOf } from "../model/dam";
 import type { Model } from "../model/model";
-import type { Observation, Situation, StepRecord } from "../model/state";
+import type { Situation, Step, StepRecord } from "../model/state";
 import { tidy } from "../model/volume";
-import { observing } from "./lazy-step";
-import type { River } from "./river";
+import { inflowOf } from "./balance";
+import { lazyStep } from "./lazy-step";
 
-type Setting = Pick<Model, "dams" | "steps" | "discounts" | "endless">;
+type Valley = Pick<Model, "dams" | "steps" | "discounts" | "endless">;
+type Advance = (situation: Situation, releases: readonly number[]) => StepRecord;
 
-/** The end of a first half, under the instant of its whole step. */
-function relabelled(half: Observation): Observation {
-  const instant = (half.instant + 1) / 2;
-  if ("gain" in half)
-    return { instant, storage: half.storage, before: half.before, release: half.release, spill: half.spill };
-  // Only a step that is played has a gain. Any other is watching which fields are read, so none is until it is asked for.
-  return observing(
-    instant,
-    () => half.storage,
-    (field) => half[field],
+/** The inflows that may follow a dam's release in a whole step, with weights that sum to 1. */
+export type Prospects = (dam: number, step: number) => readonly { volume: number; weight: number }[];
+
+/**
+ * Turns a function of a whole step into one of its first half. It sees the lake as the release leaves it, and the
+ * step's inflow. If it reads that, the result is its mean over the prospects.
+ */
+function atRelease(
+  dam: Dam,
+  index: number,
+  prospects: Prospects,
+  earn: (step: Step) => number,
+): (half: Step) => number {
+  const floor = floorOf(dam);
+  let half: Step;
+  let outcome = 0;
+  let inflows: ReturnType<Prospects> | undefined;
+  const whole = lazyStep(
+    () => (half.instant + 1) / 2,
+    (field) => {
+      if (field === "storage") return Math.max(floor, half.storage);
+      if (field === "evaporation" && dam.evaporation) return tidy(half.evaporation - Math.max(0, floor - half.storage));
+      if (field !== "inflow") return half[field];
+      inflows ??= prospects(index, (half.instant - 1) / 2);
+      const { volume } = inflows[outcome];
+      return volume >= 0 ? volume : inflowOf({ floor }, half.storage, volume);
+    },
   );
+  return (given) => {
+    if (given.instant % 2 === 0) return 0;
+    [half, outcome] = [given, 0];
+    inflows = undefined as typeof inflows;
+    const first = earn(whole);
+    if (!inflows) return first;
+    let mean = inflows[0].weight * first;
+    for (outcome = 1; outcome < inflows.length; outcome++) mean += inflows[outcome].weight * earn(whole);
+    return mean;
+  };
 }
 
-function splitDam(dam: Dam): Dam {
-  const { storage, release, production, gainTerm, evaporation } = dam;
+function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
+  const { storage, release, gainTerm, evaporation } = dam;
   const twice = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, bound]);
   const once = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, 0]);
+  const production = atRelease(dam, index, prospects, (step) => dam.production(step.release, step));
+  const floor = floorOf(dam);
   return {
     ...dam,
     storage: { ...storage, min: twice(storage.min), max: twice(storage.max) },
     release: { min: once(release.min), max: once(release.max) },
-    production: (volume, half) => (half.instant % 2 ? production(volume, relabelled(half)) : 0),
-    gainTerm: gainTerm && ((half) => (half.instant % 2 ? gainTerm(relabelled(half)) : 0)),
+    production: (_, half: Step) => production(half),
+    gainTerm: gainTerm && atRelease(dam, index, prospects, gainTerm),
     evaporation: evaporation && ((volume, half) => (half % 2 ? 0 : evaporation(volume, half / 2))),
+    floors: evaporation && storage.min.flatMap(() => [-Infinity, floor]),
   };
 }
 
-export function splitRiver({ dams, steps, discounts, endless }: Setting): Setting {
+export function splitRiver({ dams, steps, discounts, endless }: Valley, prospects: Prospects): Valley {
   const halved = discounts?.flatMap((discount) => [discount, discount]).slice(0, -1);
-  return { dams: dams.map(splitDam), steps: 2 * steps, discounts: halved, endless };
+  return {
+    dams: dams.map((dam, index) => splitDam(dam, index, prospects)),
+    steps: 2 * steps,
+    discounts: halved,
+    endless,
+  };
 }
 
 /** What is known at the first half. */
@@ -48,23 +85,41 @@ export const firstHalf = (situation: Situation): Situation => ({
   inflow: situation.storage.map(() => 0),
 });
 
-export function playHalves(halves: River, situation: Situation, releases: readonly number[]): [StepRecord, StepRecord] {
-  const first = halves.advance(firstHalf(situation), releases);
+export function playHalves(
+  advance: Advance,
+  situation: Situation,
+  releases: readonly number[],
+): [StepRecord, StepRecord] {
+  const first = advance(firstHalf(situation), releases);
   const storage = first.dams.map((dam) => dam.storage);
-  return [first, halves.advance({ ...situation, step: first.step + 1, storage }, releases)];
+  return [first, advance({ ...situation, step: first.step + 1, storage }, releases)];
 }
+
+/** The half of a step that a field comes from. The others are the sum of both. */
+export const HALF_OF = {
+  before: "first",
+  release: "first",
+  shortage: "first",
+  energy: "first",
+  inflow: "second",
+  storage: "second",
+  arrivals: "both",
+  evaporation: "both",
+  spill: "both",
+} as const;
 
 export function joinHalves([first, second]: [StepRecord, StepRecord]): StepRecord {
   const dams = first.dams.map((early, dam) => {
-    const { inflow, arrivals, spill, storage, gain } = second.dams[dam];
+    const late = second.dams[dam];
     return {
       ...early,
       instant: first.step / 2 + 1,
-      inflow,
-      arrivals: tidy(early.arrivals + arrivals),
-      spill: tidy(early.spill + spill),
-      storage,
-      gain: early.gain + gain,
+      inflow: late.inflow,
+      arrivals: tidy(early.arrivals + late.arrivals),
+      evaporation: tidy(early.evaporation + late.evaporation),
+      spill: tidy(early.spill + late.spill),
+      storage: late.storage,
+      gain: early.gain + late.gain,
     };
   });
   return { ...first, step: first.step / 2, gain: first.gain + second.gain, dams };

@@ -1,16 +1,39 @@
-import type { Observation } from "../model/state";
+import type { Step } from "../model/state";
 
-export type Field = "before" | "release" | "spill";
+/** One bit for each field of a step but `instant`, so that a set of fields is a number. */
+export const FIELD = {
+  release: 1,
+  storage: 2,
+  spill: 4,
+  before: 8,
+  inflow: 16,
+  arrivals: 32,
+  evaporation: 64,
+  shortage: 128,
+  energy: 256,
+} as const;
 
-/** A step whose fields are worked out only when they are read. It is slow to make, so keep it out of inner loops. */
-export function observing(instant: number, storage: () => number, read: (field: Field) => number): Observation {
+export type Field = keyof typeof FIELD;
+
+export const EVERY_FIELD = 511;
+
+/** A step whose fields are worked out when they are read. It is slow to make, so make one and keep it. */
+export function lazyStep(instant: () => number, read: (field: Field) => number): Step {
   return {
-    instant,
-    get storage() {
-      return storage();
+    get instant() {
+      return instant();
     },
     get before() {
       return read("before");
+    },
+    get inflow() {
+      return read("inflow");
+    },
+    get arrivals() {
+      return read("arrivals");
+    },
+    get evaporation() {
+      return read("evaporation");
     },
     get release() {
       return read("release");
@@ -18,5 +41,36 @@ export function observing(instant: number, storage: () => number, read: (field: 
     get spill() {
       return read("spill");
     },
+    get shortage() {
+      return read("shortage");
+    },
+    get storage() {
+      return read("storage");
+    },
+    get energy() {
+      return read("energy");
+    },
   };
+}
+
+/** Shows `source` to a plugin as `step`, and notes the fields that it reads. A pure plugin depends on no others. */
+export interface Spy {
+  source: Step;
+  fields: number;
+  readonly step: Step;
+}
+
+export function createSpy(source: Step): Spy {
+  const spy: Spy = {
+    source,
+    fields: 0,
+    step: lazyStep(
+      () => spy.source.instant,
+      (field) => {
+        spy.fields |= FIELD[field];
+        return spy.source[field];
+      },
+    ),
+  };
+  return spy;
 }

@@ -1,4 +1,5 @@
 import { lastInstant } from "../model/constraint";
+import { weightOf } from "../model/criterion";
 import type { Model } from "../model/model";
 import type { StepRecord } from "../model/state";
 import { startingState } from "./opening";
@@ -10,6 +11,10 @@ export interface Referee {
   next(states: readonly unknown[], record: StepRecord): readonly unknown[];
   /** The part of a year's gains that the criterion counts. `gains` has one entry a step, then the final value. */
   counted(gains: ArrayLike<number>, held: readonly boolean[]): number;
+  /** What the criterion makes of a year in which that much counts. */
+  score(counted: number, held: readonly boolean[]): number;
+  /** How much the year weighs in the criterion's mean, from 0 to 1. */
+  weight(held: readonly boolean[]): number;
 }
 
 export function createReferee(problem: Model): Referee {
@@ -45,5 +50,7 @@ export function createReferee(problem: Model): Referee {
       }
       return total;
     },
+    score: (counted, held) => criterion.score?.(counted, held) ?? counted,
+    weight: (held) => weightOf(criterion, held),
   };
 }

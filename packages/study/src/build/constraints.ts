@@ -1,9 +1,10 @@
-import type { Constraint, ConstraintPlugin, Criterion, Dam, Path, Registry, Season } from "@headrace/core";
+import type { Constraint, ConstraintPlugin, Dam, Path, Registry, Season } from "@headrace/core";
 import type { ConstraintDefinition, StudyDefinition } from "../definition";
-import { type Faults, refuseAt } from "../faults";
+import type { Faults } from "../faults";
+import { blame, contextAt, guarded } from "./blame";
 import type { Clock } from "./clock";
 import { damNames, findDam } from "./dams";
-import { blame, contextAt, guarded, guardedAutomaton } from "./plugins";
+import { guardedAutomaton } from "./guards";
 import { readSeason, run } from "./season";
 
 function watcher(
@@ -66,33 +67,4 @@ export function buildConstraints(
       ? [{ name: given.name ?? given.use, use: given.use, dam, probability: given.probability ?? 0, ...made }]
       : [];
   });
-}
-
-export function buildCriterion(
-  { criterion }: StudyDefinition,
-  registry: Registry,
-  constraints: readonly Constraint[],
-): Criterion {
-  const { use, ...options } = criterion ?? { use: "expected" };
-  const plugin = registry.find("criterion", use);
-  if (!plugin)
-    return refuseAt(
-      ["criterion"],
-      "is missing, and the default, `expected`, is not among the plugins. Add it to the registry.",
-    );
-  const rule = guarded(plugin, () => plugin.create(options, contextAt(["criterion"])));
-  for (const constraint of constraints) {
-    const shares = guarded(plugin, () => {
-      const { earlier, later } = rule.onMiss(constraint);
-      return [earlier, later];
-    });
-    const most = rule.conditional ? 0 : 1;
-    if (!shares.every((share) => share >= 0 && share <= most)) {
-      throw blame(
-        plugin,
-        `gave the shares ${shares.join(" and ")} for "${constraint.name}", where each must be ${most ? "from 0 to 1" : "0"}`,
-      );
-    }
-  }
-  return { name: use, conditional: rule.conditional, onMiss: (constraint) => rule.onMiss(constraint) };
 }

@@ -1,7 +1,7 @@
 import type { Problem, Registry, Risk } from "@headrace/core";
 import type { StudyDefinition, Use } from "../definition";
 import { type Faults, refuseAt } from "../faults";
-import { blame, contextAt, guarded } from "./plugins";
+import { blame, contextAt, guarded } from "./blame";
 
 function riskOf({ use, ...options }: Use, registry: Registry): Risk {
   const plugin = registry.find("risk", use) ?? refuseAt(["risk"], "names an unknown plugin.");

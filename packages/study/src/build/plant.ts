@@ -1,9 +1,11 @@
-import type { Dam, Evaporation, GainTerm, Path, PlantContext, Registry } from "@headrace/core";
+import type { Dam, Evaporation, GainTerm, Path, PlantContext, Registry, Step } from "@headrace/core";
 import { type DamDefinition, isRecord, type Use } from "../definition";
 import { refuseAt } from "../faults";
 import { byStep } from "./amounts";
+import { contextAt, guarded } from "./blame";
 import type { Clock } from "./clock";
-import { contextAt, finiteOnly, guarded } from "./plugins";
+import { finiteOnly } from "./guards";
+import { checkedOnSteps, checkedPure } from "./purity";
 
 type Makers = { [Key in "production" | "finalValue" | "gainTerm" | "evaporation"]-?: (path: Path) => Dam[Key] };
 
@@ -16,7 +18,10 @@ export function plantOf(given: DamDefinition, dam: PlantContext["dam"], clock: C
   ): (first: unknown, second?: unknown) => number {
     const plugin = registry.find(kind, use) ?? refuseAt(path, "names an unknown plugin.");
     const compute = guarded(plugin, () => plugin.create(options, { ...contextAt(path), ...clock, dam }));
-    return finiteOnly(plugin, compute, kind === "evaporation" ? 0 : undefined);
+    const finite = finiteOnly(plugin, compute, kind === "evaporation" ? 0 : undefined);
+    if (kind === "evaporation" || kind === "final-value") return checkedPure(plugin, finite);
+    const checked = checkedOnSteps(plugin, kind === "gain" ? (_, step): number => finite(step) : finite);
+    return (first, second) => (kind === "gain" ? checked(undefined, first as Step) : checked(first, second as Step));
   }
   const { production, finalValue, gains, evaporation } = given;
   return {

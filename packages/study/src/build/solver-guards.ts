@@ -1,5 +1,5 @@
 import type { Policy, Problem, SolverPlugin, SolverResult } from "@headrace/core";
-import { blame, failure, guarded } from "./plugins";
+import { blame, failure, guarded } from "./blame";
 
 const FIGURES = ["objective", "bound", "expectedGain", "standardError", "iterations"] as const;
 const CONSTRAINT_FIGURES = ["probability", "standardError", "multiplier"] as const;

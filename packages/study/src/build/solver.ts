@@ -8,7 +8,7 @@ import {
 } from "@headrace/core";
 import { restoredFrom } from "@headrace/core/tables";
 import { isRecord, type Use } from "../definition";
-import { blame, contextAt, failure, guarded } from "./plugins";
+import { blame, contextAt, failure, guarded } from "./blame";
 import { checkedResult, guardedPolicy } from "./solver-guards";
 
 const optionsOf = ({ options }: SolverPlugin): Record<string, unknown> => options?.properties ?? {};
@@ -66,6 +66,7 @@ export function configure(
         guardedPolicy(plugin, () => solver.restore(problem, data)),
       ),
     jobs: solver.jobs,
+    reaches: solver.reaches?.bind(solver),
     check: (problem, choosing) => guarded(plugin, () => solver.check?.(problem, choosing)),
   };
 }

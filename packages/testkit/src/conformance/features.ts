@@ -3,6 +3,7 @@ import type { ConstraintDefinition, DamDefinition, StudyDefinition } from "@head
 import fc, { type Arbitrary } from "fast-check";
 import { withRegimes } from "../real-rivers";
 import { smallStudies } from "../small-studies";
+import { inflowFine, SCORING } from "./stand-ins";
 
 type Change = (study: StudyDefinition) => StudyDefinition;
 
@@ -33,6 +34,9 @@ const CHANGES: Record<Feature, Arbitrary<Change>> = {
   "gain-at-stake": fc
     .constantFrom("compliant-gain", "staged-gain", "conditional-gain")
     .map((use) => (study) => ({ ...study, criterion: { use } })),
+  "scored-years": fc
+    .constantFrom(...SCORING.map(({ name }) => name))
+    .map((use) => (study) => ({ ...study, criterion: { use } })),
   "minimum-release": fc
     .tuple(fc.integer({ min: 1, max: 2 }), fc.constantFrom(0, 7))
     .map(([min, shortageCost]) => (study) => ({
@@ -54,6 +58,7 @@ const CHANGES: Record<Feature, Arbitrary<Change>> = {
     decide: "before-inflow",
     prices: { ...study.prices, paired: false },
   })),
+  "unseen-inflow-gains": fc.constant((study) => withDams(study, { gains: [{ use: inflowFine.name }] })),
   discount: fc.constant((study) => ({ ...study, discount: 0.75 })),
   // A steep discount lets brute force reach the limit in a few years.
   endless: fc.constant((study) => ({
@@ -69,20 +74,27 @@ const CHANGES: Record<Feature, Arbitrary<Change>> = {
 export const FEATURES = Object.keys(CHANGES) as Feature[];
 
 /** What a study cannot have without another feature. */
-export const NEEDS: Partial<Record<Feature, Feature>> = { "gain-at-stake": "constraints", endless: "discount" };
+export const NEEDS: Partial<Record<Feature, readonly Feature[]>> = {
+  "gain-at-stake": ["constraints"],
+  "scored-years": ["gain-at-stake", "constraints"],
+  "unseen-inflow-gains": ["release-first", "gain-terms", "storage-gains"],
+  endless: ["discount"],
+};
 
 /** What is left out beside a feature: the model forbids the pair, or brute force cannot judge it. */
 const EXCLUDES: Partial<Record<Feature, readonly Feature[]>> = {
-  valley: ["gain-at-stake", "endless"],
+  valley: ["gain-at-stake", "scored-years", "endless"],
+  "gain-at-stake": ["unseen-inflow-gains"],
+  risk: ["unseen-inflow-gains"],
   constraints: ["risk", "endless"],
-  regimes: ["endless"],
+  regimes: ["endless", "unseen-inflow-gains"],
   // Tables know the storage before a step only up to what an almost empty lake has lost.
-  evaporation: ["storage-gains"],
+  evaporation: ["storage-gains", "unseen-inflow-gains"],
 };
 
 /** Small studies that have these features, or as many of them as go together, and no other. */
 export function studiesWith(wanted: readonly Feature[]): Arbitrary<StudyDefinition> {
-  const whole = wanted.flatMap((feature) => [feature, NEEDS[feature] ?? feature]);
+  const whole = wanted.flatMap((feature) => [feature, ...(NEEDS[feature] ?? [])]);
   const features = FEATURES.filter(
     (feature) => whole.includes(feature) && !whole.some((other) => EXCLUDES[other]?.includes(feature)),
   );

@@ -1,6 +1,8 @@
 // Each probe asks the same questions of two instances of a plugin, the second time backwards: an answer that depends on
 // chance, on the clock or on earlier calls then differs.
-import type { Automaton, Dam, InformationPlugin, Observation, Options, Problem, StepRecord } from "@headrace/core";
+
+import type { Automaton, Dam, InformationPlugin, Options, Problem, Step, StepRecord } from "@headrace/core";
+import { stillAt } from "../history";
 import { Breach, under } from "./rules";
 
 /** Of those that an automaton reaches at an instant, the states that are followed further. */
@@ -32,14 +34,17 @@ export function storagesOf({ storage }: Dam): number[] {
 }
 
 /** Steps that a dam can take up to an instant. */
-export function stepsOf(dam: Dam, instant: number): Observation[] {
+export function stepsOf(dam: Dam, instant: number): Step[] {
   const [floor, capacity, most] = [dam.storage.min, dam.storage.max, dam.release.max].map((all) => all[instant - 1]);
   return storagesOf(dam).flatMap((before) =>
     [before, before + 3].flatMap((water) => {
       const largest = Math.max(0, Math.min(most, water - floor));
       return [...new Set([0, largest / 2, largest])].map((release) => {
         const storage = Math.min(water - release, capacity);
-        return { instant, before, release, storage, spill: water - release - storage };
+        const [spill, incoming] = [water - release - storage, water - before];
+        const shortage = Math.max(0, dam.release.min[instant - 1] - Math.max(0, water - floor));
+        const flows = { inflow: (2 * incoming) / 3, arrivals: incoming / 3, release, spill, shortage, energy: release };
+        return { ...stillAt(before), ...flows, instant, storage };
       });
     }),
   );
@@ -62,7 +67,7 @@ function checkState(state: unknown, source: string): void {
 }
 
 /** The state after a step, which must leave the state before it and the step as they were. */
-export function advance(automaton: Automaton, state: unknown, step: Observation): unknown {
+export function advance(automaton: Automaton, state: unknown, step: Step): unknown {
   checkState(state, "`initial`");
   const given = text({ state, step });
   const next = under("results", () => automaton.next(state, step));
@@ -78,7 +83,7 @@ export function probeConstraint(problems: readonly Problem[]): void {
   const { dam: index, instants } = problems[0].constraints[0];
   const dam = problems[0].dams[index];
   const { initial } = dam.storage;
-  const opening = { instant: 0, before: initial, storage: initial, release: 0, spill: 0 };
+  const opening = stillAt(initial);
   checkRepeatable(automata, "`create`", ["`initial`"], (made) => made.initial);
   let states = [automaton.initial];
   for (let instant = instants[0] === 0 ? 0 : 1; instant <= Math.max(...instants); instant++) {

@@ -7,9 +7,11 @@ const RULES = {
   options: "it accepts the options given",
   results: "it gives valid, finite results",
   pure: "it is pure and deterministic",
+  fields: "it reads only the fields that a step has",
   states: "its states are JSON values",
   verdicts: "it gives the verdicts expected",
   agreement: "solvers agree with brute force",
+  simulation: "solving and simulating agree",
   features: "it solves what it supports",
   releases: "the policy's releases are possible",
   figures: "the figures reported are those of the policy",
@@ -32,9 +34,16 @@ export class Breach extends Error {
   }
 }
 
+/** A study guards its plugins too, and may be the first to find one of these rules broken. */
+const GUARDED: [Rule, RegExp][] = [
+  ["fields", /which no step has/],
+  ["pure", /is impure|changes the state/],
+];
+
 export function breachOf(rule: Rule, error: unknown): Breach {
   if (error instanceof Breach) return error;
-  return new Breach(rule, error instanceof Error ? error.message : String(error), error);
+  const message = error instanceof Error ? error.message : String(error);
+  return new Breach(GUARDED.find(([, pattern]) => pattern.test(message))?.[0] ?? rule, message, error);
 }
 
 /** Whatever the work throws counts against the rule. */

@@ -3,6 +3,7 @@ import { standardPlugins } from "@headrace/preset";
 import { Ajv } from "ajv";
 import { FEATURES } from "./features";
 import { Breach, under } from "./rules";
+import { inflowFine, SCORING } from "./stand-ins";
 
 function checkSchema(plugin: Plugin): void {
   const { options } = plugin;
@@ -19,7 +20,9 @@ function checkSchema(plugin: Plugin): void {
 /** Checks what a plugin declares, and gives the registry in which it is tried. */
 export function admit(plugin: Plugin, others: readonly Plugin[] = []): Registry {
   if (Array.isArray(plugin)) throw new Breach("shape", "It is a list. Test its plugins one at a time.");
-  const registry = under("shape", () => createRegistry([...standardPlugins, ...others, plugin]));
+  const registry = under("shape", () =>
+    createRegistry([...standardPlugins, inflowFine, ...SCORING, ...others, plugin]),
+  );
   if (plugin.description.trim() === "") throw new Breach("shape", "Its `description` is empty.");
   const unknown = plugin.kind === "solver" && plugin.supports.find((feature) => !FEATURES.includes(feature));
   if (unknown)

@@ -1,5 +1,7 @@
 // What holds of any solution, whichever plugin is on trial.
-import { HeadraceError, type Policy, type Problem, type Registry } from "@headrace/core";
+
+import { HeadraceError, isRatio, type Policy, type Problem, type Registry } from "@headrace/core";
+import { measure } from "@headrace/simulator";
 import {
   createStudy,
   decodePolicy,
@@ -10,7 +12,7 @@ import {
   solveStudy,
 } from "@headrace/study";
 import { everyYear } from "../brute-force";
-import { allHeld, countedGain, totalGain } from "../history";
+import { scoredGain, totalGain, weightOfYear } from "../history";
 import { storagesOf } from "./purity";
 import { Breach, type Rule, shown, slackOf, under } from "./rules";
 import { optimumOf, type Payoff, worthOf } from "./worth";
@@ -56,8 +58,8 @@ export const staysOnGrid = ({ dams, outcomes }: Problem): boolean =>
 /** The criterion's value for a policy. */
 export function objectiveOf(policy: Policy): number {
   const { problem } = policy;
-  const counted = worthOf(policy, (year) => countedGain(problem, year), true);
-  return problem.criterion.conditional ? counted / worthOf(policy, (year) => Number(allHeld(year))) : counted;
+  const counted = worthOf(policy, (year) => scoredGain(problem, year), true);
+  return isRatio(problem.criterion) ? counted / worthOf(policy, (year) => weightOfYear(problem, year)) : counted;
 }
 
 /** A solver with a goal of its own can be judged only if its policy scores years in that goal's unit. */
@@ -98,13 +100,35 @@ function checkFigures(solved: SolvedStudy): void {
   }
 }
 
+/** The simulator, following every year of the policy, finds the figures that the solve reported. */
+async function checkSimulation({ summary, policy }: SolvedStudy): Promise<void> {
+  // An endless horizon has no last year to simulate, and a solver's own goal is only ever sampled.
+  if (policy.problem.endless || summary.standardError > 0) return;
+  const simulated = await measure({ ...policy, score: undefined });
+  const pairs = [
+    { name: "an expected gain", reported: summary.expectedGain, found: simulated.expectedGain },
+    ...summary.constraints.map(({ name, probability }, index) => ({
+      name: `for "${name}" a probability`,
+      reported: probability,
+      found: simulated.constraints[index].probability,
+    })),
+  ];
+  const odd = pairs.find(({ reported, found }) => Math.abs(reported - found) > slackOf(found));
+  if (odd && simulated.scenarios === 0 && !(summary.goal && summary.interpolated))
+    throw new Breach(
+      "simulation",
+      `Solving gives ${odd.name} of ${shown(odd.reported)}, and simulating ${shown(odd.found)}.`,
+    );
+}
+
 /** The policy's releases are possible, the figures are its own, and it is the same after a policy file. */
-export function checkSolution(solved: SolvedStudy): void {
+export async function checkSolution(solved: SolvedStudy): Promise<void> {
   const policy = under("results", () => solved.policy);
   const lives = under("releases", () => livesOf(policy));
   if (under("pure", () => livesOf(policy)) !== lives)
     throw new Breach("pure", "The policy made other releases when it lived the same years again.");
   under("releases", () => checkFigures(solved));
+  await checkSimulation(solved);
   const { registry } = solved.study;
   if (under("file", () => livesOf(decodePolicy(encodePolicy(solved), { registry }).policy)) !== lives) {
     throw new Breach(
@@ -128,13 +152,13 @@ export async function checkBound(solved: SolvedStudy, rule: Rule): Promise<void>
   const { summary, study } = solved;
   const { problem } = study;
   const score = scoreOf(solved);
-  if (!staysOnGrid(problem) || (summary.goal && !score)) return;
+  if (summary.boundFor === "none" || !staysOnGrid(problem) || (summary.goal && !score)) return;
   let best: number;
-  if (problem.criterion.conditional || summary.constraints.some(({ required }) => required > 0)) {
+  if (isRatio(problem.criterion) || summary.constraints.some(({ required }) => required > 0)) {
     const witness = await witnessOf(study);
     if (!witness) return;
     best = score ? worthOf(witness, score) : objectiveOf(witness);
-  } else best = optimumOf(problem, score ?? ((year): number => countedGain(problem, year)));
+  } else best = optimumOf(problem, score ?? ((year): number => scoredGain(problem, year)));
   if (summary.bound >= best - slackOf(best)) return;
   throw new Breach(
     rule,

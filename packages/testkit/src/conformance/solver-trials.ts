@@ -23,22 +23,22 @@ async function check(definition: StudyDefinition, registry: Registry): Promise<v
     throw refused ? new Refusal("features", error.message, error) : error;
   });
   const solved = (await solveIfFeasible(study)) ?? (await checkInfeasible(study));
-  checkSolution(solved);
+  await checkSolution(solved);
   await checkBound(solved, "bound");
   const again = await solveIfFeasible(studyOf(definition, registry));
   if (!again || traceOf(again) !== traceOf(solved))
     throw new Breach("pure", "A second solve gave other figures or another policy. Seed whatever is drawn.");
   if (!study.solver.startsWarm) return;
   const warm = await solveStudy(study, { start: solved });
-  checkSolution(warm);
+  await checkSolution(warm);
   await checkBound(warm, "bound");
 }
 
 /** A plain lake, then each feature that the solver declares, then mixes of them. */
 export function solverTrials({ name, supports }: SolverPlugin, options: Arbitrary<Options>): Trial[] {
   for (const feature of supports) {
-    const needed = NEEDS[feature];
-    if (needed && !supports.includes(needed))
+    const needed = NEEDS[feature]?.find((other) => !supports.includes(other));
+    if (needed)
       throw new Breach("shape", `It supports "${feature}", which no study has without "${needed}". Add that.`);
   }
   const trial = (subject: string, share: number, studies: Arbitrary<StudyDefinition>): Trial => ({

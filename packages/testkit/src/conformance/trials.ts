@@ -52,7 +52,7 @@ function solveWith(
   return about(study, async () => {
     const solved = await solveIfFeasible(studyOf(study, registry));
     if (!solved) return undefined;
-    checkSolution(solved);
+    await checkSolution(solved);
     await more(solved);
     return solved;
   });
@@ -117,6 +117,7 @@ function optimumTrials(
     async (study, registry) => {
       probe(twice(study, registry));
       await solveWith(study, EXACT, registry, checkOptimal);
+      if (study.dams.length > 1 && !study.risk) await solveWith(study, { use: "dadp" }, registry);
     },
     (studies) => fc.tuple(studies, uses).map(([study, use]) => place(study, use)),
   );
@@ -155,6 +156,13 @@ function criterionTrial(uses: Arbitrary<Use>): Trial {
       checkRepeatable(problems, "`onMiss`", names, ({ criterion, constraints }, { index }) => [
         criterion.onMiss(constraints[index]),
         criterion.conditional ?? false,
+      ]);
+      const verdicts = [true, false].flatMap((holds) =>
+        [0, 7, 40].map((gain) => ({ gain, held: names.map(() => holds) })),
+      );
+      checkRepeatable(problems, "`score` or `weight`", verdicts, ({ criterion }, { gain, held }) => [
+        criterion.score?.(gain, held),
+        criterion.weight?.(held),
       ]);
       if (!(await solveWith(study, EXACT, registry))) throw new Refusal("options", "The study is infeasible.");
     },

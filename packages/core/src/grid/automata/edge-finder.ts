@@ -1,16 +1,22 @@
-import type { Observation } from "../../model/state";
+import type { Step } from "../../model/state";
+import { FIELD, type Field } from "../../step/lazy-step";
 import { type Lattice, positionOf } from "../lattice";
 import type { Edge, Watch } from "./watch";
 
-/** A way in which a step can end. `before` and `release` are right only in a step compiled with flows. */
-export interface Landing extends Observation {
+/** A way in which a step can end. Besides `storage` and `spill`, only the fields that a plugin reads are right. */
+export interface Landing extends Step {
   /** Of the storage, on the lattice. */
   level: number;
   /** In the tables of the next instant, which are by what evaporation leaves. */
   position: number;
 }
 
-export type EdgeFinder = (step: number, standing: number, seen: Observation) => Edge;
+export function landingOf(step: Step, level: number, position: number): Landing {
+  const { instant, before, inflow, arrivals, evaporation, release, spill, shortage, storage, energy } = step;
+  return { instant, before, inflow, arrivals, evaporation, release, spill, shortage, storage, energy, level, position };
+}
+
+export type EdgeFinder = (step: number, standing: number, seen: Step) => Edge;
 
 /** Finds the edge that a true step takes. */
 export function edgeFinder(
@@ -38,15 +44,15 @@ export function edgeFinder(
   };
 
   /** For a state that only true volumes reach, such as a remembered level: the kindest edge of the nearest landings. */
-  function nearestEdge(step: number, standing: number, seen: Observation): Edge {
-    const { spill, flows } = watch.reads[step];
+  function nearestEdge(step: number, standing: number, seen: Step): Edge {
+    const { spill, detail } = watch.reads[step];
+    const volumes = (Object.keys(FIELD) as Field[]).filter((field) => detail & FIELD[field] && field !== "energy");
     let best = watch.edges[step][watch.edgeOf[step][standing][0]];
     let least = Infinity;
     landingsByStep[step].forEach((landing, index) => {
       let distance = Math.abs(landing.storage - seen.storage);
       if (spill) distance = Math.max(distance, Math.abs(landing.spill - seen.spill));
-      if (flows)
-        distance = Math.max(distance, Math.abs(landing.before - seen.before), Math.abs(landing.release - seen.release));
+      for (const field of volumes) distance = Math.max(distance, Math.abs(landing[field] - seen[field]));
       const edge = watch.edges[step][watch.edgeOf[step][standing][index]];
       const rank = distance < lattice.grid ? edge.missed.length - landing.level / lattice.size : 1e3 + distance;
       if (rank < least) [best, least] = [edge, rank];

@@ -21,7 +21,8 @@ export function matchStandings<Table>(
 /** The standings that stand for "nothing missed so far": those with the most constraints still open. */
 export function cleanStandings(standings: readonly Standing[], regime = 0): number[] {
   const scores = standings.map(
-    ({ parts, shares, forfeit }) => parts.filter((part) => part >= 0).length + (forfeit ? -1 : Math.min(...shares) / 2),
+    ({ parts, shares, forfeit, lost }) =>
+      parts.filter((part) => part >= 0).length + (forfeit ? -1 : Math.min(...shares) / 2) - lost.length,
   );
   const best = scores.reduce((a, b) => Math.max(a, b));
   return scores.flatMap((score, standing) =>

@@ -1,9 +1,11 @@
 import type { Problem } from "../../contracts/problem";
 import { HeadraceError } from "../../errors";
-import { type Constraint, lastInstant } from "../../model/constraint";
-import type { Observation } from "../../model/state";
+import { type Constraint, keyOf, lastInstant } from "../../model/constraint";
+import type { Step } from "../../model/state";
+import { createSpy, FIELD, type Spy } from "../../step/lazy-step";
 import { startingState } from "../../step/opening";
 import { formatNumber } from "../../wording";
+import { detailFor, ENDING } from "../detail";
 
 /** In place of a state's index: the verdict is certain, whatever happens next. */
 export const HELD = -1;
@@ -22,19 +24,17 @@ export interface AutomatonTable {
   start: number;
 }
 
-/** The fields beyond `instant` and `storage` that the automata looked at in a step. */
+/** What the automata looked at in a step. */
 export interface Reads {
   spill: boolean;
-  /** `before` or `release`. */
+  /** Any field that the end of a step does not show, such as `before`, `inflow` or `release`. */
   flows: boolean;
+  /** The fields that had to be right for them, as a set of bits. */
+  detail: number;
 }
 
-/** Every way in which a step can end. `before` and `release` need be right only if `withFlows`. */
-export type Observer = (step: number, withFlows: boolean) => readonly Observation[];
-
-export function keyOf(state: unknown): unknown {
-  return typeof state === "object" || typeof state === "string" ? JSON.stringify(state) : state;
-}
+/** Every way in which a step can end. Only the fields in `detail`, and those of its end, need be right. */
+export type Observer = (step: number, detail: number) => readonly Step[];
 
 function isJson(value: unknown): boolean {
   if (typeof value !== "object")
@@ -50,37 +50,19 @@ function isJson(value: unknown): boolean {
 const misbehaving = ({ name, use = name }: Constraint, what: string): HeadraceError =>
   new HeadraceError("plugin", `The constraint "${name}"${use === name ? "" : `, of the plugin "${use}",`} ${what}.`);
 
-/** Extends a table by one step. Getters tell what the automaton reads: a pure function depends on nothing else. */
-function extend(table: AutomatonTable, step: number, observations: readonly Observation[], reads: Reads): void {
+/** Extends a table by one step. It gives up as soon as the automaton has read a field that is not among those `right`. */
+function extend(table: AutomatonTable, step: number, observations: readonly Step[], spy: Spy, right: number): void {
   const { constraint } = table;
   const { automaton } = constraint;
-  let seen = observations[0];
-  const probe: Observation = {
-    instant: step + 1,
-    get storage() {
-      return seen.storage;
-    },
-    get spill() {
-      reads.spill = true;
-      return seen.spill;
-    },
-    get before() {
-      reads.flows = true;
-      return seen.before;
-    },
-    get release() {
-      reads.flows = true;
-      return seen.release;
-    },
-  };
   const states: unknown[] = [];
   const codes = new Map<unknown, number>();
   table.next[step] = table.states[step].map((state) => {
     const next = new Int32Array(observations.length);
     const before = keyOf(state);
     for (let index = 0; index < next.length; index++) {
-      seen = observations[index];
-      const reached = automaton.next(state, probe);
+      spy.source = observations[index];
+      const reached = automaton.next(state, spy.step);
+      if (spy.fields & ~right) break;
       const key = keyOf(reached);
       let code = codes.get(key);
       if (code === undefined) {
@@ -125,9 +107,37 @@ function settle(table: AutomatonTable): void {
   table.start = fates[0];
 }
 
+/** Extends every table by one step, in more and more detail until the automata read nothing that is not right. */
+function extendAll(
+  problem: Problem,
+  dam: number,
+  tables: readonly AutomatonTable[],
+  step: number,
+  observe: Observer,
+): Reads {
+  const open = tables.filter(({ constraint }) => step < lastInstant(constraint));
+  for (let detail = 0, read = 0; ; detail = detailFor(problem, dam, step, read)) {
+    const observations = observe(step, detail);
+    if (open.length === 0) return { spill: false, flows: false, detail };
+    const isRight = (field: number): boolean => (detailFor(problem, dam, step, field) & ~(detail | ENDING)) === 0;
+    const right = Object.values(FIELD).reduce((all: number, field) => (isRight(field) ? all | field : all), 0);
+    const spy = createSpy(observations[0]);
+    try {
+      for (const table of open) extend(table, step, observations, spy, right);
+    } catch (error) {
+      // A plugin is not to blame for what it made of a field that was not right.
+      if ((spy.fields & ~right) === 0) throw error;
+    }
+    read |= spy.fields;
+    if ((spy.fields & ~right) === 0)
+      return { spill: (read & FIELD.spill) !== 0, flows: (detail & ~ENDING) !== 0, detail };
+  }
+}
+
 /** Runs the constraints' automata, which all watch one dam, over everything that it can do. */
 export function tabulate(
   problem: Problem,
+  dam: number,
   constraints: readonly Constraint[],
   observe: Observer,
 ): { tables: AutomatonTable[]; reads: Reads[] } {
@@ -135,17 +145,7 @@ export function tabulate(
     const state = startingState(constraint, problem);
     return { constraint, states: [[state]], codes: [new Map([[keyOf(state), 0]])], next: [], start: 0 };
   });
-  const reads: Reads[] = [];
-  for (let step = 0; step < problem.steps; step++) {
-    reads[step] = { spill: false, flows: false };
-    for (const withFlows of [false, true]) {
-      const observations = observe(step, withFlows);
-      for (const table of tables) {
-        if (step < lastInstant(table.constraint)) extend(table, step, observations, reads[step]);
-      }
-      if (!reads[step].flows) break;
-    }
-  }
+  const reads = problem.outcomes.map((_, step) => extendAll(problem, dam, tables, step, observe));
   tables.forEach(settle);
   return { tables, reads };
 }

@@ -1,9 +1,10 @@
 import type { Problem } from "../../contracts/problem";
 import { HeadraceError } from "../../errors";
-import { lastInstant } from "../../model/constraint";
-import type { Observation } from "../../model/state";
+import { keyOf, lastInstant } from "../../model/constraint";
+import { isRatio, weightOf } from "../../model/criterion";
+import type { Step } from "../../model/state";
 import { formatNumber } from "../../wording";
-import { type AutomatonTable, HELD, keyOf, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
+import { type AutomatonTable, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
 
 const SETTLED = -1;
 const MOST_TRANSITIONS = 5e7;
@@ -14,11 +15,15 @@ export interface Standing {
   parts: readonly number[];
   /** The share that counts of each step's gain, and last of the final value. */
   shares: readonly number[];
+  /** The constraints missed so far, where the criterion tells them apart; else none. */
+  lost: readonly number[];
+  /** What the year weighs in the criterion's mean, if nothing more is missed. */
+  weight: number;
   /** Every verdict is known. */
   settled: boolean;
   /** No gain counts, past or future. */
   forfeit: boolean;
-  /** A verdict still to come can take away gains already earned. */
+  /** The gain so far matters to what comes: a verdict can take it away, or the criterion scores the year's total. */
   atStake: boolean;
   /** Where one dam's tables keep regimes apart; else 0. */
   regime: number;
@@ -46,22 +51,29 @@ export interface Watch {
   edgeOf: Int32Array[][];
   reads: Reads[];
   /** The edge for any observation, or undefined if it leads to a state that the tables lack. */
-  follow(step: number, standing: number, observation: Observation): Edge | undefined;
+  follow(step: number, standing: number, observation: Step): Edge | undefined;
 }
+
+/** By constraint, whether it held in a year that has lost these. */
+export const verdictsOf = ({ constraints }: Problem, lost: readonly number[]): boolean[] =>
+  constraints.map((_, index) => !lost.includes(index));
 
 export function createWatch(problem: Problem, dam: number, observe: Observer): Watch {
   const indices = problem.constraints.flatMap((constraint, index) => (constraint.dam === dam ? [index] : []));
   const counts: number[] = [];
   const { tables, reads } = tabulate(
     problem,
+    dam,
     indices.map((index) => problem.constraints[index]),
-    (step, withFlows) => {
-      const observations = observe(step, withFlows);
+    (step, detail) => {
+      const observations = observe(step, detail);
       counts[step] = observations.length;
       return observations;
     },
   );
-  const stakes = tables.map(({ constraint }) => problem.criterion.onMiss(constraint));
+  const { criterion } = problem;
+  const stakes = tables.map(({ constraint }) => criterion.onMiss(constraint));
+  const [scored, weighed] = [criterion.score !== undefined, isRatio(criterion)];
   const standings: Standing[][] = Array.from({ length: problem.steps + 1 }, () => []);
   const labelled = standings.map(() => new Map<string, number>());
 
@@ -77,12 +89,23 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
       keep *= earlier;
       shares = shares.map((share, step) => share * (step < last ? earlier : later));
     }
+    const allLost =
+      scored || weighed ? [...from.lost, ...missed.map((part) => indices[part])].sort((a, b) => a - b) : [];
+    const weight =
+      weighed && missed.length > 0 && from.weight > 0 ? weightOf(criterion, verdictsOf(problem, allLost)) : from.weight;
+    // Without a score the objective is linear in the gains, so a weight is one more share of them.
+    if (weight < from.weight && (!scored || weight === 0)) {
+      keep *= weight / from.weight;
+      shares = shares.map((share) => (share * weight) / from.weight);
+    }
+    const lost = weight > 0 ? allLost : [];
     const ahead = shares.slice(instant);
     const parts = codes.map((code) => Math.max(code, SETTLED));
-    const threatened = parts.some((code, part) => code !== SETTLED && stakes[part].earlier !== 1);
-    const forfeit = from.forfeit || (keep === 0 && ahead.every((share) => share === 0));
+    const threatened = parts.some((code, part) => code !== SETTLED && (weighed || stakes[part].earlier !== 1));
+    const forfeit = from.forfeit || (scored ? weight === 0 : keep === 0 && ahead.every((share) => share === 0));
     const states = parts.map((code, part) => (code === SETTLED ? [] : [tables[part].states[instant][code]]));
-    const label = JSON.stringify([states, forfeit ? 0 : ahead.every((share) => share === 1) ? 1 : ahead]);
+    const counting = forfeit ? 0 : ahead.every((share) => share === 1) ? 1 : ahead;
+    const label = JSON.stringify(lost.length > 0 ? [states, counting, lost] : [states, counting]);
     let to = labelled[instant].get(label);
     if (to === undefined) {
       const settled = parts.every((code) => code === SETTLED);
@@ -90,9 +113,11 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
         standings[instant].push({
           parts,
           shares,
+          lost,
+          weight,
           settled,
           forfeit,
-          atStake: threatened && !forfeit,
+          atStake: (scored || threatened) && !forfeit,
           regime: 0,
           label,
         }) - 1;
@@ -105,6 +130,8 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   const unstarted: Standing = {
     parts: tables.map(() => 0),
     shares,
+    lost: [],
+    weight: 1,
     settled: false,
     forfeit: false,
     atStake: false,
@@ -132,7 +159,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     );
   }
 
-  function follow(step: number, standing: number, observation: Observation): Edge | undefined {
+  function follow(step: number, standing: number, observation: Step): Edge | undefined {
     const codes = standings[step][standing].parts.map((state, part) => {
       if (state === SETTLED) return SETTLED;
       const { constraint, states, codes } = tables[part];

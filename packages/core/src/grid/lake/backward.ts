@@ -5,22 +5,52 @@
 //
 // Where nothing is at stake V is s + V(x, q), and s is left out. Storage and inflow matter only through their sum,
 // so the maximum is taken once for each sum and price, and each inflow then adds a shifted copy of it.
+
 import { BLOCK, type Workspace } from "@headrace/kernels";
+import { verdictsOf } from "../automata/watch";
 import { partOf } from "../sharing";
+import { mixValues } from "./siblings";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
 export function fillFinalValues(valuation: Valuation, finalValues: Float64Array): void {
-  const { steps } = valuation.model.problem;
-  valuation.model.watch.standings[steps].forEach(({ forfeit }, standing) => {
-    const share = shareOf(valuation, steps, standing);
-    const toll = forfeit ? 0 : valuation.weights.toll;
+  const { model, weights, axis, tie } = valuation;
+  const { steps, criterion } = model.problem;
+  model.watch.standings[steps].forEach(({ atStake, weight, shares, lost }, standing) => {
+    const toll = weight * weights.toll;
     const values = valuation.values[steps][standing];
-    for (let node = 0; node < values.length; node++) values[node] = share * finalValues[node] - toll;
+    if (!atStake) {
+      const share = shareOf(valuation, steps, standing);
+      for (let node = 0; node < values.length; node++) values[node] = share * finalValues[node] - toll;
+      return;
+    }
+    const [held, count] = [verdictsOf(model.problem, lost), axis.count[steps]];
+    for (let entry = 0; entry < values.length; entry++) {
+      const left = finalValues[Math.floor(entry / count)];
+      const counted = (axis.first[steps] + (entry % count)) * axis.spacing + shares[steps] * left;
+      values[entry] = weights.gain * weight * (criterion.score?.(counted, held) ?? counted) + tie.gain * left - toll;
+    }
   });
 }
 
-export function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: number, standing: number): void {
+/** Steps back the siblings of one standing, and leaves their tables by the regime of the step before. */
+export function stepFamilyBack(
+  valuation: Valuation,
+  workspace: Workspace<LakeArrays>,
+  step: number,
+  family: readonly number[],
+): void {
+  const { problem } = valuation.model;
+  for (const standing of family) stepBack(valuation, workspace, step, standing);
+  if (problem.regimes)
+    mixValues(
+      problem,
+      step,
+      family.map((standing) => valuation.values[step][standing]),
+    );
+}
+
+function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: number, standing: number): void {
   const { model } = valuation;
   const { arrays, kernels, split } = workspace;
   const values = valuation.values[step][standing].fill(0);

@@ -1,56 +1,74 @@
 import type { Problem } from "../../contracts/problem";
 import { tidy } from "../../model/volume";
-import { beforeEvaporation, placeOf } from "../../step/balance";
-import { dependenceOf, earningsFor, gainsVary } from "../../step/gain";
-import type { Landing } from "../automata/edge-finder";
-import { inSteps, type Lattice, positionOf, storageAt } from "../lattice";
-import { type Frame, inflowRuns, type LakeStep, type Moves, mostRelease, padded } from "./moves";
+import { type Bounds, type Draft, idleStep, owedOf, type Setting, shareOut, takeIn } from "../../step/balance";
+import { FIELD } from "../../step/lazy-step";
+import { type Landing, landingOf } from "../automata/edge-finder";
+import { ENDING, gainsVary } from "../detail";
+import { earningsFor } from "../earnings";
+import { beforeEvaporation, inSteps, placeOf, positionOf, storageAt, type TableLattice } from "../lattice";
+import { type Frame, inflowRuns, isApart, type LakeStep, type Moves, padded, rowsUpTo } from "./moves";
 
-/** Compiles one step. With flows, every inflow has moves of its own, and every move a landing of its own. */
-export function compileStep(problem: Problem, lattice: Lattice, step: number, withFlows: boolean): LakeStep {
-  const [dam] = problem.dams;
+/** Compiles one step, in the `detail` that its constraints need. With flows, every move has a landing of its own. */
+export function compileStep(problem: Problem, lattice: TableLattice, setting: Setting, detail: number): LakeStep {
+  const { dam, step } = setting;
   const { floor, grid } = lattice;
-  const lowest = inSteps(dam.storage.min[step] - floor, grid);
-  const minimum = inSteps(dam.release.min[step], grid);
-  const capacity = dam.storage.max[step];
+  const bounds: Bounds = {
+    lowest: inSteps(setting.lowest - floor, grid),
+    capacity: inSteps(setting.capacity - floor, grid),
+    minimum: inSteps(setting.minimum, grid),
+    turbines: inSteps(setting.turbines, grid),
+  };
+  const { lowest, minimum } = bounds;
+  const bed = Math.max(0, inSteps(setting.floor - floor, grid));
   const varies = gainsVary(dam, step);
-  const apart = withFlows || dependenceOf(dam, step) === "before";
-  const earningsOf = earningsFor(problem, dam, step);
+  const withFlows = (detail & ~ENDING) !== 0;
+  const apart = withFlows || isApart(problem, step);
+  const earningsOf = earningsFor(setting);
   const befores = Array.from({ length: apart ? lattice.size : 0 }, (_, node) =>
     beforeEvaporation(dam, step, storageAt(lattice, node)),
   );
   const landings: Landing[] = [];
   const byLevel = new Map<number, number>();
+  const afterRelease: Setting = { ...setting, minimum: 0 };
 
-  /** `left` is the water left in grid steps above the floor, and `bypass` the hm3 that went round the turbines. */
-  function land(left: number, node: number, release: number, bypass: number): number {
-    const shared = !withFlows && bypass === 0;
-    const known = shared ? byLevel.get(left) : undefined;
-    if (known !== undefined) return known;
-    const water = tidy(floor + left * grid);
-    const storage = Math.min(water, capacity);
-    const [level, position] = [positionOf(lattice, storage), placeOf(problem, dam, lattice, step + 1, storage)];
-    const spill = tidy(water - storage + bypass);
-    if (shared) byLevel.set(left, landings.length);
-    return (
-      landings.push({ instant: step + 1, storage, spill, before: befores[node] ?? storage, release, level, position }) -
-      1
-    );
+  /** By position, the step before its release. Unless inflows are apart, only the sum of its volumes is known. */
+  function openingsOf(first: number, count: number): Draft[] {
+    if (!apart) return new Array<Draft>(count).fill(idleStep(step + 1, lattice.bed));
+    return befores.map((before) => takeIn(setting, before, tidy(first * grid), 0));
   }
 
-  /** The part of the minimum release that is there, in grid steps. */
-  const owedAt = (water: number): number => Math.min(minimum, Math.max(0, water - lowest));
+  /** `water` is in grid steps above the lattice's floor. */
+  function played(opening: Draft, water: number, release: number, limits = setting): Draft {
+    shareOut(limits, storageAt(lattice, water), release, opening);
+    if (!apart) opening.before = opening.storage;
+    return opening;
+  }
 
-  function fillEarnings({ first, count, width, releases, starts, landingOf, energy, cost }: Moves): void {
+  function land(seen: Draft): number {
+    if (detail & FIELD.energy) earningsOf(seen);
+    const [level, position] = [
+      positionOf(lattice, seen.storage),
+      placeOf(problem, dam, lattice, step + 1, seen.storage),
+    ];
+    return landings.push(landingOf(seen, level, position)) - 1;
+  }
+
+  /** The landing of all moves that leave so many grid steps in the lake, or over its top. */
+  function landLeaving(left: number): number {
+    const landing = byLevel.get(left) ?? land(played(idleStep(step + 1, lattice.bed), left, 0, afterRelease));
+    byLevel.set(left, landing);
+    return landing;
+  }
+
+  function fillEarnings(moves: Moves, openings: readonly Draft[]): void {
+    const { first, count, width, releases, starts, landingOf: cells, energy, cost } = moves;
     for (let row = 0; row < releases.length; row++) {
       for (let position = 0; position < (varies ? count : 1); position++) {
-        const landing = landingOf[varies ? starts[row] + position : starts[0]];
-        if (landing < 0) continue;
-        const owed = tidy(owedAt(first + position) * grid);
-        const release = row === 0 ? Math.min(owed, dam.release.max[step]) : releases[row];
-        const { storage, spill } = landings[landing];
-        const seen = { instant: step + 1, storage, before: befores[position] ?? storage, release, spill };
-        const earnings = earningsOf(seen, tidy(dam.release.min[step] - owed));
+        if (varies && cells[starts[row] + position] < 0) continue;
+        const seen = played(openings[position], Math.max(bed, first + position), releases[row]);
+        // Where only the release is read, a row earns the same from any water that allows it.
+        if (!varies) seen.release = releases[row];
+        const earnings = earningsOf(seen);
         energy[varies ? row * width + position : row] = earnings.energy;
         cost[varies ? row * width + position : row] = earnings.cost;
       }
@@ -59,7 +77,7 @@ export function compileStep(problem: Problem, lattice: Lattice, step: number, wi
 
   function compileMoves(first: number, count: number): Moves {
     const width = padded(count);
-    const most = mostRelease(dam, step, lattice, first + count - 1);
+    const most = rowsUpTo(dam, step, lattice, first + count - 1);
     const whole = Math.floor(most);
     const rows = Math.ceil(most) + 1;
     const releases = new Float64Array(rows);
@@ -73,25 +91,28 @@ export function compileStep(problem: Problem, lattice: Lattice, step: number, wi
       starts[row] = own ? cells : whole - row;
       if (own) cells += width;
     }
-    const landingOf = new Int32Array(cells).fill(-1);
+    const openings = openingsOf(first, count);
+    const landed = new Int32Array(cells).fill(-1);
     for (let row = 0; row < rows; row++) {
       if (starts[row] < shared || (row > 0 && Math.min(row, most) <= minimum)) continue;
       for (let position = 0; position < count; position++) {
-        const water = Math.max(0, first + position);
-        const out = row === 0 ? owedAt(water) : Math.min(row, most);
+        const water = Math.max(bed, first + position);
+        const out = row === 0 ? owedOf(bounds, water) : Math.min(row, most);
         if (row > 0 && water - out < lowest - 1e-9) continue;
-        const release = Math.min(tidy(out * grid), dam.release.max[step]);
-        const bypass = row === 0 ? tidy(out * grid - release) : 0;
-        landingOf[starts[row] + position] = land(inSteps(water - out, 1), position, release, bypass);
+        // Water that goes round the turbines is spill, which the level that it leaves does not show.
+        landed[starts[row] + position] =
+          withFlows || out > bounds.turbines
+            ? land(played(openings[position], water, releases[row]))
+            : landLeaving(inSteps(water - out, 1));
       }
     }
     for (let cell = 0; shared > 0 && cell < whole + count - 1; cell++) {
       const left = first + cell - whole;
-      if (left >= lowest) landingOf[cell] = land(left, 0, 0, 0);
+      if (left >= lowest) landed[cell] = landLeaving(left);
     }
     const [energy, cost] = [0, 0].map(() => new Float64Array(varies ? rows * width : rows));
-    const moves = { first, count, width, releases, varies, energy, cost, starts, landingOf };
-    fillEarnings(moves);
+    const moves = { first, count, width, releases, varies, energy, cost, starts, landingOf: landed };
+    fillEarnings(moves, openings);
     return moves;
   }
 

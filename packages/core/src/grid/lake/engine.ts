@@ -5,12 +5,12 @@ import { formatNumber } from "../../wording";
 import { labelsOf } from "../automata/stored";
 import type { Engine, EngineOptions } from "../engine";
 import { checkSize, type Size } from "../limits";
-import { helpersFor, USUAL_SWEEPS } from "../sharing";
-import { fillFinalValues, stepBack } from "./backward";
+import { helpersFor, usualSweeps } from "../sharing";
+import { fillFinalValues, stepFamilyBack } from "./backward";
 import { evaluate } from "./forward";
 import { type GainAxis, gainAxis } from "./gain-axis";
 import { compileLake, finalValuesOf, type LakeModel } from "./model";
-import { families, mixValues } from "./siblings";
+import { families } from "./siblings";
 import { lakeSize } from "./size";
 import { type LakeTables, tablePolicy } from "./table-policy";
 import { NO_TIE_BREAK, tiesOf } from "./ties";
@@ -54,10 +54,7 @@ export function createLakeEngine(
     if (!prepared) {
       const axis = gainAxis(model, gainPoints);
       const size = sweepSize(model, axis);
-      const helpers =
-        axis.count.length > 0
-          ? undefined
-          : helpersFor(crew, size.operations * (1 + USUAL_SWEEPS * problem.constraints.length));
+      const helpers = axis.count.length > 0 ? undefined : helpersFor(crew, size.operations * usualSweeps(problem));
       const layout = (allocate: Allocator): LakeArrays => layOut(model, axis, piecesFor(helpers), allocate);
       checkSize(problem, { ...size, bytes: size.bytes + 2 * workspaceBytes(layout) }, limits);
       prepared = { axis, workspace: createWorkspace(layout, kernel, helpers) };
@@ -82,13 +79,7 @@ export function createLakeEngine(
           if (reuse && model.watch.standings[step][family[0]].settled) continue;
           const waiting = pause?.(1 - (step + 1) / problem.steps);
           if (waiting) await waiting;
-          for (const standing of family) stepBack(valuation, workspace, step, standing);
-          if (problem.regimes)
-            mixValues(
-              problem,
-              step,
-              family.map((standing) => values[step][standing]),
-            );
+          stepFamilyBack(valuation, workspace, step, family);
         }
       }
       const { typicalGain, ...evaluation } = evaluate(valuation, workspace, finalValues);

@@ -1,8 +1,10 @@
 // Evaluates the policy of a sweep exactly, by pushing the distribution of its states through the year. A policy that
 // remembers a rounded gain is evaluated as it is: beside each state's probability goes the true gain that it carries.
+
 import type { GainMass, Workspace } from "@headrace/kernels";
+import { isRatio } from "../../model/criterion";
 import { regimeChances } from "../../model/uncertainty";
-import type { Edge } from "../automata/watch";
+import { type Edge, verdictsOf } from "../automata/watch";
 import type { Sweep } from "../engine";
 import { deposit } from "../lattice";
 import { families, mixMasses } from "./siblings";
@@ -127,6 +129,26 @@ function bank(result: Evaluation, mass: Float64Array, gains: Float64Array, share
   result.objective += share * gain;
 }
 
+/** Years that the policy remembers alike are scored at their mean gain, so this part of the evaluation is not exact. */
+function bankScores(
+  { model, axis }: Valuation,
+  result: Evaluation,
+  standing: number,
+  { mass, earned }: GainMass,
+  finalValues: Float64Array,
+): void {
+  const { steps, criterion } = model.problem;
+  const { lost, weight, shares } = model.watch.standings[steps][standing];
+  const [held, count] = [verdictsOf(model.problem, lost), axis.count[steps]];
+  for (let entry = 0; entry < finalValues.length * count; entry++) {
+    if (mass[entry] === 0) continue;
+    const left = finalValues[Math.floor(entry / count)];
+    const counted = earned[entry] / mass[entry] + shares[steps] * left;
+    result.expectedGain += mass[entry] * left;
+    result.objective += mass[entry] * weight * (criterion.score?.(counted, held) ?? counted);
+  }
+}
+
 function clear(masses: GainMass[]): GainMass[] {
   for (const { mass, earned } of masses) {
     mass.fill(0);
@@ -180,12 +202,14 @@ export function evaluate(
     result.typicalGain[step] = mass > 0 ? earned / mass : 0;
   }
 
-  watch.standings[problem.steps].forEach(({ shares, forfeit }, standing) => {
-    const { mass } = masses[problem.steps % 2][standing];
-    bank(result, mass, finalValues, shares[problem.steps]);
-    if (!forfeit) result.base += sum(mass);
+  watch.standings[problem.steps].forEach(({ shares, weight, atStake }, standing) => {
+    const ending = masses[problem.steps % 2][standing];
+    if (atStake) bankScores(valuation, result, standing, ending, finalValues);
+    else bank(result, ending.mass, finalValues, shares[problem.steps]);
+    result.base += weight * sum(ending.mass);
   });
-  if (!problem.criterion.conditional) result.base = 1;
+  result.typicalGain[problem.steps] = result.typicalGain[problem.steps - 1];
+  if (!isRatio(problem.criterion)) result.base = 1;
   result.probabilities = probabilities.map((probability) => Math.min(1, probability));
   return result;
 }

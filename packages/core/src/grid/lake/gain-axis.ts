@@ -44,7 +44,8 @@ export function gainAxis(model: LakeModel, points: number): GainAxis {
   const lost = gainReach(model, -1);
   const earned = gainReach(model, 1);
   // One step's reach as a least span keeps a table's margins, which hold a step's gain, within a few times its nodes.
-  const span = Math.max(lost[last] + earned[last], (lost[last + 1] + earned[last + 1]) / 2);
+  const after = Math.min(last + 1, model.steps.length);
+  const span = Math.max(lost[last] + earned[last], (lost[after] + earned[after]) / 2);
   const spacing = span / points || 1;
   const first = lost.slice(0, last + 1).map((loss) => 0 - Math.ceil(loss / spacing));
   return { spacing, first, count: first.map((low, instant) => padded(Math.ceil(earned[instant] / spacing) - low + 1)) };

@@ -1,5 +1,5 @@
 // A plain dynamic programme on storage alone that keeps some miss, in hm3, as small as it can, and then earns the most.
-import type { Observation } from "../../model/state";
+import type { Step } from "../../model/state";
 import { regimeCount } from "../../model/uncertainty";
 import { interpolate } from "../lattice";
 import { finalValuesOf, type LakeModel } from "./model";
@@ -9,7 +9,7 @@ import { mixValues } from "./siblings";
 /** A hm3 of miss outweighs this many hm3 at their best use. */
 const MISS_RATIO = 1000;
 
-export type Miss = (step: Observation) => number;
+export type Miss = (step: Step) => number;
 
 /** Values by instant, regime of the step before and storage node, and the weight of a hm3 of miss. */
 export type GuideTables = { weight: number; values: Float64Array[][] };
@@ -20,7 +20,7 @@ export interface Guide {
   /** The first row with the best score. */
   choose(step: number, regime: number, moves: Moves, position: number, price: number): number;
   /** The score of a true step. */
-  appraise(record: Observation & { gain: number }, regime: number): number;
+  appraise(record: Step & { gain: number }, regime: number): number;
 }
 
 /** Far more than one hm3 can earn, by a release or in the final value. */
@@ -42,7 +42,7 @@ export function missWeight(model: LakeModel): number {
 
 export function createGuide({ steps, positionAt }: LakeModel, miss: Miss, { weight, values }: GuideTables): Guide {
   const landed: Float64Array[][] = steps.map(() => []);
-  const worthOf = (step: Observation, regime: number): number =>
+  const worthOf = (step: Step, regime: number): number =>
     interpolate(values[step.instant][regime], 0, positionAt(step.instant, step.storage)) - weight * miss(step);
   const score: Guide["score"] = (step, regime, moves, position, row, price) => {
     landed[step][regime] ??= new Float64Array(steps[step].landings.map((landing) => worthOf(landing, regime)));

@@ -1,10 +1,12 @@
 import type { Problem } from "../../contracts/problem";
 import { lastInstant } from "../../model/constraint";
-import { discountAt } from "../../model/model";
 import type { Observation } from "../../model/state";
-import { placeOf } from "../../step/balance";
+import { type Setting, settingsOf } from "../../step/balance";
+import { finalValueOf } from "../../step/gain";
 import { createWatch, type Watch } from "../automata/watch";
-import { type Lattice, latticeOf, storageAt } from "../lattice";
+import { ENDING } from "../detail";
+import { withEnoughDetail } from "../earnings";
+import { placeOf, storageAt, type TableLattice, tableLattice } from "../lattice";
 import { checkSize, type Limits } from "../limits";
 import { compileStep } from "./compile-step";
 import type { LakeStep } from "./moves";
@@ -14,7 +16,9 @@ import { lakeSize } from "./size";
 /** A problem with one dam, as tables. Plugins are called to build it, and never in the loops that read it. */
 export interface LakeModel {
   problem: Problem;
-  lattice: Lattice;
+  lattice: TableLattice;
+  /** By step. */
+  settings: Setting[];
   steps: LakeStep[];
   /** Its observations are each step's landings. */
   watch: Watch;
@@ -25,25 +29,33 @@ export interface LakeModel {
 }
 
 export function compileLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
+  return withEnoughDetail(() => buildLake(problem, limits));
+}
+
+function buildLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
   const size = lakeSize(problem);
   checkSize(problem, size, limits);
   const [dam] = problem.dams;
-  const lattice = latticeOf(dam, problem.grid);
+  const lattice = tableLattice(problem, dam);
+  const settings = settingsOf(problem, dam);
+  const enlarged = new Set<number>();
   const steps: LakeStep[] = [];
-  const watch = createWatch(problem, 0, (step, withFlows) => {
-    if (withFlows) {
+  const watch = createWatch(problem, 0, (step, detail) => {
+    if (detail & ~ENDING && !enlarged.has(step)) {
+      enlarged.add(step);
       const extra = lakeSize(problem, [step], true);
       size.bytes += extra.bytes;
       size.operations += extra.operations;
-      checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that looks at every release` }, limits);
+      checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
     }
-    steps[step] = compileStep(problem, lattice, step, withFlows);
+    steps[step] = compileStep(problem, lattice, settings[step], detail);
     return steps[step].landings;
   });
   const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
   return {
     problem,
     lattice,
+    settings,
     steps,
     watch: withSiblings(watch, problem),
     positionAt,
@@ -62,8 +74,7 @@ export function missOf({ constraints }: Problem, step: Observation): number {
 }
 
 export function finalValuesOf({ problem, lattice }: LakeModel): Float64Array {
-  const discount = discountAt(problem, problem.steps);
-  return new Float64Array(lattice.size).map(
-    (_, node) => discount * problem.dams[0].finalValue(storageAt(lattice, node)),
+  return new Float64Array(lattice.size).map((_, node) =>
+    finalValueOf(problem, problem.dams[0], Math.max(lattice.bed, storageAt(lattice, node))),
   );
 }

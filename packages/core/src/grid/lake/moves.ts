@@ -1,7 +1,11 @@
 import { BLOCK } from "@headrace/kernels";
+import type { Problem } from "../../contracts/problem";
 import type { Dam } from "../../model/dam";
 import type { OutcomeBlock } from "../../model/uncertainty";
+import { gainAt } from "../../step/gain";
+import { FIELD } from "../../step/lazy-step";
 import type { Landing } from "../automata/edge-finder";
+import { plantDetail } from "../detail";
 import { inSteps, type Lattice } from "../lattice";
 
 /**
@@ -46,6 +50,10 @@ export interface LakeStep {
   landings: Landing[];
 }
 
+/** Whether production or gains tell the storage before a step from its inflow. */
+export const isApart = (problem: Problem, step: number): boolean =>
+  (plantDetail(problem, 0, step) & (FIELD.before | FIELD.inflow)) !== 0;
+
 export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOCK;
 
 /**
@@ -71,13 +79,13 @@ export function inflowRuns({ inflows }: OutcomeBlock, { grid, size }: Lattice, a
 }
 
 /** The largest release worth a row, in grid steps, when the water reaches node `top` at most. */
-export function mostRelease(dam: Dam, step: number, { grid }: Lattice, top: number): number {
+export function rowsUpTo(dam: Dam, step: number, { grid }: Lattice, top: number): number {
   return Math.max(0, Math.min(inSteps(dam.release.max[step], grid), top));
 }
 
 export function gainOf({ varies, width, energy, cost }: Moves, row: number, position: number, price: number): number {
   const entry = varies ? row * width + position : row;
-  return price * energy[entry] - cost[entry];
+  return gainAt(price, energy[entry], cost[entry]);
 }
 
 /** The least and the most that a row earns, from any position and at any of a frame's prices. */

@@ -1,10 +1,9 @@
 import type { Policy } from "../../contracts/policy";
-import { discountAt } from "../../model/model";
 import type { DamRecord, Situation } from "../../model/state";
 import { regimeCount } from "../../model/uncertainty";
 import { tidy } from "../../model/volume";
-import { evaporationOf, flowOf } from "../../step/balance";
-import { playDam } from "../../step/river";
+import { leastRelease, lossOf, mostRelease } from "../../step/balance";
+import { playDam } from "../../step/play";
 import { edgeFinder } from "../automata/edge-finder";
 import type { Edge } from "../automata/watch";
 import { inSteps, positionOf, storageAt } from "../lattice";
@@ -32,9 +31,8 @@ const inRegime = (memory: LakeMemory, regime = 0): LakeMemory =>
   regime === 0 ? memory : { standing: memory.standing + regime, tally: memory.tally };
 
 export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeMemory> {
-  const { problem, lattice, steps, watch } = model;
+  const { problem, lattice, settings, steps, watch } = model;
   const { floor, grid } = lattice;
-  const [dam] = problem.dams;
 
   const edgeFor = edgeFinder(
     lattice,
@@ -78,8 +76,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     }
     // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
     if (apart || watch.reads[situation.step].spill) return releases;
-    if (releases[0] === releases[2])
-      return [Math.min(releases[0], Math.max(0, tidy(water - dam.storage.min[situation.step])))];
+    if (releases[0] === releases[2]) return [Math.min(releases[0], tidy(mostRelease(settings[situation.step], water)))];
     return releases[1] === releases[3] ? [releases[1]] : releases;
   }
 
@@ -92,17 +89,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     let most = -Infinity;
     for (let index = 0; index < releases.length; index++) {
       if (releases.indexOf(releases[index]) < index) continue;
-      const record = playDam(
-        dam,
-        floor,
-        step,
-        discountAt(problem, step),
-        storage[0],
-        inflow[0],
-        0,
-        price,
-        releases[index],
-      );
+      const record = playDam(settings[step], storage[0], inflow[0], 0, price, releases[index]);
       const value = outlook(memory, step, record);
       if (value <= most) continue;
       best = record.release;
@@ -113,7 +100,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
 
   /** Every multiple of the grid, and every release that ends on a node. */
   function everyRelease({ step }: Situation, water: number): number[] {
-    const most = Math.max(0, Math.min(dam.release.max[step], water - dam.storage.min[step]));
+    const most = mostRelease(settings[step], water);
     const excess = water - storageAt(lattice, Math.floor(inSteps(water - floor, grid)));
     const releases: number[] = [];
     for (let row = 0; row * grid < most; row++) releases.push(tidy(row * grid), tidy(row * grid + excess));
@@ -129,10 +116,13 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     decide(remembered, situation) {
       const { step, storage, inflow, regime } = situation;
       const memory = inRegime(remembered, regime);
-      const water = storage[0] - evaporationOf(dam, step, storage[0]) + inflow[0];
+      const setting = settings[step];
+      // As the tables count it, which is under the floor where the losses exceed what there is.
+      const water = storage[0] - lossOf(setting, storage[0]) + inflow[0];
       const releases = nearbyReleases(memory, situation, water) ?? everyRelease(situation, water);
       if (releases.length > 1) return [bestOf(memory, situation, releases)];
-      return dam.release.min[step] > 0 ? [flowOf(dam, step, water, releases[0]).release] : releases;
+      if (setting.minimum === 0) return releases;
+      return [tidy(Math.min(Math.max(releases[0], leastRelease(setting, water)), mostRelease(setting, water)))];
     },
     remember(memory, { step, dams: [record] }) {
       const edge = edgeFor(step, memory.standing, record);

@@ -1,12 +1,12 @@
 import type { Problem } from "../../contracts/problem";
-import { dependenceOf, gainsVary } from "../../step/gain";
 import { formatNumber } from "../../wording";
-import { latticeOf } from "../lattice";
+import { gainsVary } from "../detail";
+import { tableLattice } from "../lattice";
 import type { Size } from "../limits";
-import { inflowRuns, mostRelease } from "./moves";
+import { inflowRuns, isApart, rowsUpTo } from "./moves";
 
 /** A landing is an object with boxed numbers, and an entry in a map. */
-const LANDING_BYTES = 250;
+const LANDING_BYTES = 300;
 
 /** An energy and a cost, in the model and in the kernels' memory. */
 const EARNINGS_BYTES = 32;
@@ -17,17 +17,17 @@ const MOST_ROWS = 65535;
 /** What one standing of one dam costs in some steps, worked out without building anything. */
 export function lakeSize(problem: Problem, steps: Iterable<number> = problem.outcomes.keys(), withFlows = false): Size {
   const [dam] = problem.dams;
-  const lattice = latticeOf(dam, problem.grid);
+  const lattice = tableLattice(problem, dam);
   let bytes = 0;
   let operations = 0;
   let mostRows = 0;
   for (const step of steps) {
     let [landings, spread] = [0, 0];
     for (const block of problem.outcomes[step]) {
-      for (const run of inflowRuns(block, lattice, withFlows || dependenceOf(dam, step) === "before")) {
+      for (const run of inflowRuns(block, lattice, withFlows || isApart(problem, step))) {
         const top = run[run.length - 1].offset + lattice.size - 1;
         const positions = top - run[0].offset + 1;
-        const rows = Math.ceil(mostRelease(dam, step, lattice, top)) + 1;
+        const rows = Math.ceil(rowsUpTo(dam, step, lattice, top)) + 1;
         mostRows = Math.max(mostRows, rows);
         if (gainsVary(dam, step)) bytes += EARNINGS_BYTES * positions * rows;
         operations += positions * rows * block.prices.length;

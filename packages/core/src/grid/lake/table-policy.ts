@@ -1,9 +1,8 @@
 import type { GainMoves } from "@headrace/kernels";
 import type { Policy } from "../../contracts/policy";
-import { overRegimes } from "../../model/uncertainty";
-import { cleanStandings, matchStandings } from "../automata/stored";
+import { isRatio } from "../../model/criterion";
+import { matchStandings } from "../automata/stored";
 import type { Weights } from "../engine";
-import { interpolate } from "../lattice";
 import type { GainAxis } from "./gain-axis";
 import { type LakeModel, missOf } from "./model";
 import { gainOf, type Moves } from "./moves";
@@ -14,12 +13,12 @@ import {
   fillGainTable,
   gainTableShape,
   keptNode,
-  readByGain,
   shareOf,
   type TieBreak,
   type Valuation,
   worthOfLanding,
 } from "./valuation";
+import { ratioWorth, tableWorth } from "./worth";
 
 /** A sweep's result as a policy file holds it. */
 export type LakeTables = {
@@ -142,17 +141,9 @@ export function tablePolicy(model: LakeModel, tables: LakeTables, misses: Float6
     matchStandings(row, tables.standings[instant], tables.values[instant]),
   );
   const valuation: Valuation = { model, weights: tables.weights, tie: tables.tie, axis: tables.axis, values, misses };
+  const worth = (isRatio(model.problem.criterion) ? ratioWorth : tableWorth)(valuation, tables.typicalGain);
   return {
     ...createLakePolicy(model, tableRule(valuation)),
-    worth(instant, [storage], known) {
-      const position = model.positionAt(instant, storage);
-      const read = (standing: number): number =>
-        standings[instant][standing].atStake
-          ? readByGain(valuation, instant, standing, position, tables.typicalGain[instant])
-          : interpolate(values[instant][standing], 0, position);
-      return overRegimes(model.problem, instant, known, (regime) =>
-        Math.max(...cleanStandings(standings[instant], regime).map(read)),
-      );
-    },
+    worth: (instant, [storage], regime) => worth(instant, model.positionAt(instant, storage), regime),
   };
 }

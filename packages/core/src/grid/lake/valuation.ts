@@ -45,8 +45,10 @@ export function readByGain(
   const node = Math.floor(position);
   let value = interpolate(values, node * count, along);
   if (position > node) value += (position - node) * (interpolate(values, (node + 1) * count, along) - value);
-  // The value's slope is between 0 and 1, so these two extensions never fall under it.
-  return wanted > along ? value + weights.gain * (wanted - along) * axis.spacing : value;
+  // Without a score the value's slope is between 0 and 1, so these two extensions never fall under it.
+  return wanted > along && !valuation.model.problem.criterion.score
+    ? value + weights.gain * (wanted - along) * axis.spacing
+    : value;
 }
 
 /** The worth of ending a step along an edge, with `counted` as the gain still at stake. */

@@ -1,7 +1,10 @@
+import { hasFeature } from "../../contracts/features";
 import type { Problem } from "../../contracts/problem";
 import { HeadraceError } from "../../errors";
 import type { OutcomeBlock, Regimes } from "../../model/uncertainty";
-import { splitRiver } from "../../step/halves";
+import { type Prospects, splitRiver } from "../../step/halves";
+import { FIELD } from "../../step/lazy-step";
+import { constraintReads, plantReads } from "../../step/reads";
 import { splitConstraint } from "./automaton";
 
 const known = new WeakMap<Problem, Problem>();
@@ -25,13 +28,35 @@ function splitOutcomes({ regimes }: Problem, blocks: readonly OutcomeBlock[]): O
   ];
 }
 
+/**
+ * A gain that reads the inflow is tabulated at its mean, since the release is paid before the inflow is known. That is
+ * exact only where the inflow's chances are fixed, and nothing but the mean gain is asked of it.
+ */
+function prospectsOf(problem: Problem): Prospects {
+  const { dams, outcomes, regimes, risk, constraints } = problem;
+  const readsEnergy = (): boolean =>
+    dams.some((dam) => outcomes.some((_, step) => plantReads(dam, step) & FIELD.energy)) ||
+    constraints.some((constraint) => constraintReads(problem, constraint).some((fields) => fields.has("energy")));
+  const obstacle =
+    hasFeature(problem, "unseen-inflow-gains") &&
+    ((regimes && "regimes") ||
+      (risk && "a risk measure") ||
+      (hasFeature(problem, "gain-at-stake") && `the "${problem.criterion.name}" criterion`) ||
+      (readsEnergy() && "a plugin that reads the energy"));
+  if (obstacle) {
+    const message = `A production or gain plugin reads the inflow, which comes after the release under \`decide: before-inflow\`. That cannot be solved together with ${obstacle}. Remove one of the three.`;
+    throw new HeadraceError("invalid", [{ path: ["decide"], message }]);
+  }
+  return (dam, step) => outcomes[step][0].inflows.map(({ volumes, weight }) => ({ volume: volumes[dam], weight }));
+}
+
 /** A problem whose releases come first, as an ordinary one with twice the steps. Any other is returned as it is. */
 export function splitProblem(problem: Problem): Problem {
   if (!problem.releaseFirst) return problem;
   const { criterion, regimes } = problem;
   const split = known.get(problem) ?? {
     ...problem,
-    ...splitRiver(problem),
+    ...splitRiver(problem, prospectsOf(problem)),
     releaseFirst: false,
     whole: problem,
     calendar: undefined,

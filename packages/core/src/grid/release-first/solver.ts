@@ -19,7 +19,7 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
       inflow: dams.map(({ inflow }) => inflow),
     };
     const [first, second] = playHalves(
-      river,
+      river.advance,
       situation,
       dams.map(({ release }) => release),
     );
@@ -40,8 +40,10 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
 
 /** Makes a solver support `release-first`, by giving it each step as two: the release, and then the inflow. */
 export function withReleaseFirst<Data extends PolicyData>(solver: Solver<Data>): Solver<Data> {
+  const { reaches } = solver;
   return {
     jobs: solver.jobs,
+    reaches: reaches && ((problem, checkpoint) => reaches.call(solver, splitProblem(problem), checkpoint)),
     check: (problem, choosing) => solver.check?.(splitProblem(problem), choosing),
     async solve(problem, checkpoint, hints) {
       const result = await solver.solve(splitProblem(problem), checkpoint, hints);

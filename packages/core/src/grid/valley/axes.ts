@@ -64,7 +64,8 @@ export function aimTaps(
     const every = index === dams.length - 1 ? taps.length : 1;
     const own = new Int32Array((watch.standings[step].length * lattice.size) / every);
     for (let state = 0; state < own.length * every; state += every) {
-      const slot = steps[step].befores === 1 ? Math.floor(state / lattice.size) : state;
+      const { befores, inflows } = steps[step];
+      const slot = (befores === 1 ? Math.floor(state / lattice.size) : state) * (inflows?.length ?? 1);
       own[state / every] = (slot * waters[index] + (state % lattice.size)) * strides[index];
     }
     return own;
@@ -72,8 +73,11 @@ export function aimTaps(
   taps.rows = outerSum(taps.starts, starts);
   return (chosen) => {
     taps.count = chosen.length;
-    chosen.forEach(({ offsets, weight }, tap) => {
-      taps.offsets[tap] = offsets.reduce((sum, offset, index) => sum + offset * strides[index], 0);
+    chosen.forEach(({ offsets, slots, weight }, tap) => {
+      taps.offsets[tap] = offsets.reduce(
+        (sum, offset, index) => sum + (slots[index] * waters[index] + offset) * strides[index],
+        0,
+      );
       taps.weights[tap] = weight;
     });
   };

@@ -1,7 +1,8 @@
-import type { Observation, Situation } from "../../model/state";
+import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
-import { evaporationOf, flowOf } from "../../step/balance";
-import { costOf } from "../../step/gain";
+import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
+import { costOfArrivals } from "../../step/gain";
+import { playDam } from "../../step/play";
 import { rewardOf } from "../automata/watch";
 import { inSteps } from "../lattice";
 import type { DamTables } from "./dam";
@@ -44,34 +45,31 @@ export function createChooser(
   situation: Situation,
   standing: number,
   multipliers: readonly number[],
-  discount: number,
 ): Chooser {
   const { dam, lattice, watch, edgeFor, positionAt } = tables;
   const { floor, grid, size } = lattice;
   const { step, price } = situation;
   const before = situation.storage[index];
-  const present = before - evaporationOf(dam, step, before) + situation.inflow[index];
-  const capacity = dam.storage.max[step];
+  const offered = situation.inflow[index];
+  const setting = tables.settings[step];
+  const loss = lossOf(setting, before);
+  const { capacity } = setting;
   const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
   const priced = varies ? undefined : atPrice(price);
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
   const discerning = varies || watch.reads[step].spill || watch.reads[step].flows;
 
-  function weigh(water: number, wanted: number): Observation & { gain: number } {
-    const { release, storage, spill, shortage } = flowOf(dam, step, water, wanted);
-    const seen = { instant: step + 1, before, release, storage, spill, gain: 0 };
-    seen.gain = discount * (price * dam.production(release, seen) - costOf(dam, seen, shortage));
-    return seen;
-  }
+  const weigh = (arrivals: number, wanted: number): DamRecord =>
+    playDam(setting, before, offered, arrivals, price, wanted, loss);
 
-  function add(choices: Choices, seen: Observation & { gain: number }, cost: number): void {
+  function add(choices: Choices, seen: DamRecord): void {
     const edge = only ?? edgeFor(step, standing, seen);
     const position = positionAt(step + 1, seen.storage);
     const at = choices.count++;
     const low = Math.floor(position);
     choices.releases[at] = seen.release;
     choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
-    choices.gains[at] = seen.gain - cost + rewardOf(multipliers, edge);
+    choices.gains[at] = seen.gain + rewardOf(multipliers, edge);
     choices.lows[at] = edge.to * size + low;
     choices.fractions[at] = position - low;
   }
@@ -106,26 +104,26 @@ export function createChooser(
   return {
     fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
-      const water = Math.max(floor, present + arrivals);
-      const cost = arrivalCost * arrivals * arrivals;
-      const most = tidy(Math.max(0, Math.min(dam.release.max[step], water - dam.storage.min[step])));
-      const least = Math.min(most, dam.release.min[step]);
+      const water = waterOf(setting, takeIn(setting, before, offered, arrivals, loss));
+      const cost = costOfArrivals(arrivalCost, arrivals);
+      const most = tidy(mostRelease(setting, water));
+      const least = Math.min(most, setting.minimum);
       // Up to `free`, a release only takes water that would leave anyway.
       const free = tidy(Math.max(least, Math.min(most, water - capacity)));
       const rows = Math.min(turbines, Math.floor(inSteps(free, grid)));
       if (Math.max(free, water - capacity) >= low) {
-        let full = weigh(water, free);
+        let full = weigh(arrivals, free);
         if (discerning) {
           for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row += stride)
-            add(choices, weigh(water, tidy(row * grid)), cost);
+            add(choices, weigh(arrivals, tidy(row * grid)));
         } else if (
           priced &&
-          priced.gains[turbines + 1 + rows] >= full.gain &&
+          priced.gains[turbines + 1 + rows] - cost >= full.gain &&
           priced.releases[turbines + 1 + rows] < free
         ) {
-          full = weigh(water, priced.releases[turbines + 1 + rows]);
+          full = weigh(arrivals, priced.releases[turbines + 1 + rows]);
         }
-        add(choices, full, cost);
+        add(choices, full);
       }
       if (most === free) return;
 
@@ -135,8 +133,8 @@ export function createChooser(
       node -= node % stride;
       if (only && !dam.evaporation)
         node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
-      for (; node > bottom; node -= stride) add(choices, weigh(water, tidy((level - node) * grid)), cost);
-      if (most <= high) add(choices, weigh(water, most), cost);
+      for (; node > bottom; node -= stride) add(choices, weigh(arrivals, tidy((level - node) * grid)));
+      if (most <= high) add(choices, weigh(arrivals, most));
     },
   };
 }

@@ -1,17 +1,21 @@
 import type { Problem } from "../../contracts/problem";
-import type { Dam } from "../../model/dam";
-import { discountAt } from "../../model/model";
-import { placeOf } from "../../step/balance";
+import { capacityOf, type Dam } from "../../model/dam";
+import { type Setting, settingsOf } from "../../step/balance";
+import { finalValueOf } from "../../step/gain";
 import { type EdgeFinder, edgeFinder, type Landing } from "../automata/edge-finder";
 import { createWatch, type Watch } from "../automata/watch";
-import { type Lattice, latticeOf, storageAt } from "../lattice";
-import { landingsOf } from "./landings";
+import { ENDING, plantDetail } from "../detail";
+import { placeOf, storageAt, type TableLattice, tableLattice } from "../lattice";
+import { landingsOf, type Site } from "./landings";
 import { type DamStep, optionsOf } from "./options";
 import type { Reach } from "./reach";
+import { type Slots, slotsOf } from "./slots";
 
 export interface DamTables {
   dam: Dam;
-  lattice: Lattice;
+  lattice: TableLattice;
+  /** By step. */
+  settings: Setting[];
   watch: Watch;
   steps: DamStep[];
   edgeFor: EdgeFinder;
@@ -28,34 +32,39 @@ export function compileDam(
   problem: Problem,
   index: number,
   reaches: readonly Reach[],
-  onFlows: (step: number) => void,
+  onFlows: (step: number, slots: Slots) => void,
 ): DamTables {
   const dam = problem.dams[index];
-  const lattice = latticeOf(dam, problem.grid);
+  const lattice = tableLattice(problem, dam);
+  const settings = settingsOf(problem, dam);
   const watched = problem.constraints.some((constraint) => constraint.dam === index);
+  const sites: Site[] = [];
   const landings: Landing[][] = [];
-  const watch = createWatch(problem, index, (step, withFlows) => {
-    if (withFlows) onFlows(step);
-    const reach = watched ? reaches[step] : { ...reaches[step], water: 0 };
-    landings[step] = landingsOf({ problem, dam, lattice, step, reach }, withFlows);
+  const watch = createWatch(problem, index, (step, detail) => {
+    const reach = reaches[step];
+    const slots = slotsOf(problem, index, step, lattice, reach, detail | plantDetail(problem, index, step));
+    if (detail & ~ENDING) onFlows(step, slots);
+    sites[step] = { problem, setting: settings[step], lattice, reach, slots };
+    landings[step] = landingsOf(watched ? sites[step] : { ...sites[step], reach: { ...reach, water: 0 } }, detail);
     return landings[step];
   });
-  const [capacity, discount] = [Math.max(...dam.storage.max), discountAt(problem, problem.steps)];
+  const capacity = capacityOf(dam);
   const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
   const steps = new Array<DamStep>(reaches.length);
   let wider: DamStep | undefined;
   for (const step of [...reaches.keys()].sort((a, b) => reaches[b].water - reaches[a].water)) {
-    steps[step] = optionsOf({ problem, dam, lattice, step, reach: reaches[step] }, watch, wider);
+    steps[step] = optionsOf(sites[step], watch, wider);
     if (steps[step].simple) wider = steps[step];
   }
   return {
     dam,
     lattice,
+    settings,
     watch,
     steps,
     edgeFor: edgeFinder(lattice, landings, watch),
-    finalValues: new Float64Array(lattice.size).map(
-      (_, node) => discount * dam.finalValue(Math.min(capacity, storageAt(lattice, node))),
+    finalValues: new Float64Array(lattice.size).map((_, node) =>
+      finalValueOf(problem, dam, Math.max(lattice.bed, Math.min(capacity, storageAt(lattice, node)))),
     ),
     positionAt,
     start: positionAt(0, dam.storage.initial),

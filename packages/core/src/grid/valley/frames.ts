@@ -2,6 +2,7 @@ import type { Problem } from "../../contracts/problem";
 import { type OutcomeBlock, outcomesAfter, regimeCount } from "../../model/uncertainty";
 import { roundedInflows } from "./model";
 import { type Member, type Plan, planStep, type Span } from "./plan";
+import { placeInflow } from "./slots";
 
 /** Outcomes of a step that share all their prices, so that one maximisation can serve them all. */
 export interface CascadeFrame {
@@ -15,8 +16,11 @@ export interface CascadeFrame {
 }
 
 export interface PlannedFrame extends Omit<CascadeFrame, "inflows"> {
-  /** Offsets are by member, from the start of its span. Taps with the same `inflow` stand for one that is off the grid. */
-  taps: { offsets: number[]; weight: number; inflow: number }[];
+  /**
+   * By member: offsets from the start of its span, and the slot of its inflow. Taps with the same `inflow` stand for
+   * one that is off the grid.
+   */
+  taps: { offsets: number[]; slots: number[]; weight: number; inflow: number }[];
   plan: Plan;
 }
 
@@ -48,15 +52,24 @@ export function planFrame(
     roundedInflows(
       members.map(({ dam }) => volumes[dam]),
       grid,
-    ).map((tap) => ({ offsets: tap.offsets, weight: tap.weight * weight, inflow })),
+    ).map((tap) => {
+      const places = tap.offsets.map((offset, index) => placeInflow(members[index], offset));
+      return {
+        offsets: places.map((place) => place[1]),
+        slots: places.map((place) => place[0]),
+        weight: tap.weight * weight,
+        inflow,
+      };
+    }),
   );
   const planned = (taps: PlannedFrame["taps"]): PlannedFrame => {
     const spans = members.map((_, index): Span => {
       const offsets = taps.map((tap) => tap.offsets[index]);
       return [offsets.reduce((a, b) => Math.min(a, b)), offsets.reduce((a, b) => Math.max(a, b))];
     });
-    const moved = taps.map(({ offsets, weight, inflow }) => ({
+    const moved = taps.map(({ offsets, slots, weight, inflow }) => ({
       inflow,
+      slots,
       offsets: offsets.map((offset, index) => offset - spans[index][0]),
       weight,
     }));

@@ -1,53 +1,77 @@
 import type { Problem } from "../../contracts/problem";
-import type { Dam } from "../../model/dam";
 import { tidy } from "../../model/volume";
-import { beforeEvaporation } from "../../step/balance";
-import type { Landing } from "../automata/edge-finder";
-import { type Lattice, storageAt } from "../lattice";
-import { leastRow, mostRow, owedOf, type Reach } from "./reach";
+import {
+  type Draft,
+  idleStep,
+  inflowOf,
+  leastRelease,
+  mostRelease,
+  owedOf,
+  type Setting,
+  storageAfter,
+  takeIn,
+} from "../../step/balance";
+import { FIELD } from "../../step/lazy-step";
+import { type Landing, landingOf } from "../automata/edge-finder";
+import { ENDING } from "../detail";
+import { earningsFor } from "../earnings";
+import { beforeEvaporation, storageAt, type TableLattice } from "../lattice";
+import type { Reach } from "./reach";
+import { type Slots, waterIn } from "./slots";
 
 /** One step of one dam. */
 export interface Site {
   problem: Problem;
-  dam: Dam;
-  lattice: Lattice;
-  step: number;
+  setting: Setting;
+  lattice: TableLattice;
   reach: Reach;
+  slots: Slots;
 }
 
 /** Some of the minimum release goes round the turbines, so there is one option for each amount of water. */
 export const bypasses = ({ minimum, turbines }: Reach): boolean => minimum > turbines;
 
-export function landingOf(
-  { dam, lattice, step, reach }: Site,
-  before: number,
-  water: number,
-  row: number,
-  owed: number,
-): Landing {
-  const level = Math.min(water - Math.max(row, owed), reach.capacity);
-  const previous = beforeEvaporation(dam, step, storageAt(lattice, before));
-  return {
-    instant: step + 1,
-    storage: Math.min(storageAt(lattice, level), dam.storage.max[step]),
-    spill: tidy((water - row - level) * lattice.grid),
-    before: Math.min(previous, dam.storage.max[step - 1] ?? previous),
-    release: Math.min(tidy(row * lattice.grid), dam.release.max[step]),
-    level,
-    position: level,
-  };
+/** The step before its release, at entry `water` of a standing's slot. What the slot does not tell stands as 0. */
+export function openingOf({ setting, lattice, slots }: Site, slot: number, water: number): Draft {
+  const { dam, step } = setting;
+  const { befores, inflows } = slots;
+  const node = Math.floor(slot / (inflows?.length ?? 1));
+  const previous = befores > 1 ? beforeEvaporation(dam, step, storageAt(lattice, node)) : lattice.bed;
+  const before = Math.min(previous, dam.storage.max[step - 1] ?? previous);
+  if (!inflows) return idleStep(step + 1, before);
+  const offered = tidy(inflows[slot % inflows.length] * lattice.grid);
+  const opening = takeIn(setting, before, offered, tidy(Math.max(0, water - node) * lattice.grid));
+  opening.inflow = inflowOf(setting, storageAt(lattice, water), offered);
+  return opening;
+}
+
+/** Ends a step with a release of `row` grid steps from `water`. Bounds that were rounded outwards are put back. */
+export function closed({ setting, lattice, reach }: Site, step: Draft, water: number, row: number): Draft {
+  const level = storageAfter(reach, water, row);
+  step.release = Math.min(tidy(row * lattice.grid), setting.turbines);
+  step.storage = Math.min(storageAt(lattice, level), setting.capacity);
+  step.spill = tidy((water - row - level) * lattice.grid);
+  step.shortage = tidy(setting.minimum - owedOf(setting, setting.lowest + (water - reach.lowest) * lattice.grid));
+  return step;
 }
 
 /** With flows there is one landing for each option. Without, landing i is that of i grid steps left after the release. */
-export function landingsOf(site: Site, withFlows: boolean): Landing[] {
-  const { lattice, reach } = site;
+export function landingsOf(site: Site, detail: number): Landing[] {
+  const { setting, reach, slots } = site;
+  const withFlows = (detail & ~ENDING) !== 0;
+  const earningsOf = detail & FIELD.energy ? earningsFor(setting) : undefined;
+  const released = withFlows || bypasses(reach) ? site : { ...site, reach: { ...reach, minimum: 0, turbines: 0 } };
   const landings: Landing[] = [];
-  for (let before = 0; before < (withFlows ? lattice.size : 1); before++) {
-    for (let water = 0; water <= reach.water; water++) {
-      if (!withFlows && !bypasses(reach)) landings.push(landingOf(site, 0, water, 0, 0));
-      else
-        for (let row = leastRow(reach, water); row <= mostRow(reach, water); row++)
-          landings.push(landingOf(site, before, water, row, owedOf(reach, water)));
+  for (let slot = 0; slot < (withFlows ? slots.each : 1); slot++) {
+    for (let entry = 0; entry <= (withFlows ? slots.water : reach.water); entry++) {
+      const water = withFlows ? waterIn(slots, reach, slot, entry) : Math.max(reach.bed, entry);
+      const seen = withFlows ? openingOf(site, slot, entry) : idleStep(setting.step + 1, site.lattice.bed);
+      for (let row = leastRelease(released.reach, water); row <= mostRelease(released.reach, water); row++) {
+        closed(released, seen, water, row);
+        earningsOf?.(seen);
+        const level = storageAfter(released.reach, water, row);
+        landings.push(landingOf(seen, level, level));
+      }
     }
   }
   return landings;

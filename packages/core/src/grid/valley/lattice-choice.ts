@@ -134,10 +134,13 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
       const { own, below } = levels[index];
       const dam = order[index];
       const node = inSteps(storage[dam] - dams[dam].lattice.floor, problem.grid);
-      const water = node + inSteps(inflow[dam], problem.grid);
-      if (!Number.isInteger(node) || !Number.isInteger(water) || water + arrivals[index] > own.water) return undefined;
+      const offered = inSteps(inflow[dam], problem.grid);
+      const slot = own.inflows ? own.inflows.indexOf(offered) : 0;
+      const water = own.inflows ? node : node + offered;
+      if (!Number.isInteger(node) || !Number.isInteger(water) || slot < 0 || water + arrivals[index] > own.water)
+        return undefined;
       waters[index] = water;
-      slots[index] = own.befores === 1 ? standings[dam] : standings[dam] * own.befores + node;
+      slots[index] = standings[dam] * own.each + (own.befores === 1 ? 0 : node * (own.inflows?.length ?? 1)) + slot;
       if (below >= 0) arrivals[below] += own.outflow;
     }
     arrivals.fill(0);

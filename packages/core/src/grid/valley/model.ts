@@ -1,20 +1,22 @@
 import type { Problem } from "../../contracts/problem";
-import type { Dam } from "../../model/dam";
-import { dependenceOf, gainsVary } from "../../step/gain";
-import { createRiver } from "../../step/river";
+import { networkOf } from "../../model/network";
+import { settingsOf } from "../../step/balance";
 import { formatNumber } from "../../wording";
-import { inSteps, latticeOf } from "../lattice";
+import { gainsVary, plantDetail } from "../detail";
+import { withEnoughDetail } from "../earnings";
+import { inSteps, tableLattice } from "../lattice";
 import { checkSize, type Limits, type Size } from "../limits";
 import { compileDam, type DamTables } from "./dam";
 import { type Reach, reachOf } from "./reach";
+import { type Slots, slotsOf } from "./slots";
 
 const OPTION_BYTES = 12;
-const LANDING_BYTES = 200;
+const LANDING_BYTES = 240;
 const ROW_BYTES = 48;
 
-/** The slots that a dam needs for its gains, whatever its constraints are. */
-export const slotsOf = (dam: Dam, step: number, nodes: number): number =>
-  dependenceOf(dam, step) === "before" ? nodes : 1;
+/** What one step of a dam takes when a constraint reads its flows. */
+export const flowBytes = ({ each, water }: Slots, { turbines }: Reach): number =>
+  (LANDING_BYTES + OPTION_BYTES) * each * (water + 1) * (turbines + 1);
 
 /** Dams in a tree, each as tables of its own. Its size grows with their number, not with their product. */
 export interface ValleyModel {
@@ -45,31 +47,35 @@ export function roundedInflows(volumes: readonly number[], grid: number): { offs
   });
 }
 
-type Outline = Omit<ValleyModel, "dams"> & { reaches: Reach[][]; size: Size };
+type Outline = Omit<ValleyModel, "dams"> & {
+  reaches: Reach[][];
+  /** Those that each dam needs for its gains, whatever its constraints are. */
+  slots: Slots[][];
+  size: Size;
+};
 
 /** How much water each dam can see, and what its tables will take, before any is built. */
 export function outlineValley(problem: Problem): Outline {
   const { dams, grid, outcomes } = problem;
-  const { order } = createRiver(problem);
-  const above = dams.map((_, below) => order.filter((dam) => dams[dam].downstream === below));
+  const { order, above } = networkOf(dams);
+  const slots: Slots[][] = dams.map(() => []);
   const reaches: Reach[][] = [];
   let [options, widest] = [0, 0];
   for (const dam of order) {
-    const lattice = latticeOf(dams[dam], grid);
+    const lattice = tableLattice(problem, dams[dam]);
+    const settings = settingsOf(problem, dams[dam]);
     reaches[dam] = outcomes.map((blocks, step) => {
       const inflow = blocks
         .flatMap(({ inflows }) => inflows)
         .reduce((most, { volumes }) => Math.max(most, Math.ceil(inSteps(volumes[dam], grid))), 0);
-      const reach = reachOf(
-        dams[dam],
-        lattice,
-        step,
-        inflow + above[dam].reduce((sum, other) => sum + reaches[other][step].outflow, 0),
-      );
+      const arrivals = above[dam].reduce((sum, other) => sum + reaches[other][step].outflow, 0);
+      const reach = reachOf(settings[step], lattice, inflow, arrivals);
+      slots[dam][step] = slotsOf(problem, dam, step, lattice, reach, plantDetail(problem, dam, step));
       const rows = gainsVary(dams[dam], step)
         ? (1 + ROW_BYTES / OPTION_BYTES) * (1 + reach.turbines)
         : 1 + Math.min(reach.turbines, lattice.size);
-      options += (reach.water + 1) * (rows * slotsOf(dams[dam], step, lattice.size) + LANDING_BYTES / OPTION_BYTES);
+      const { each, water } = slots[dam][step];
+      options += (water + 1) * rows * each + ((reach.water + 1) * LANDING_BYTES) / OPTION_BYTES;
       widest = Math.max(widest, reach.water + 1);
       return reach;
     });
@@ -79,17 +85,20 @@ export function outlineValley(problem: Problem): Outline {
     operations: options,
     cause: `up to ${formatNumber(widest)} amounts of water at one dam`,
   };
-  return { problem, order, above, reaches, size };
+  return { problem, order, above, reaches, slots, size };
 }
 
 export function compileValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
-  const { reaches, size, ...outline } = outlineValley(problem);
+  return withEnoughDetail(() => buildValley(problem, limits));
+}
+
+function buildValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
+  const { reaches, slots: _, size, ...outline } = outlineValley(problem);
   checkSize(problem, size, limits);
-  const dams = problem.dams.map((dam, index) =>
-    compileDam(problem, index, reaches[index], (step) => {
-      const { water, turbines } = reaches[index][step];
-      size.bytes += (LANDING_BYTES + OPTION_BYTES) * latticeOf(dam, problem.grid).size * (water + 1) * (turbines + 1);
-      checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that looks at every release` }, limits);
+  const dams = problem.dams.map((_, index) =>
+    compileDam(problem, index, reaches[index], (step, slots) => {
+      size.bytes += flowBytes(slots, reaches[index][step]);
+      checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
     }),
   );
   return { ...outline, dams };

@@ -1,11 +1,11 @@
-import { discountAt } from "../../model/model";
-import { placeOf } from "../../step/balance";
-import { dependenceOf, gainsVary } from "../../step/gain";
+import { idleStep, leastRelease, mostRelease, storageAfter } from "../../step/balance";
 import type { Edge, Watch } from "../automata/watch";
-import { storageAt } from "../lattice";
-import { bypasses, type Site } from "./landings";
-import { leastRow, mostRow, owedOf, type Reach } from "./reach";
+import { gainsVary } from "../detail";
+import { placeOf, storageAt } from "../lattice";
+import { bypasses, openingOf, type Site } from "./landings";
+import type { Reach } from "./reach";
 import { type Pricer, pricer, rowMaker } from "./rows";
+import { type Slots, waterIn } from "./slots";
 
 /** Where options end: an edge, and `fraction` past the state `standing * lattice.size + node` of the next instant. */
 export interface Cell {
@@ -15,12 +15,11 @@ export interface Cell {
 }
 
 /**
- * One dam's choices in one step. A slot is a standing, or a standing and the storage before the step if a plugin
- * reads that. With water w in slot s, the options are `bounds[s * (water + 1) + w]` up to the next bound.
+ * One dam's choices in one step. A standing has one slot, or several if a plugin reads the storage before the step
+ * or its inflow. With water w in slot s, the options are `bounds[s * (water + 1) + w]` up to the next bound.
  */
-export interface DamStep extends Reach {
-  /** Slots to a standing: 1, or the lattice's size. */
-  befores: number;
+export interface DamStep extends Reach, Slots {
+  /** Of all standings together. */
   slots: number;
   bounds: Int32Array;
   /** By option. */
@@ -40,15 +39,16 @@ export interface DamStep extends Reach {
   atPrice: Pricer;
 }
 
-const LIMITS = ["lowest", "capacity", "minimum", "turbines"] as const;
+const LIMITS = ["bed", "lowest", "capacity", "minimum", "turbines"] as const;
 
 /** `wider` is a step of the same dam that can hold as much water or more. Its options serve if they are the same. */
 export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
-  const { problem, dam, lattice, step, reach } = site;
+  const { problem, setting, lattice, reach } = site;
+  const { dam, step } = setting;
+  const { each, water: top } = site.slots;
   const { flows, spill } = watch.reads[step];
   const varies = gainsVary(dam, step);
-  const befores = flows || dependenceOf(dam, step) === "before" ? lattice.size : 1;
-  const slots = watch.standings[step].length * befores;
+  const slots = watch.standings[step].length * each;
   const edges = watch.edges[step];
   const places = Array.from({ length: lattice.size }, (_, node) =>
     placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node)),
@@ -61,15 +61,16 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const plain = edges.length === 1 && edges[0].held.length === 0 && places.every((place, node) => place === node);
   const cells = plain ? places.map((node) => cellFor(edges[0], node)) : [];
   const { rows, add } = rowMaker(site);
-  for (let row = 0; row <= reach.turbines && !varies; row++) add(0, row + reach.lowest, row);
-  const arrivalCost = discountAt(problem, step) * dam.arrivalCost;
+  const idle = idleStep(step + 1, lattice.bed);
+  for (let row = 0; row <= reach.turbines && !varies; row++) add(idle, row + reach.lowest, row);
+  const arrivalCost = setting.discount * dam.arrivalCost;
   const simple = plain && slots === 1 && !flows && !spill && !varies;
   if (simple && wider?.simple && LIMITS.every((limit) => wider[limit] === reach[limit])) {
-    return { ...wider, ...reach, cells, arrivalCost, atPrice: pricer(rows, true) };
+    return { ...wider, ...reach, ...site.slots, cells, arrivalCost, atPrice: pricer(rows, true) };
   }
 
   const cellAt = new Int32Array(plain ? 0 : edges.length * lattice.size).fill(-1);
-  const bounds = new Int32Array(slots * (reach.water + 1) + 1);
+  const bounds = new Int32Array(slots * (top + 1) + 1);
   // Releases that leave the lake full differ only in their gain, unless a plugin can tell them apart.
   const everyRow = flows || spill || varies;
   const most = (bounds.length - 1) * (1 + (everyRow ? reach.turbines : Math.min(reach.turbines, lattice.size)));
@@ -77,14 +78,16 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
 
   let [option, job, ownOption] = [0, 0, 0];
   for (let slot = 0; slot < slots; slot++) {
-    const edgeOf = watch.edgeOf[step][Math.floor(slot / befores)];
-    if (slot % befores === 0) ownOption = 0;
-    for (let water = 0; water <= reach.water; water++) {
-      const [last, owed] = [mostRow(reach, water), owedOf(reach, water)];
-      const first = everyRow ? leastRow(reach, water) : Math.max(0, Math.min(last, water - reach.capacity));
+    const edgeOf = watch.edgeOf[step][Math.floor(slot / each)];
+    if (slot % each === 0) ownOption = 0;
+    for (let entry = 0; entry <= top; entry++) {
+      const water = waterIn(site.slots, reach, slot, entry);
+      const opening = varies && slot < each ? openingOf(site, slot, entry) : undefined;
+      const last = mostRelease(reach, water);
+      const first = everyRow ? leastRelease(reach, water) : Math.max(0, Math.min(last, water - reach.capacity));
       for (let row = first; row <= last; row++, option++, ownOption++) {
-        const node = Math.min(water - Math.max(row, owed), reach.capacity);
-        if (varies && slot < befores) add(slot, water, row);
+        const node = storageAfter(reach, water, row);
+        if (opening) add(opening, water, row);
         outflowOf[option] = water - node;
         rowOf[option] = varies ? ownOption : row === first ? reach.turbines + 1 + row : row;
         cellOf[option] = node;
@@ -99,7 +102,7 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   }
   return {
     ...reach,
-    befores,
+    ...site.slots,
     slots,
     bounds,
     cellOf,

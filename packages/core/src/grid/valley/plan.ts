@@ -1,11 +1,13 @@
 // The shapes of the tables that one step of a valley goes through. A table has one axis for each dam, with the mouth
 // innermost. Before a dam's stage its axis is the cells where its step ends. After it, the axis is its slots times the
 // water that it holds, and that water narrows as each dam above hands over its share.
+
 import { LANES } from "@headrace/kernels";
 import { mostOutflow, type Reach } from "./reach";
+import type { Slots } from "./slots";
 
 /** What planning needs to know of a dam in a step. */
-export interface Member extends Reach {
+export interface Member extends Reach, Pick<Slots, "inflows"> {
   dam: number;
   /** The index among the members of the dam below, if that is one. */
   below?: number;
@@ -69,7 +71,8 @@ export function planStep(members: readonly Member[], spans: readonly Span[]): Pl
   const unheard = (index: number): number => sources[index].reduce((sum, most) => sum + most, 0);
   const outflows = members.map((member, index) => {
     if (member.supply !== undefined) sources[index].push(member.supply);
-    const most = mostOutflow(member, spans[index][0] + waters[index] - 1 + unheard(index));
+    const inflow = member.inflows ? member.inflow : spans[index][0];
+    const most = mostOutflow(member, inflow + waters[index] - 1 + unheard(index));
     if (member.below !== undefined) sources[member.below].push(most);
     return most;
   });

@@ -1,38 +1,29 @@
-import type { Dam } from "../../model/dam";
+import type { Bounds, Setting } from "../../step/balance";
 import { inSteps, type Lattice } from "../lattice";
 
-/** A dam's bounds in one step, in grid steps above its floor. Those off the grid are rounded outwards. */
-export interface Reach {
-  lowest: number;
-  capacity: number;
-  /** The minimum release, and the largest. */
-  minimum: number;
-  turbines: number;
-  /** The most water that it can hold before releasing, and the most that can leave it. */
+/** A dam's bounds in one step, in grid steps above its lattice's floor. Those off the grid are rounded outwards. */
+export interface Reach extends Bounds {
+  /** Losses take the water no lower. */
+  bed: number;
+  /** The most water that it can hold before releasing, the most of that which is inflow, and the most that can leave it. */
   water: number;
+  inflow: number;
   outflow: number;
 }
 
 /** The most that can leave a dam that holds up to `water`. */
-export const mostOutflow = ({ minimum, turbines, capacity }: Omit<Reach, "water" | "outflow">, water: number): number =>
+export const mostOutflow = ({ minimum, turbines, capacity }: Bounds, water: number): number =>
   Math.max(0, Math.min(Math.max(minimum, turbines), water), water - capacity);
 
-export function reachOf(dam: Dam, { floor, grid, size }: Lattice, step: number, incoming: number): Reach {
-  const water = Math.max(0, size - 1 + incoming);
-  const limits = {
-    lowest: Math.floor(inSteps(dam.storage.min[step] - floor, grid)),
-    capacity: Math.ceil(inSteps(dam.storage.max[step] - floor, grid)),
-    minimum: Math.floor(inSteps(dam.release.min[step], grid)),
-    turbines: Math.min(water, Math.ceil(inSteps(dam.release.max[step], grid))),
+/** `inflow` and `arrivals` are the most of each, in grid steps. */
+export function reachOf(setting: Setting, { floor, grid, size }: Lattice, inflow: number, arrivals: number): Reach {
+  const water = Math.max(0, size - 1 + inflow + arrivals);
+  const bounds = {
+    lowest: Math.floor(inSteps(setting.lowest - floor, grid)),
+    capacity: Math.ceil(inSteps(setting.capacity - floor, grid)),
+    minimum: Math.floor(inSteps(setting.minimum, grid)),
+    turbines: Math.min(water, Math.ceil(inSteps(setting.turbines, grid))),
   };
-  return { ...limits, water, outflow: mostOutflow(limits, water) };
+  const bed = Math.max(0, inSteps(setting.floor - floor, grid));
+  return { ...bounds, bed, water, inflow, outflow: mostOutflow(bounds, water) };
 }
-
-/** The part of the minimum release that is there. */
-export const owedOf = ({ minimum, lowest }: Reach, water: number): number =>
-  Math.max(0, Math.min(minimum, water - lowest));
-
-export const leastRow = (reach: Reach, water: number): number => Math.min(reach.turbines, owedOf(reach, water));
-
-export const mostRow = ({ turbines, lowest }: Reach, water: number): number =>
-  Math.max(0, Math.min(turbines, water - lowest));

@@ -1,8 +1,8 @@
 // Chooses a valley's releases on true volumes, by a dynamic programme down the river over the water handed on. The
 // value of the next instant is a sum of factors. One that reaches dams not yet decided is read with those at a guess,
 // and for each amount of outflow the few best partial plans are kept. Time is linear in the number of dams.
-import { discountAt } from "../../model/model";
 import type { Situation } from "../../model/state";
+import { idleStep } from "../../step/balance";
 import { positionOf } from "../lattice";
 import { type Choices, createChooser, emptyChoices, type Focus } from "./choices";
 import { axesAt, emptyCorners, type Factor, findCorners, type Places } from "./factor";
@@ -141,14 +141,7 @@ export function createRecovery(
     focus: Focus,
   ): Partial[] {
     const axes = axesByInstant[situation.step + 1];
-    const chooser = createChooser(
-      model.dams[dam],
-      dam,
-      situation,
-      standing,
-      multipliers,
-      discountAt(problem, situation.step),
-    );
+    const chooser = createChooser(model.dams[dam], dam, situation, standing, multipliers);
     if (problem.dams[dam].downstream === undefined) kept.clear(0, 1);
     else kept.clear(1 / (focus.stride * problem.grid), breadth);
     // Factors that hold no dam above this one are the same for every plan.
@@ -203,13 +196,7 @@ export function createRecovery(
   return (situation, standings, involved) => {
     const { step, storage } = situation;
     const guess: Places = Float64Array.from(model.dams, ({ lattice, edgeFor }, dam) => {
-      const { to } = edgeFor(step, standings[dam], {
-        instant: step + 1,
-        storage: storage[dam],
-        before: storage[dam],
-        release: 0,
-        spill: 0,
-      });
+      const { to } = edgeFor(step, standings[dam], idleStep(step + 1, storage[dam]));
       return to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
     });
     const chosen: Partial[] = [];

@@ -1,8 +1,8 @@
 // What each release of a dam's step earns.
-import { tidy } from "../../model/volume";
-import { earningsFor } from "../../step/gain";
-import { landingOf, type Site } from "./landings";
-import { owedOf } from "./reach";
+import type { Draft } from "../../step/balance";
+import { gainAt } from "../../step/gain";
+import { earningsFor } from "../earnings";
+import { closed, type Site } from "./landings";
 
 export type Pricer = (price: number) => { gains: Float64Array; releases: Float64Array };
 
@@ -21,7 +21,7 @@ export function pricer({ energy, cost, releases: own }: Rows, withBest: boolean)
     priced = { gains: new Float64Array(withBest ? 2 * count : count), releases: shared ?? new Float64Array(2 * count) };
     const { gains, releases } = priced;
     for (let row = 0, best = 0; row < count; row++) {
-      gains[row] = price * energy[row] - cost[row];
+      gains[row] = gainAt(price, energy[row], cost[row]);
       if (!withBest) continue;
       if (gains[row] > gains[best]) best = row;
       releases[row] = own[row];
@@ -33,21 +33,16 @@ export function pricer({ energy, cost, releases: own }: Rows, withBest: boolean)
   };
 }
 
-export function rowMaker(site: Site): { rows: Rows; add(before: number, water: number, row: number): void } {
-  const { problem, dam, lattice, step, reach } = site;
-  const earningsOf = earningsFor(problem, dam, step);
+export function rowMaker(site: Site): { rows: Rows; add(opening: Draft, water: number, row: number): void } {
+  const earningsOf = earningsFor(site.setting);
   const rows: Rows = { energy: [], cost: [], releases: [] };
   return {
     rows,
-    add(before, water, row) {
-      const seen = landingOf(site, before, water, row, owedOf(reach, water));
-      const { energy, cost } = earningsOf(
-        seen,
-        Math.max(0, tidy(dam.release.min[step] - Math.max(0, water - reach.lowest) * lattice.grid)),
-      );
+    add(opening, water, row) {
+      const { energy, cost } = earningsOf(closed(site, opening, water, row));
       rows.energy.push(energy);
       rows.cost.push(cost);
-      rows.releases.push(seen.release);
+      rows.releases.push(opening.release);
     },
   };
 }

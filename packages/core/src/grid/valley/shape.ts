@@ -2,7 +2,7 @@ import { type Allocator, type Helpers, piecesFor, workspaceBytes } from "@headra
 import type { Crew } from "../../contracts/crew";
 import { regimeCount } from "../../model/uncertainty";
 import { checkSize, type Limits } from "../limits";
-import { helpersFor, USUAL_SWEEPS } from "../sharing";
+import { helpersFor, usualSweeps } from "../sharing";
 import { rowLength } from "./axes";
 import { axesAt } from "./factor";
 import { type CascadeFrame, planFrame } from "./frames";
@@ -28,14 +28,16 @@ export interface CascadeOptions {
 
 function membersOf({ dams, above, problem }: ValleyModel, set: readonly number[], step: number): Member[] {
   return set.map((dam) => {
-    const { lowest, capacity, minimum, turbines, water, outflow, slots, cells, varies } = dams[dam].steps[step];
+    const own = dams[dam].steps[step];
     const { downstream = -1, arrivalCost } = problem.dams[dam];
     const outside = above[dam].filter((other) => !set.includes(other));
     return {
-      ...{ dam, lowest, capacity, minimum, turbines, water, outflow, slots, arrivalCost, varies },
+      ...own,
+      dam,
+      arrivalCost,
       below: set.includes(downstream) ? set.indexOf(downstream) : undefined,
       nodes: dams[dam].lattice.size,
-      cells: cells.length,
+      cells: own.cells.length,
       supply: outside.length > 0 ? outside.reduce((sum, other) => sum + dams[other].steps[step].outflow, 0) : undefined,
     };
   });
@@ -64,7 +66,7 @@ export function planCascade(
     frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? regimeCount(problem);
   const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
   const operations = operationsOf(frames, Math.max(0, carried - 1));
-  const helpers = helpersFor(crew, operations * (constraints.length > 0 || problem.endless ? USUAL_SWEEPS : 1));
+  const helpers = helpersFor(crew, operations * usualSweeps(problem));
   const shape: CascadeShape = {
     frames,
     entries,

@@ -1,10 +1,11 @@
 import type { Problem } from "../../contracts/problem";
 import { regimeCount } from "../../model/uncertainty";
-import { dependenceOf, gainsVary } from "../../step/gain";
-import { latticeOf } from "../lattice";
+import { FIELD } from "../../step/lazy-step";
+import { gainsVary, plantDetail } from "../detail";
+import { tableLattice } from "../lattice";
 import type { Size } from "../limits";
 import { framesOf, type PlannedFrame, planFrame } from "./frames";
-import { outlineValley, slotsOf } from "./model";
+import { outlineValley } from "./model";
 import { type Member, product } from "./plan";
 
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
@@ -14,8 +15,9 @@ const CARRY_COST = 2.5;
 const known = new WeakMap<Problem, Size>();
 
 /** What to change, besides the grid, in a problem that is too large to solve whole. */
-export function cureFor({ dams, risk, endless }: Problem): string | undefined {
-  if (dams.some((dam) => dependenceOf(dam, 0) === "before"))
+export function cureFor(problem: Problem): string | undefined {
+  const { dams, risk, endless } = problem;
+  if (dams.some((_, dam) => plantDetail(problem, dam, 0) & FIELD.before))
     return "have production and gains read the storage at the end of a step, not at its start";
   return risk || endless ? undefined : "set `solver.use` to dadp";
 }
@@ -39,8 +41,8 @@ export function valleySize(problem: Problem): Size {
 
 function sizeOf(problem: Problem): Size {
   const { dams, grid, outcomes, constraints } = problem;
-  const { order, reaches, size } = outlineValley(problem);
-  const nodes = order.map((dam) => latticeOf(dams[dam], grid).size);
+  const { order, reaches, slots, size } = outlineValley(problem);
+  const nodes = order.map((dam) => tableLattice(problem, dams[dam]).size);
   const states = product(nodes);
   const words = { cause: describeStates(nodes), cure: cureFor(problem) };
   if (states > 1e10)
@@ -54,7 +56,8 @@ function sizeOf(problem: Problem): Size {
         dam,
         below,
         nodes: nodes[index],
-        slots: slotsOf(dams[dam], step, nodes[index]),
+        slots: slots[dam][step].each,
+        inflows: slots[dam][step].inflows,
         cells: nodes[index],
         arrivalCost,
         varies: gainsVary(dams[dam], step),

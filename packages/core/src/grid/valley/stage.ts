@@ -1,4 +1,5 @@
 import { type Kernels, LANES, type StageJobs, type Workspace } from "@headrace/kernels";
+import { costOfArrivals } from "../../step/gain";
 import { partOf } from "../sharing";
 import type { DamStep } from "./options";
 import type { Stage } from "./plan";
@@ -29,13 +30,13 @@ export interface Terms {
   arrivalCost: number;
 }
 
-/** The one place where an option's gain is added up, so that a policy can repeat it to the last bit. */
+/** An option's gain is added up here alone, so that a policy can repeat it to the last bit. */
 export const optionGain = (
   { gains, sale, arrivalCost }: Terms,
   row: number,
   outflow: number,
   arrivals: number,
-): number => gains[row] + sale * outflow - arrivalCost * arrivals * arrivals;
+): number => gains[row] + sale * outflow - costOfArrivals(arrivalCost, arrivals);
 
 export function fillJobs(stage: Stage, own: DamStep | undefined, terms: Terms, weight: number, jobs: StageJobs): void {
   const { targets, bounds, offsets, gains, earnings } = jobs;

@@ -1,40 +1,8 @@
-// Plugins are other people's code: whatever goes wrong in one is reported under its name.
-import {
-  type Automaton,
-  HeadraceError,
-  type Observation,
-  type Path,
-  type Plugin,
-  type PluginContext,
-} from "@headrace/core";
-import { refuseAt } from "../faults";
+// What a plugin's `create` returns is wrapped, so that each of its answers is checked.
+import type { Automaton, Plugin, Step } from "@headrace/core";
+import { blame, failure, guarded } from "./blame";
+import { checkedOnSteps, checkedPure } from "./purity";
 
-export function blame({ kind, name }: Plugin, what: string, cause?: unknown): HeadraceError {
-  return new HeadraceError(
-    "plugin",
-    `The ${kind} plugin "${name}" ${what}. Check its options, or report this to its author.`,
-    { cause },
-  );
-}
-
-export function failure(plugin: Plugin, error: unknown, where = ""): unknown {
-  if (error instanceof HeadraceError) return error;
-  return blame(plugin, `failed${where}: ${error instanceof Error ? error.message : String(error)}`, error);
-}
-
-export function guarded<Value>(plugin: Plugin, run: () => Value): Value {
-  try {
-    return run();
-  } catch (error) {
-    throw failure(plugin, error);
-  }
-}
-
-export function contextAt(path: Path): PluginContext {
-  return { refuse: (option, message) => refuseAt([...path, ...[option].flat()], message) };
-}
-
-/** A step is passed on untouched, since solvers watch which of its fields are read. */
 export function finiteOnly(
   plugin: Plugin,
   compute: (first: never, second: never) => number,
@@ -49,7 +17,10 @@ export function finiteOnly(
       throw failure(plugin, error);
     }
     if (typeof value === "number" && value >= least && value < 1e60) return value;
-    const where = typeof first === "number" ? `for ${first} hm3` : `at instant ${(first as Observation).instant}`;
+    const where =
+      typeof first === "number"
+        ? `for ${first}${plugin.kind === "criterion" ? "" : " hm3"}`
+        : `at instant ${(first as Step).instant}`;
     throw blame(plugin, `gave ${value} ${where}`);
   };
 }
@@ -62,10 +33,15 @@ export function guardedAutomaton(plugin: Plugin, automaton: Automaton): Automato
   ) {
     throw blame(plugin, "must return `initial`, `next` and `holds` from `create`");
   }
+  const holds = checkedPure(plugin, (state: unknown, _: undefined) => {
+    const verdict = guarded(plugin, () => automaton.holds(state));
+    if (typeof verdict !== "boolean") throw blame(plugin, `gave ${verdict} as a verdict, rather than true or false`);
+    return verdict;
+  });
   const checked: Automaton = {
     initial: automaton.initial,
     levels: automaton.levels,
-    next(state, step) {
+    next: checkedOnSteps(plugin, (state, step) => {
       let next: unknown;
       try {
         next = automaton.next(state, step);
@@ -75,15 +51,11 @@ export function guardedAutomaton(plugin: Plugin, automaton: Automaton): Automato
       if (next === undefined || Number.isNaN(next))
         throw blame(plugin, `gave the state ${next} at instant ${step.instant}`);
       return next;
-    },
-    holds(state) {
-      const verdict = guarded(plugin, () => automaton.holds(state));
-      if (typeof verdict !== "boolean") throw blame(plugin, `gave ${verdict} as a verdict, rather than true or false`);
-      return verdict;
-    },
+    }),
+    holds: (state) => holds(state, undefined),
   };
   if (automaton.miss) {
-    checked.miss = (state, step) => {
+    checked.miss = checkedOnSteps(plugin, (state, step) => {
       let miss: number;
       try {
         miss = automaton.miss?.(state, step) as number;
@@ -92,7 +64,7 @@ export function guardedAutomaton(plugin: Plugin, automaton: Automaton): Automato
       }
       if (!(miss >= 0 && miss < Infinity)) throw blame(plugin, `gave a miss of ${miss} hm3 at instant ${step.instant}`);
       return miss;
-    };
+    });
   }
   return checked;
 }
