@@ -87,6 +87,6 @@ test.each([
     create: () => ({ ...automaton, holds: () => true }),
   });
   const definition = { ...example("tourist").definition, constraints: [{ use: "odd", probability: 0.5 }] };
-  const { problem } = createStudy(definition, { registry: createRegistry([...registry.plugins, odd]) });
-  expect((await refusal(() => createEngine(problem))).message).toMatch(message);
+  const study = () => createStudy(definition, { registry: createRegistry([...registry.plugins, odd]) });
+  expect((await refusal(() => createEngine(study().problem))).message).toMatch(message);
 });

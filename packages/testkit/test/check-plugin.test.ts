@@ -59,6 +59,10 @@ const BROKEN = {
   "a reserved option": [withSchema({ properties: { dam: {} } }), /`dam` is a key of the study's own/],
   "an unlisted option": [withSchema({ required: ["min"] }), /not among the `properties`/],
   "options that are not given": [withSchema({ required: ["min"], properties: { min: {} } }), /was refused.*min/],
+  "a field that no step has": [
+    constraint({ next: (_, step) => step.levl > 2 }),
+    /only the fields that a step has.*levl/s,
+  ],
   "a state that is changed": [constraint({ initial: [], next: (state) => state.push(1) && state }), /pure.*changed/s],
   "a state that is a set": [constraint({ next: () => new Set() }), /JSON values/],
   "a memory outside the state": [constraint({ next: counter() }), /pure/],

@@ -41,7 +41,8 @@ function auditor<Given, More, Answer>(
   return (given, more) => {
     const [[shown, kept], before] = [keep(more), text(given)];
     const answer = ask(given, shown);
-    if (text(given) !== before) throw blame(plugin, "changes the state that it is given. Return a new one");
+    if (text(given) !== before)
+      throw blame(plugin, "changes the state that it is given. Return a new one in place of the changed one");
     const latest = { given, more: kept, answer: text(answer) };
     const earlier = Array.from({ length: Math.min(REPEATS, calls.length) }, () => calls[turn++ % calls.length]);
     for (const call of [latest, ...earlier]) {

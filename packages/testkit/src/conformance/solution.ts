@@ -1,6 +1,6 @@
 // What holds of any solution, whichever plugin is on trial.
 
-import { HeadraceError, isRatio, type Policy, type Problem, type Registry } from "@headrace/core";
+import { HeadraceError, isRatio, type Policy, type Problem, type Registry, type Summary } from "@headrace/core";
 import { measure } from "@headrace/simulator";
 import {
   createStudy,
@@ -73,6 +73,10 @@ export const livesOf = (policy: Policy): string =>
     everyYear(policy).map(({ weight, steps }) => [weight, steps.map(({ dams }) => dams.map(({ release }) => release))]),
   );
 
+/** Off the grid, a solver with a goal of its own estimates its other figures, whatever the error of that goal. */
+const isExact = ({ standardError, goal, interpolated }: Summary): boolean =>
+  standardError === 0 && !(goal && interpolated);
+
 function checkFigures(solved: SolvedStudy): void {
   const { summary, policy } = solved;
   function compare(name: string, reported: number, truth: number, slack: number): void {
@@ -90,7 +94,7 @@ function checkFigures(solved: SolvedStudy): void {
   }
   // A summary has no error for its expected gain, so an estimate is allowed that of the objective, where they are one.
   const plain = !summary.goal && summary.objective === summary.expectedGain;
-  if (plain || summary.standardError === 0)
+  if (plain || isExact(summary))
     compare("`expectedGain`", summary.expectedGain, worthOf(policy, totalGain), ERRORS * summary.standardError);
   for (const [index, { name, probability, standardError, required }] of summary.constraints.entries()) {
     const truth = worthOf(policy, ({ held }) => Number(held[index]));
@@ -102,8 +106,8 @@ function checkFigures(solved: SolvedStudy): void {
 
 /** The simulator, following every year of the policy, finds the figures that the solve reported. */
 async function checkSimulation({ summary, policy }: SolvedStudy): Promise<void> {
-  // An endless horizon has no last year to simulate, and a solver's own goal is only ever sampled.
-  if (policy.problem.endless || summary.standardError > 0) return;
+  // An endless horizon has no last year to simulate.
+  if (policy.problem.endless || !isExact(summary)) return;
   const simulated = await measure({ ...policy, score: undefined });
   const pairs = [
     { name: "an expected gain", reported: summary.expectedGain, found: simulated.expectedGain },
@@ -114,7 +118,7 @@ async function checkSimulation({ summary, policy }: SolvedStudy): Promise<void> 
     })),
   ];
   const odd = pairs.find(({ reported, found }) => Math.abs(reported - found) > slackOf(found));
-  if (odd && simulated.scenarios === 0 && !(summary.goal && summary.interpolated))
+  if (odd && simulated.scenarios === 0)
     throw new Breach(
       "simulation",
       `Solving gives ${odd.name} of ${shown(odd.reported)}, and simulating ${shown(odd.found)}.`,

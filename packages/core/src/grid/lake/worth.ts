@@ -52,6 +52,8 @@ export function ratioWorth(valuation: Valuation, typicalGain: readonly number[])
   const { toll } = valuation.weights;
   const { size } = valuation.model.lattice;
   const nudge = NUDGE * Math.max(Math.abs(toll), valuation.axis.spacing);
+  // More water changes the mean weight, unless a binding probability holds it where it was.
+  const held = valuation.weights.multipliers.some((multiplier) => multiplier > 0);
   const curves = new Map<string, Float64Array>();
   let swept: Worth[] | undefined;
 
@@ -63,8 +65,9 @@ export function ratioWorth(valuation: Valuation, typicalGain: readonly number[])
     const bases = values.map((value, node) => Math.min(1, (value - nudged[node]) / nudge));
     const curve = new Float64Array(size);
     for (let node = 1; node < size; node++) {
-      // Where more water loses the year, the years that it had stand in for those that are left.
-      const base = Math.max(bases[node], bases[node - 1] / 2);
+      const mean = (bases[node - 1] + bases[node]) / 2;
+      // Where more water loses the year, next to no years are left to take the mean over.
+      const base = held ? mean : Math.max(bases[node], bases[node - 1] / 2);
       curve[node] = curve[node - 1] + (base > LEAST_BASE ? (values[node] - values[node - 1]) / base : 0);
     }
     return curve;
