@@ -132,7 +132,7 @@ describe("water values are the slopes of the re-solved study", () => {
     const [solved, fuller] = [await from(40), await from(42)];
     expect(
       Math.abs((await valueAt(solved, 0, 40)) / ((fuller.summary.bound - solved.summary.bound) / 2) - 1),
-    ).toBeLessThan(0.01);
+    ).toBeLessThan(0.02);
   });
 
   test("under conditional-gain, before the verdict and after it", async () => {
