@@ -51,7 +51,7 @@ export type { Engine, EngineOptions, Sweep, Weights } from "./grid/engine";
 export { isOnGrid, type Lattice, latticeOf, storageAt } from "./grid/lattice";
 export { type Limits, limitsSchema } from "./grid/limits";
 export { withReleaseFirst } from "./grid/release-first/solver";
-export { type Calendar, dateAt, daysIn } from "./model/calendar";
+export { type Calendar, dateAt, dateToDay, daysIn, dayToDate, dayToParts, partsToDay } from "./model/calendar";
 export type { Automaton, Constraint } from "./model/constraint";
 export type { Criterion, CriterionRule, Stake } from "./model/criterion";
 export type { Dam, Evaporation, FinalValue, GainTerm, Production } from "./model/dam";

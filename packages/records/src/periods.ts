@@ -1,6 +1,6 @@
-import type { Calendar } from "@headrace/core";
+import { type Calendar, dayToDate } from "@headrace/core";
 import { dayFrom, type Series } from "./series";
-import { isoDate, mondayOf, monthStart } from "./time/days";
+import { mondayOf, monthStart } from "./time/days";
 
 export interface Periods {
   /** `value` is in hm3, or is a mean price per MWh. `coverage` is the share of the period that has data. */
@@ -15,9 +15,9 @@ export function periodsOf(series: Series, step: Calendar["step"]): Periods {
   const result: Periods = { periods: [], omitted: [] };
   let day = step === "month" ? monthStart(first) : step === "week" ? mondayOf(first) : first;
   while (day <= last) {
-    const start = isoDate(day);
+    const start = dayToDate(day);
     day = step === "month" ? monthStart(day, 1) : day + (step === "week" ? 7 : 1);
-    const { value, coverage } = series.over(start, isoDate(day));
+    const { value, coverage } = series.over(start, dayToDate(day));
     if (value === undefined) result.omitted.push({ start, coverage });
     else result.periods.push({ start, value, coverage });
   }

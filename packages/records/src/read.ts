@@ -1,3 +1,4 @@
+import { dayToDate } from "@headrace/core";
 import { kindOf } from "./cells/unit";
 import { quote, Reader, type RecordOptions } from "./reader";
 import { aggregate, type Series } from "./series";
@@ -10,7 +11,7 @@ import { melt } from "./table/melt";
 import { nameOf, type Table } from "./table/table";
 import { columnApart, keepRows, offerSeries, warnOfMixture } from "./table/where";
 import { findTime, type TimeColumns } from "./time/columns";
-import { DAY, isoDate } from "./time/days";
+import { DAY } from "./time/days";
 import { spansOf } from "./time/spans";
 import { readTimes } from "./time/times";
 import { chooseColumn } from "./values/column";
@@ -67,7 +68,7 @@ export async function readRecord(content: Uint8Array | string, options: RecordOp
     const apart = columnApart(table, first, second, used);
     if (apart !== undefined)
       return reader.refusal(`The rows hold several series: ${offerSeries(table, apart, reader)}`);
-    const date = isoDate(Math.floor(times.at[first] / DAY));
+    const date = dayToDate(Math.floor(times.at[first] / DAY));
     const both = `${values[second]} here, and ${values[first]} on line ${table.lines[first]}`;
     return reader.refusal(
       `A duplicate date, ${date}, has two values: ${both}. Remove one of them.`,

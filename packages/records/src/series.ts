@@ -1,7 +1,7 @@
-import { HeadraceError } from "@headrace/core";
+import { dateToDay, dayToDate, HeadraceError } from "@headrace/core";
 import type { Unit } from "./cells/unit";
 import type { Reader } from "./reader";
-import { DAY, isoDate, mayChangeClocks, mondayOf, realDay } from "./time/days";
+import { DAY, mayChangeClocks, mondayOf } from "./time/days";
 import type { Spans } from "./time/spans";
 
 /** One series of a record, and how it was read. Dates are YYYY-MM-DD. */
@@ -41,8 +41,7 @@ const LEAST_COVERAGE = 0.8;
 const SLACK = 1e-6;
 
 export function dayFrom(date: string): number {
-  const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(date) ?? [];
-  const count = realDay(Number(year), Number(month), Number(day));
+  const count = dateToDay(date);
   if (Number.isNaN(count)) throw new HeadraceError("invalid", `"${date}" is not a date. Write it as YYYY-MM-DD.`);
   return count;
 }
@@ -89,11 +88,11 @@ export function aggregate(spans: Spans, unit: Unit, reader: Reader): Pick<Series
     let days = 0;
     for (; day < sums.length && covered[day] < whole[day]; day++) days += whole[day] - covered[day];
     if (days > 0)
-      gaps.push({ from: isoDate(first + start), to: isoDate(first + day - 1), days: Number(days.toFixed(4)) });
+      gaps.push({ from: dayToDate(first + start), to: dayToDate(first + day - 1), days: Number(days.toFixed(4)) });
   }
   return {
-    from: isoDate(first),
-    to: isoDate(first + sums.length - 1),
+    from: dayToDate(first),
+    to: dayToDate(first + sums.length - 1),
     gaps,
     over(from, to) {
       const [start, end] = [dayFrom(from) - first, dayFrom(to) - first];

@@ -1,3 +1,4 @@
+import { dayToParts, partsToDay } from "@headrace/core";
 import { monthNamed } from "../cells/months";
 import type { Stamp } from "../cells/stamp";
 import type { Reader } from "../reader";
@@ -6,7 +7,6 @@ import type { Across } from "../table/melt";
 import { cellsOf, type Table } from "../table/table";
 import { says } from "../words";
 import type { TimeColumns } from "./columns";
-import { dateOf, dayOf } from "./days";
 
 const whole = (cell = ""): number => Number.parseInt(cell.replace(/^([12])[.,\s](?=[089]\d\d$)/, "$1"), 10);
 
@@ -55,12 +55,12 @@ export function stampsFromParts(
     if (week !== undefined) return { form: "week", a: year, b: week, c: 1 };
     if (month !== undefined)
       return { form: days.length ? "ymd" : "month", a: year - back + (month < first ? 1 : 0), b: month, c: day };
-    const date = dateOf(dayOf(year, 1, day));
+    const date = dayToParts(partsToDay(year, 1, day));
     return {
       form: "ymd",
       a: year,
-      b: date.getUTCFullYear() === year ? date.getUTCMonth() + 1 : 0,
-      c: date.getUTCDate(),
+      b: date.year === year ? date.month : 0,
+      c: date.dayOfMonth,
     };
   });
 }

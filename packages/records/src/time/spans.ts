@@ -1,6 +1,7 @@
+import { dayToParts } from "@headrace/core";
 import type { Reader } from "../reader";
 import { commonest, sampleOf } from "../sheet/sheet";
-import { DAY, dateOf, mayChangeClocks, monthStart } from "./days";
+import { DAY, mayChangeClocks, monthStart } from "./days";
 import type { Times } from "./times";
 
 /** The stretch of time that each value stands for, in order. */
@@ -78,7 +79,7 @@ export function spansOf(
   );
   const gaps = moments.slice(1).map((moment, k) => classOf(moment - moments[k]));
   const sample = [...sampleOf(gaps, 5000)].sort((a, b) => a - b);
-  const allFirsts = sample[0] >= MONTH && moments.every((moment) => dateOf(moment / DAY).getUTCDate() === 1);
+  const allFirsts = sample[0] >= MONTH && moments.every((moment) => dayToParts(moment / DAY).dayOfMonth === 1);
   const grain = times.grain ?? (allFirsts && sample[0] === MONTH ? "month" : undefined);
   const usual = grain ? (grain === "month" ? MONTH : 7 * DAY) : (commonest(sample) ?? DAY);
   if (usual > MONTH && !times.ends)

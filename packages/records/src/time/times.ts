@@ -1,10 +1,11 @@
+import { dayToDate, dayToParts } from "@headrace/core";
 import { parseClock, type Stamp } from "../cells/stamp";
 import { quote, type Reader } from "../reader";
 import type { Across } from "../table/melt";
 import { cellsOf, mostly, type Table } from "../table/table";
 import { says } from "../words";
 import { periodNumber, type TimeColumns } from "./columns";
-import { DAY, dateOf, isoDate, realDay } from "./days";
+import { DAY, realDay } from "./days";
 import { type DateOrder, daysOf, settleOrder, yearOf } from "./order";
 import { stampsFromParts } from "./parts";
 
@@ -82,12 +83,12 @@ export function readTimes(
   const days = daysOf(stamps, order);
   if (year === undefined && time.day !== undefined) {
     for (const [index, cell] of cellsOf(rows, time.day).entries()) {
-      const month = dateOf(days[index]);
-      days[index] = realDay(month.getUTCFullYear(), month.getUTCMonth() + 1, Number.parseInt(cell, 10));
+      const known = dayToParts(days[index]);
+      days[index] = realDay(known.year, known.month, Number.parseInt(cell, 10));
     }
   }
   const short = stamps.findIndex((stamp, index) => stamp && yearOf(stamp, order) < 100 && !Number.isNaN(days[index]));
-  if (short >= 0) reader.warn(`Years have two digits: ${quote(texts[short])} was read as ${isoDate(days[short])}.`);
+  if (short >= 0) reader.warn(`Years have two digits: ${quote(texts[short])} was read as ${dayToDate(days[short])}.`);
 
   const clock = time.hour === undefined ? undefined : minutesOf(cellsOf(rows, time.hour));
   const extra = time.minute === undefined ? undefined : minutesInHour(cellsOf(rows, time.minute));

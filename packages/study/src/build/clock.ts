@@ -1,8 +1,6 @@
-import { type Calendar, dateAt, daysIn, type Path } from "@headrace/core";
+import { type Calendar, dateAt, dateToDay, daysIn, type Path } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
-
-export const DAY_MS = 86_400_000;
 
 /** A study's steps, and their dates if it has any. */
 export interface Clock {
@@ -10,14 +8,10 @@ export interface Clock {
   calendar?: Calendar;
 }
 
-/** Days since 1970. */
-export const dayOf = (date: string): number => Date.parse(`${date}T00:00:00Z`) / DAY_MS;
-
-export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
-
+/** In days since 1970. */
 export function readDay(date: string, path: Path): number {
-  const day = /^\d{4}-\d\d-\d\d$/.test(date) ? dayOf(date) : Number.NaN;
-  if (Number.isNaN(day) || dateOf(day) !== date) {
+  const day = dateToDay(date);
+  if (Number.isNaN(day)) {
     refuseAt(path, `is "${date}", which is not a date. Write one as year-month-day, such as 2027-07-01.`);
   }
   return day;
@@ -33,7 +27,7 @@ export function calendarFor({ calendar }: Clock, path: Path, what: string): Cale
 
 /** The day of each instant. */
 export function instantDays(calendar: Calendar, steps: number): number[] {
-  const days = [dayOf(calendar.start)];
+  const days = [dateToDay(calendar.start)];
   for (let step = 0; step < steps; step++) days.push(days[step] + daysIn(calendar, step));
   return days;
 }

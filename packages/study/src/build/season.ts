@@ -1,6 +1,6 @@
-import { dateAt, type Path, type Season } from "@headrace/core";
+import { dateAt, dateToDay, type Path, type Season } from "@headrace/core";
 import { type Faults, refuseAt } from "../faults";
-import { type Clock, calendarFor, dayOf, instantDays, readDay, spanText } from "./clock";
+import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
 
 export const run = (from: number, to: number): number[] =>
   Array.from({ length: to - from + 1 }, (_, index) => from + index);
@@ -30,7 +30,7 @@ function warnOfUnchecked(
 ): void {
   if (typeof date !== "string" || !calendar) return;
   const [inner, outer] = [dateAt(calendar, checked), dateAt(calendar, beyond)];
-  const daysTo = (other: string): number => Math.abs(dayOf(other) - dayOf(inner));
+  const daysTo = (other: string): number => Math.abs(dateToDay(other) - dateToDay(inner));
   if (daysTo(date) <= Math.max(3, daysTo(outer) / 4)) return;
   faults.warn(
     path,

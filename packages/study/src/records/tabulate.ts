@@ -1,6 +1,5 @@
-import { type Calendar, daysIn } from "@headrace/core";
+import { type Calendar, dateToDay, daysIn, dayToDate } from "@headrace/core";
 import type { Series } from "@headrace/records";
-import { dateOf, dayOf } from "../build/clock";
 import type { YearTable } from "../definition";
 import { periodsByYear, yearOf } from "./years";
 
@@ -11,7 +10,7 @@ function listed(periods: ReadonlySet<number>, step: string): string {
   const dates = [...periods]
     .sort((a, b) => a - b)
     .slice(0, LISTED)
-    .map(dateOf);
+    .map(dayToDate);
   return `${periods.size} ${step}${periods.size > 1 ? "s" : ""} (from ${dates.join(", ")}${periods.size > LISTED ? ", ..." : ""})`;
 }
 
@@ -19,12 +18,12 @@ function listed(periods: ReadonlySet<number>, step: string): string {
 export function tabulate(series: Series, calendar: Calendar, steps: number): { table: YearTable; warnings: string[] } {
   const periodsOf = periodsByYear(calendar, steps);
   const lengths = Array.from({ length: steps + 1 }, (_, index) => daysIn(calendar, index - 1));
-  const [first, end] = [dayOf(series.from), dayOf(series.to) + 1];
+  const [first, end] = [dateToDay(series.from), dateToDay(series.to) + 1];
   const [dropped, patched] = [new Set<number>(), new Set<number>()];
 
   function cell([from, to]: [number, number], index: number): number | null {
     if (to <= first || from >= end) return null;
-    const { value, coverage } = series.over(dateOf(from), dateOf(to));
+    const { value, coverage } = series.over(dayToDate(from), dayToDate(to));
     if (value === undefined) {
       // The record's own two ends are no gap.
       if (index > 0 && from >= first && to <= end) dropped.add(from);

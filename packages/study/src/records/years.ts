@@ -1,6 +1,6 @@
 // A historical year is the study's own dates, moved by a whole number of years.
-import { type Calendar, dateAt, type Path } from "@headrace/core";
-import { type Clock, calendarFor, DAY_MS } from "../build/clock";
+import { type Calendar, dateAt, dateToDay, dayToParts, type Path, partsToDay } from "@headrace/core";
+import { type Clock, calendarFor } from "../build/clock";
 import { isRecord, type RecordDefinition, type StudyDefinition, type YearTable } from "../definition";
 import { refuseAt } from "../faults";
 
@@ -23,10 +23,10 @@ export function recordsIn({ inflows, prices }: StudyDefinition): NamedRecord[] {
 
 /** For a historical year, the days [from, to) since 1970 of the step before it, and then of each step. */
 export function periodsByYear(calendar: Calendar, steps: number): (year: number) => [number, number][] {
-  const dates = Array.from({ length: steps + 2 }, (_, index) => new Date(dateAt(calendar, index - 1)));
+  const dates = Array.from({ length: steps + 2 }, (_, index) => dayToParts(dateToDay(dateAt(calendar, index - 1))));
   return (year) => {
     const shift = year - yearOf(calendar.start);
-    const days = dates.map((date) => new Date(date).setUTCFullYear(date.getUTCFullYear() + shift) / DAY_MS);
+    const days = dates.map((date) => partsToDay(date.year + shift, date.month, date.dayOfMonth));
     // In a year that lacks 29 February, that day falls on 1 March. If it is a step, it takes the 28th.
     return days.slice(1).map((to, index) => [Math.min(days[index], to - 1), to]);
   };
