@@ -1,3 +1,5 @@
-// `@headrace/study/jobs`: a study's work as other threads do it. It is for `@headrace/threads` alone.
+// `@headrace/study/jobs`: a study's work as other threads do it. It is for `@headrace/threads` and
+// `@headrace/sweep` alone.
+export { pluginsUsed } from "./plugins-used";
 export { solvePoint } from "./reliability";
 export { buildStudy, studyOf } from "./study";

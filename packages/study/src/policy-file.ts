@@ -4,10 +4,11 @@
 //
 // Arrays are little-endian floats, each padded to 8 bytes. In the header one stands as {"$f64": [offset, length]}
 // or {"$f32": [offset, length]}, with its offset in bytes.
-import { HeadraceError, type PluginKind, type PolicyData, type Registry, type Summary } from "@headrace/core";
+import { HeadraceError, type PolicyData, type Registry, type Summary } from "@headrace/core";
 import crc32 from "crc-32";
 import type { Uncertainty } from "./build/uncertainty";
 import { isRecord, type StudyDefinition } from "./definition";
+import { pluginsUsed } from "./plugins-used";
 import { recordsIn } from "./records/years";
 import type { SolvedStudy } from "./solve";
 import { buildStudy } from "./study";
@@ -63,22 +64,6 @@ export function encodePolicy(solved: SolvedStudy): Uint8Array {
   return bytes;
 }
 
-function pluginsUsed({ dams, constraints = [], criterion, risk, solver }: StudyDefinition): [PluginKind, unknown][] {
-  return [
-    ...dams.flatMap(({ production, gains = [], evaporation, finalValue }): [PluginKind, unknown][] => [
-      ["production", production],
-      ...gains.map((gain): [PluginKind, unknown] => ["gain", gain]),
-      ["evaporation", evaporation],
-      ["final-value", finalValue],
-    ]),
-    ...constraints.map((constraint): [PluginKind, unknown] => ["constraint", constraint]),
-    ["criterion", criterion],
-    ["risk", risk],
-    ["solver", solver],
-    ["information", typeof solver?.information === "string" ? { use: solver.information } : solver?.information],
-  ];
-}
-
 /** Replaces each reference by a view of its array. */
 function withArrays(value: PolicyData, buffer: ArrayBufferLike, start: number): PolicyData {
   if (Array.isArray(value)) return value.map((part) => withArrays(part, buffer, start));
@@ -126,12 +111,12 @@ export function decodePolicy(
   };
   try {
     const { study: definition, fitted, summary, data } = readHeader(bytes, refuse);
-    const lacking = pluginsUsed(definition).flatMap(([kind, use]) =>
-      isRecord(use) && !registry.find(kind, `${use.use}`) ? [`the ${kind} "${use.use}"`] : [],
-    );
+    const lacking = pluginsUsed(definition)
+      .filter(({ kind, name }) => !registry.find(kind, name))
+      .map(({ kind, name }) => `the ${kind} "${name}"`);
     if (lacking.length > 0) {
       refuse(
-        `This policy needs ${[...new Set(lacking)].join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
+        `This policy needs ${lacking.join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
       );
     }
     const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted });

@@ -39,15 +39,6 @@ export const outcomeOf = (error: unknown): Outcome => ({
 /** Any other outcome may be down to the machine or the moment, so it is not kept. */
 export const isAnswer = ({ status }: Outcome): boolean => status === "solved" || status === "infeasible";
 
-/** A plugin is named by a `use`, or in short by a solver's `information`. */
-export function pluginsUsed(definition: StudyDefinition, plugins: readonly PluginMark[]): PluginMark[] {
-  if (plugins.length === 0) return [];
-  const text = JSON.stringify(definition);
-  return plugins.filter(({ name }) =>
-    ["use", "information"].some((key) => text.includes(`"${key}":${JSON.stringify(name)}`)),
-  );
-}
-
 interface JobOptions {
   crew: ThreadCrew;
   /** The files of the only plugins that it may run, beyond the standard ones. */

@@ -3,11 +3,12 @@ import { hostname } from "node:os";
 import { join, parse, resolve } from "node:path";
 import type { RunControl } from "@headrace/core";
 import type { StudyDefinition } from "@headrace/study";
+import { pluginsUsed } from "@headrace/study/jobs";
 import { writeAtomically } from "@headrace/study/node";
 import type { ThreadCrew } from "@headrace/threads";
 import { digest, makeFolder, openCache } from "./cache";
 import { gridOf, type StudyCase, type Variation } from "./cases";
-import { isAnswer, type Outcome, outcomeOf, pluginsUsed, runJob, type SweepJob, VERSION } from "./job";
+import { isAnswer, type Outcome, outcomeOf, runJob, type SweepJob, VERSION } from "./job";
 import type { SweepRow } from "./row";
 
 /** How often progress is told, and a queue's window is looked at, while nothing ends. */
@@ -83,11 +84,11 @@ export async function sweep(files: readonly string[], options: SweepOptions): Pr
     options.onStudy?.({ ...study, definition });
     const key = digest(JSON.stringify([version, definition, plugins]));
     const kept = fresh ? undefined : cache?.read(key, keepPolicy);
-    if (!kept && !solving.has(key))
-      solving.set(
-        key,
-        solve(key, { version, definition, needs: pluginsUsed(definition, plugins), keepPolicy }, modules),
-      );
+    if (!kept && !solving.has(key)) {
+      const used = pluginsUsed(definition);
+      const needs = plugins.filter((mark) => used.some(({ kind, name }) => kind === mark.kind && name === mark.name));
+      solving.set(key, solve(key, { version, definition, needs, keepPolicy }, modules));
+    }
     const outcome = kept ?? ((await solving.get(key)) as Outcome);
     const warnings = [...loaded.warnings, ...(outcome.warnings ?? [])];
     return { ...outcome, warnings, reused: kept !== undefined };
