@@ -4,28 +4,21 @@
 //
 // Arrays are little-endian floats, each padded to 8 bytes. In the header one stands as {"$f64": [offset, length]}
 // or {"$f32": [offset, length]}, with its offset in bytes.
-import { HeadraceError, type PolicyData, type Registry, type Summary } from "@headrace/core";
+import { HeadraceError, type PolicyData, type Registry } from "@headrace/core";
 import crc32 from "crc-32";
-import type { Uncertainty } from "./build/uncertainty";
-import { isRecord, type StudyDefinition } from "./definition";
+import { fromVersion1 } from "./compat/policy-v1";
+import { isRecord } from "./definition";
 import { pluginsUsed } from "./plugins-used";
+import type { Header } from "./policy-header";
 import { recordsIn } from "./records/years";
 import type { SolvedStudy } from "./solve";
 import { buildStudy } from "./study";
 
 const MAGIC = "headrace-policy";
-const VERSION = 1;
+const VERSION = 2;
 
 /** The first line is padded to this, and the header to a multiple of 8, so that arrays can be read in place. */
 const LINE_BYTES = 64;
-
-interface Header {
-  study: StudyDefinition;
-  /** Where outcomes are worked out rather than typed, so that a later way of fitting cannot change the policy. */
-  fitted?: Uncertainty;
-  summary: Summary;
-  data: PolicyData;
-}
 
 const checksum = (parts: readonly Uint8Array[]): number => parts.reduce((crc, part) => crc32.buf(part, crc), 0) >>> 0;
 
@@ -92,12 +85,17 @@ function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Head
       `This policy file is truncated: it has ${bytes.length} bytes${whole >= LINE_BYTES ? ` of ${whole}` : ""}. ${again}`,
     );
   }
-  if (version !== VERSION || bytes.length !== whole || checksum([bytes.subarray(LINE_BYTES)]) !== crc) {
+  if (
+    (version !== 1 && version !== VERSION) ||
+    bytes.length !== whole ||
+    checksum([bytes.subarray(LINE_BYTES)]) !== crc
+  ) {
     refuse(`This policy file is damaged: its content does not match its checksum. ${again}`);
   }
   const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   const start = aligned.byteOffset + LINE_BYTES + headerBytes;
-  const header: Header = JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)));
+  const stored = JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)));
+  const header: Header = version === 1 ? fromVersion1(stored) : stored;
   return { ...header, data: withArrays(header.data, aligned.buffer, start) };
 }
 

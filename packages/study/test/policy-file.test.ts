@@ -34,7 +34,8 @@ test.each([
   [bytes.subarray(0, 40), /truncated/],
   [bytes.subarray(0, bytes.length - 1), /truncated/],
   [Buffer.from('{"version": 1}'), /not a Headrace policy/],
-  [edited("policy 1", "policy 2"), /version 2.*Upgrade/],
+  [edited("policy 2", "policy 3"), /version 3.*Upgrade/],
+  [edited("policy 2", "policy 0"), /damaged/],
   [edited('"min":50', '"min":52'), /damaged/],
 ])("a file that is not a whole policy is refused (%#)", async (content, message) => {
   expect((await refusal(() => decodePolicy(content, { registry, file: "p" }))).message).toMatch(message);

@@ -1,0 +1,12 @@
+import type { PolicyData, Summary } from "@headrace/core";
+import type { Uncertainty } from "./build/uncertainty";
+import type { StudyDefinition } from "./definition";
+
+/** The JSON part of a policy file, in the version that is written. */
+export interface Header {
+  study: StudyDefinition;
+  /** Where outcomes are worked out rather than typed, so that a later way of fitting cannot change the policy. */
+  fitted?: Uncertainty;
+  summary: Summary;
+  data: PolicyData;
+}
