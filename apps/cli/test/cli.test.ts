@@ -12,7 +12,7 @@ beforeAll(() => succeed("solve", tourist, "--out", "tourist.headrace"));
 test("solve prints a summary that says what each figure is", () => {
   const text = succeed("solve", tourist, "--history");
   expect(text).toMatch(
-    /SIMD kernel[\s\S]*250,112 +exact value[\s\S]*Upper bound +250,136[\s\S]*tourist +90% +90.02% \(exact\) +19,576/,
+    /SIMD kernel[\s\S]*250,112 +exact value[\s\S]*Upper bound +250,136 +no policy on the grid[\s\S]*tourist +90% +90.02% \(exact\) +19,576/,
   );
   expect(text).toMatch(/Sweep +Best bound/);
   expect(succeed("solve", tourist, "--set", "grid=3")).toMatch(/of the discretised problem/);

@@ -50,7 +50,9 @@ export const Results = defineComponent(
       h("div", { class: "results" }, [
         h("div", { class: "headline" }, [
           ...headline(props.data).map((sentence) => h("p", sentence)),
-          ...props.data.notes.map((note) => h("p", { class: "note" }, note)),
+          ...[...props.data.notes, ...(props.data.policy?.summary.advice ?? [])].map((note) =>
+            h("p", { class: "note" }, note),
+          ),
         ]),
         ...props.data.warnings.map((warning) => h("div", { class: "warning" }, `Warning: ${warning}`)),
         ...charts.value.map((chart) => h(Figure, { key: chart.id, chart })),

@@ -1,5 +1,6 @@
 import { type ConstraintResult, formatPercent, type Summary } from "@headrace/core";
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
+import { describeBound } from "./bound";
 import type { ReportData } from "./data";
 import { amount, distinct, plural } from "./wording";
 
@@ -33,7 +34,7 @@ function priceSentence(summary: Summary, { cost, multiplier }: ConstraintResult)
       ? ` One more point of probability is priced at ${inUnit(summary, multiplier / 100)} (an estimate).`
       : "";
   }
-  return ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;
+  return ` It costs ${inUnit(summary, cost)}: the ${describeBound(summary).name} would be that much higher without it.`;
 }
 
 function constraintSentences(summary: Summary): string[] {
@@ -56,16 +57,12 @@ function constraintSentences(summary: Summary): string[] {
 }
 
 function distanceSentence(summary: Summary): string {
-  const { bound, boundBeaten, gap, interpolated, constraints, standardError } = summary;
-  if (boundBeaten)
-    return "Its distance from the best policy is unknown: the grid is too coarse to give an upper bound.";
-  const rivals = constraints.some(({ required }) => required > 0)
-    ? "No policy that meets the constraints"
-    : "No policy";
-  const { goal, criterion, objective } = summary;
+  const { bound, gap, standardError, goal, criterion, objective } = summary;
+  const { name, meaning, scope } = describeBound(summary);
+  if (!scope) return `Its distance from the best policy is unknown: ${meaning}.`;
   const beats = goal || criterion !== "expected" ? "has an objective over" : "does better than";
-  const limit = `${rivals} ${beats} ${inUnit(summary, bound)} (an upper bound${interpolated ? " of the discretised problem" : ""})`;
-  if (gap === 0) return `${limit}, so this one is the best.`;
+  const limit = `No ${scope.rivals} ${beats} ${inUnit(summary, bound)} (an ${name})`;
+  if (gap === 0) return `${limit}, so this one is ${scope.best}.`;
   if (gap < 0) {
     const why =
       standardError > 0
@@ -75,7 +72,7 @@ function distanceSentence(summary: Summary): string {
   }
   const distance =
     goal?.unit === "probability" ? formatPercent(bound - objective, 3).replace("%", " points") : formatPercent(gap, 3);
-  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${distance} of the best.`;
+  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${distance} of ${scope.best}.`;
 }
 
 /** The answer in plain words, a sentence or two an entry. */

@@ -24,7 +24,7 @@ function figuresHtml({ summary, risk }: PolicyFindings): Html {
   const lottery = summary.lottery && [
     `The policy is a lottery: one of its ${plural(summary.lottery.length, "member")} is drawn once a year.`,
   ];
-  return html`${tableHtml({ ...figuresTable(summary, risk !== undefined), notes: lottery })}${constraints && tableHtml(constraints)}`;
+  return html`${tableHtml({ ...figuresTable(summary, risk !== undefined), notes: lottery })}${constraints && tableHtml(constraints)}${notesHtml(summary.advice)}`;
 }
 
 /** The whole report as one HTML page, with no script and nothing to fetch. */

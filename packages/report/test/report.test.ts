@@ -53,8 +53,8 @@ const tourist = await gather(solved, { scenarios: 400, seed: 3 });
 test("the answer gives the gain, the constraint's probability and cost, and the distance to the optimum", () => {
   expect(headline(structuredClone(tourist))).toEqual([
     "This policy's expected gain is 250,112 (exact).",
-    '"tourist" holds in 90.02% of years (exact), against the 90% required. It costs 19,576: the upper bound would be that much higher without it.',
-    "No policy that meets the constraints does better than 250,136 (an upper bound), so this one is within 0.01% of the best.",
+    '"tourist" holds in 90.02% of years (exact), against the 90% required. It costs 19,576: the upper bound for policies on the grid would be that much higher without it.',
+    "No policy on the grid that meets the constraints does better than 250,136 (an upper bound for policies on the grid), so this one is within 0.01% of the best on the grid.",
   ]);
 });
 

@@ -1,4 +1,4 @@
-import type { Summary } from "@headrace/core";
+import type { BoundFor, Summary } from "@headrace/core";
 import type { StudyCase } from "./cases";
 
 /**
@@ -16,10 +16,13 @@ export interface Figures {
   standardError: number;
   /** What the objective is of the policy's true value. `discretised` is its value on the grid. */
   objectiveKind: "exact" | "estimate" | "lower bound" | "discretised";
-  /** Both are absent where the grid is too coarse to give a bound. */
+  /** Absent where the grid is too coarse to give a bound. */
   bound?: number;
+  /** The policies that `bound` holds for. */
+  boundFor: BoundFor;
+  /** Absent where `boundFor` is "none". */
   gap?: number;
-  /** Some volume is off the grid, so the bound is that of the discretised problem. */
+  /** Some volume is off the grid, so a bound for the grid is that of the discretised problem. */
   interpolated: boolean;
   constraints: { name: string; required: number; probability: number; standardError: number }[];
   /** Solving alone, when it was solved. */
@@ -43,8 +46,14 @@ function kindOf({ standardError, goal, interpolated }: Summary): Figures["object
   return goal && interpolated ? "discretised" : "exact";
 }
 
+/** Figures that an older program left in a cache or a queue have no `boundFor`. */
+export const completed = (figures: Omit<Figures, "boundFor"> & Partial<Figures>): Figures => ({
+  ...figures,
+  boundFor: figures.boundFor ?? (figures.bound === undefined ? "none" : "grid"),
+});
+
 export function figuresOf(summary: Summary): Figures {
-  const { solver, criterion, goal, objective, standardError, bound, gap, interpolated, seconds } = summary;
+  const { solver, criterion, goal, objective, standardError, bound, boundFor, gap, interpolated, seconds } = summary;
   return {
     solver,
     measure: goal?.label ?? criterion,
@@ -52,7 +61,9 @@ export function figuresOf(summary: Summary): Figures {
     objective,
     standardError,
     objectiveKind: kindOf(summary),
-    ...(!summary.boundBeaten && { bound, gap }),
+    ...(!summary.boundBeaten && { bound }),
+    boundFor,
+    ...(boundFor !== "none" && { gap }),
     interpolated,
     constraints: summary.constraints.map(({ name, required, probability, standardError }) => ({
       name,

@@ -9,7 +9,7 @@ import type { ThreadCrew } from "@headrace/threads";
 import { digest, makeFolder, openCache } from "./cache";
 import { gridOf, type StudyCase, type Variation } from "./cases";
 import { isAnswer, type Outcome, outcomeOf, runJob, type SweepJob, VERSION } from "./job";
-import type { SweepRow } from "./row";
+import { completed, type SweepRow } from "./row";
 
 /** How often progress is told, and a queue's window is looked at, while nothing ends. */
 const TICK_MS = 250;
@@ -97,7 +97,14 @@ export async function sweep(files: readonly string[], options: SweepOptions): Pr
   async function rowAt(index: number): Promise<SweepRow> {
     const study = at(index);
     const { status, figures, message, warnings, reused = false, policy } = await answer(study);
-    const row: SweepRow = { ...study, status, ...figures, message, warnings: [...new Set(warnings)], reused };
+    const row: SweepRow = {
+      ...study,
+      status,
+      ...(figures && completed(figures)),
+      message,
+      warnings: [...new Set(warnings)],
+      reused,
+    };
     if (keepPolicy && policy) {
       const number = `${index + 1}`.padStart(`${count}`.length, "0");
       row.policy = join(policies, `${number}-${parse(study.file).name}.headrace`);

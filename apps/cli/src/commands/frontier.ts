@@ -1,6 +1,6 @@
 import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
 import type { ReportData } from "@headrace/report";
-import { type Cell, csv, mapRows, reliabilityRows } from "@headrace/report/text";
+import { type Cell, csv, MAP_BOUND_FOR, mapRows, reliabilityRows } from "@headrace/report/text";
 import { createStudy, reliabilityCurve, type Study, settleStudy, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
@@ -132,7 +132,7 @@ async function map(study: Study, flags: FrontierFlags, control: RunControl): Pro
   const interpolated = !isOnGrid(problem);
   return {
     text: describeMap(points, name, interpolated),
-    json: { constraint: name, points },
+    json: { constraint: name, boundFor: MAP_BOUND_FOR, points },
     rows: mapRows(points),
     findings: { viability: { name, interpolated, points } },
   };

@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent, hasFeature, isOnGrid, latticeOf, type Problem } from "@headrace/core";
-import { reliabilityTable } from "@headrace/report/text";
+import { describeBound, MAP_BOUND_FOR, reliabilityTable } from "@headrace/report/text";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
 import { dateCell } from "../calendar";
@@ -24,7 +24,7 @@ export function describeMap(points: readonly MapPoint[], name: string, interpola
   return paragraphs(
     `The best chance, in %, of a gain (down) with the level of "${name}" (across, hm3) and every other constraint`,
     table([["Gain", ...levels.map(volume)], ...rows], "r"),
-    `Each is a lower bound${interpolated ? " for the discretised problem" : ""}, and the best chance is at most ${formatNumber(100 * widest + 0.1, 1)} points higher.`,
+    `Each is a lower bound${interpolated ? " for the discretised problem" : ""}, and the ${describeBound({ boundFor: MAP_BOUND_FOR, interpolated }).name} is at most ${formatNumber(100 * widest + 0.1, 1)} points higher.`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { dateAt, formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
-import { constraintsTable, describeCounting, figuresTable } from "@headrace/report/text";
+import { constraintsTable, describeBound, describeCounting, figuresTable } from "@headrace/report/text";
 import type { Study } from "@headrace/study";
 import { dateCell, dateHead } from "../calendar";
 import { describeRecords } from "./records";
@@ -63,7 +63,8 @@ function lottery({ lottery, bound, interpolated }: Summary): string | undefined 
   return `The policy is a lottery, drawn once a year. Its members${interpolated ? ", as the discretised problem sees them (true volumes differ)" : ", with exact values"}:\n${table([["Member", "Chance", "Objective", "Years held"], ...rows])}`;
 }
 
-export function describeHistory({ history = [], bound: scale }: Summary): string {
+export function describeHistory(summary: Summary): string {
+  const { history = [], bound: scale } = summary;
   const columns: [string, (sweep: Iteration) => string | undefined][] = [
     ["Best bound", ({ bound }) => (bound === undefined ? undefined : amount(bound, scale))],
     ["Its policy", ({ objective }) => (objective === undefined ? undefined : amount(objective, scale))],
@@ -76,9 +77,11 @@ export function describeHistory({ history = [], bound: scale }: Summary): string
   ];
   const used = columns.filter(([, read]) => history.some(read));
   const rows = history.map((sweep, index) => [`${index + 1}`, ...used.map(([, read]) => read(sweep) ?? "-")]);
-  return history.length > 0
-    ? table([["Sweep", ...used.map(([head]) => head)], ...rows], "r")
-    : "This solver keeps no history.";
+  if (history.length === 0) return "This solver keeps no history.";
+  return paragraphs(
+    table([["Sweep", ...used.map(([head]) => head)], ...rows], "r"),
+    history.some(({ bound }) => bound !== undefined) && `Best bound: the lowest ${describeBound(summary).name} so far.`,
+  );
 }
 
 export function describeSolution(study: Study, summary: Summary): string {
@@ -95,6 +98,7 @@ export function describeSolution(study: Study, summary: Summary): string {
     study.problem.risk &&
       `The objective is the risk-adjusted value: in every step "${study.problem.risk.name}" takes the place of the mean.`,
     laidOut(constraintsTable(summary)),
+    summary.advice?.join("\n"),
     lottery(summary),
     ruleCurves(summary, study.problem),
   );

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { formatPercent } from "@headrace/core";
-import type { Cell } from "@headrace/report/text";
+import { boundLegend, type Cell, describeBound } from "@headrace/report/text";
 import type { SweepRow } from "@headrace/sweep";
 import { amount, distinct, paragraphs, table } from "../print/text";
 
@@ -63,6 +63,15 @@ const labels = ({ file, values }: SweepRow, { folder, paths }: Layout): (string 
     .map((value) => (typeof value === "number" || typeof value === "string" ? value : JSON.stringify(value))),
 ];
 
+function boundKind({ bound, boundFor, interpolated }: SweepRow): string | undefined {
+  if (bound === undefined) return undefined;
+  if (boundFor === "none") return "not proved";
+  return boundFor === "grid" && interpolated ? "discretised" : "upper bound";
+}
+
+/** A solved row lacks a bound only where its policy has beaten it. */
+const boundOf = (row: SweepRow) => ({ ...row, boundBeaten: row.bound === undefined });
+
 export function sweepCells(rows: readonly SweepRow[], layout: Layout): Cell[][] {
   const columns: [string, (row: SweepRow) => Cell][] = [
     ["status", (row) => row.status],
@@ -71,7 +80,7 @@ export function sweepCells(rows: readonly SweepRow[], layout: Layout): Cell[][] 
     ["objective_error", (row) => row.standardError],
     ["objective_kind", (row) => row.objectiveKind],
     ["bound", (row) => row.bound],
-    ["bound_kind", (row) => (row.bound === undefined ? undefined : row.interpolated ? "discretised" : "upper bound")],
+    ["bound_kind", boundKind],
     ["gap", (row) => row.gap],
     ...constraintNames(rows).flatMap((name): typeof columns => [
       [`probability:${name}`, (row) => constraintOf(row, name)?.probability],
@@ -80,6 +89,7 @@ export function sweepCells(rows: readonly SweepRow[], layout: Layout): Cell[][] 
     ["seconds", (row) => row.seconds],
     ["policy", (row) => row.policy],
     ["message", (row) => row.message],
+    ["bound_for", (row) => row.boundFor],
   ];
   return [
     ["row", ...(layout.folder ? ["study"] : []), ...layout.paths, ...columns.map(([head]) => head)],
@@ -102,7 +112,8 @@ function figures(row: SweepRow, names: readonly string[]): string[] {
   return [
     shown(objective) + (standardError > 0 ? ` ± ${shown(standardError)}` : ""),
     `${row.objectiveKind}`,
-    bound === undefined ? "unknown" : shown(bound) + (row.interpolated ? "*" : ""),
+    bound === undefined ? "unknown" : shown(bound),
+    describeBound(boundOf(row)).tag,
     gap === undefined ? "-" : formatPercent(gap, 3),
     ...held,
     seconds.toFixed(seconds < 1 ? 3 : 1),
@@ -121,12 +132,19 @@ export function describeSweep(rows: readonly SweepRow[], layout: Layout): string
     ...(mixed ? [row.measure ?? ""] : []),
     ...figures(row, names),
   ]);
-  const figureHeads = ["Objective", "Kind", "Upper bound", "Gap", ...names.map((name) => `Held: ${name}`), "Seconds"];
+  const figureHeads = [
+    "Objective",
+    "Kind",
+    "Upper bound",
+    "Bound for",
+    "Gap",
+    ...names.map((name) => `Held: ${name}`),
+    "Seconds",
+  ];
   const legend = [
     measures.length === 1 && `Objective: ${measures[0] === "expected" ? "expected gain" : measures[0]}.`,
     ...Object.entries(KINDS).map(([kind, text]) => rows.some((row) => row.objectiveKind === kind) && text),
-    rows.some((row) => row.interpolated && row.bound !== undefined) &&
-      "*: a bound of the discretised problem, since some volumes are off the grid.",
+    ...boundLegend(rows.filter(({ status }) => status === "solved").map(boundOf)),
     names.length > 0 && "Held: the share of years, exact unless a standard error follows it.",
   ];
   const counts = countRows(rows);

@@ -1,5 +1,6 @@
 import type { Iteration, Summary } from "@headrace/core";
 import { ruleY } from "@observablehq/plot";
+import { describeBound } from "../bound";
 import { type Chart, chart } from "../draw/chart";
 import { numbered, seriesLines, wholeTicks } from "../draw/series";
 import { COLOURS, seriesStyle } from "../draw/style";
@@ -10,17 +11,22 @@ const x = { label: "Sweep", tickFormat: wholeTicks };
 /** A sweep with no bound only looks for a policy that meets the constraints, and ignores the gain. */
 const aimed = ({ bound, objective }: Iteration): number | undefined => (bound === undefined ? undefined : objective);
 
-function boundChart({ objective, standardError, interpolated, goal }: Summary, history: readonly Iteration[]): Chart {
+function boundChart(summary: Summary, history: readonly Iteration[]): Chart {
+  const { objective, standardError, goal } = summary;
+  const { name, boundFor, scope } = describeBound(summary);
   const tried = numbered(history, aimed);
   const { marks, keys } = seriesLines([
-    { label: "Best upper bound", points: numbered(history, ({ bound }) => bound) },
+    { label: scope ? "Best upper bound" : "The solver's figure", points: numbered(history, ({ bound }) => bound) },
     ...(tried.length > 0 ? [{ label: "The sweep's policy", points: tried }] : []),
   ]);
   return chart({
     id: "convergence",
     title: "The bound, sweep by sweep",
-    caption: `The upper bound${interpolated ? " of the discretised problem" : ""} falls towards the ${standardError > 0 ? "estimated" : "exact"} value of the policy returned.${tried.length > 0 ? " A sweep's policy can be above the bound only by missing a constraint too often." : ""}`,
-    rows: [["sweep", "bound", "objective"], ...history.map((sweep, index) => [index + 1, sweep.bound, aimed(sweep)])],
+    caption: `The ${name} falls towards the ${standardError > 0 ? "estimated" : "exact"} value of the policy returned.${scope && tried.length > 0 ? " A sweep's policy can be above the bound only by missing a constraint too often." : ""}`,
+    rows: [
+      ["sweep", "bound", "objective", "bound_for"],
+      ...history.map((sweep, index) => [index + 1, sweep.bound, aimed(sweep), boundFor]),
+    ],
     drawing: () => ({
       x,
       y: { label: `Objective (${goal?.unit === "probability" ? "probability" : "currency"})`, nice: true },

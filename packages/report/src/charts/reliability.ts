@@ -1,5 +1,6 @@
 import { ruleX } from "@observablehq/plot";
 import { sort } from "d3-array";
+import { describeBound } from "../bound";
 import type { ReportData } from "../data";
 import { type Chart, chart } from "../draw/chart";
 import { type Series, seriesLines } from "../draw/series";
@@ -14,20 +15,25 @@ export function reliabilityCharts({ name, constraint, points }: NonNullable<Repo
   const along = (rows: typeof solved, read: (row: (typeof solved)[number]) => number): Series["points"] =>
     rows.map((row) => [row.at, read(row)]);
   const estimated = solved.some(({ standardError }) => standardError > 0);
-  const discretised = solved.some(({ interpolated }) => interpolated) ? " of the discretised problem" : "";
   const what = solved[0].criterion === "expected" ? "Expected gain" : "Objective";
   const unreached = points.filter(({ summary }) => !summary).map(({ required }) => 100 * required);
   const rows = reliabilityRows(points, constraint);
   const x = { label: "Years in which it is required (%)", inset: 6 };
-  const bounded = solved.filter(({ boundBeaten }) => !boundBeaten);
+  const bounded = solved.filter((summary) => describeBound(summary).scope);
+  const named = (some: typeof solved): string =>
+    [...new Set(some.map((each) => describeBound(each).name))].join(", or the ");
+  const bounds = [
+    bounded.length > 0 ? ` The other line is the ${named(bounded)}.` : "",
+    bounded.length < solved.length ? " No bound is drawn where none is proved." : "",
+  ].join("");
   const { marks, keys } = seriesLines([
     { label: `${what} of the policy`, points: along(solved, ({ objective }) => objective) },
-    { label: "Upper bound", points: along(bounded, ({ bound }) => bound) },
+    ...(bounded.length > 0 ? [{ label: "Upper bound", points: along(bounded, ({ bound }) => bound) }] : []),
   ]);
   const curve = chart({
     id: "reliability",
     title: `${what} against the reliability of "${name}"`,
-    caption: `Each point is a solve. Its policy's value is ${estimated ? "an estimate, with a bar of two standard errors each way" : "exact"}, and no policy passes the upper bound${discretised}.`,
+    caption: `Each point is a solve. Its policy's value is ${estimated ? "an estimate, with a bar of two standard errors each way" : "exact"}.${bounds}`,
     rows,
     drawing: () => ({
       x,
@@ -53,9 +59,9 @@ export function reliabilityCharts({ name, constraint, points }: NonNullable<Repo
     solved.filter(({ at }) => at <= 99),
     ({ constraints }) => constraints[constraint].multiplier / 100,
   );
-  const kind = solved.some(({ solver }) => solver === "dadp")
+  const kind = solved.some(({ approximate }) => approximate)
     ? "The price that each policy puts on one more point of probability: an estimate, and no bound."
-    : `A lower bound on what one more point of probability takes off the upper bound${discretised}.`;
+    : `A lower bound on what one more point of probability takes off the ${named(solved)}.`;
   const slope = chart({
     id: "reliability-price",
     title: "The price of the next 1%",

@@ -26,12 +26,12 @@ export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
     `Water value (${policy.unit} per hm³)`,
     dam.waterValues.map(({ value }) => value),
   );
-  const { interpolated, solver, constraints } = policy.summary;
+  const { interpolated, approximate, constraints } = policy.summary;
   const caption = [
     "What one more hm³ is worth",
     constraints.length > 0 ? ", with what it does for the constraints, while none has been missed" : "",
     policy.dams.length > 1 ? ". The other dams stand at their median storage" : "",
-    `. These are ${interpolated || solver === "dadp" ? "estimates, from the" : "the exact"} slopes of the policy's own tables.`,
+    `. These are ${interpolated || approximate ? "estimates, from the" : "the exact"} slopes of the policy's own tables.`,
     " The colours change at quantiles of the values, so the scale is uneven.",
   ].join("");
   const medians = dam.storage.map(({ p50 }) => p50);

@@ -1,6 +1,7 @@
-import { formatPercent } from "@headrace/core";
+import { type BoundFor, formatPercent } from "@headrace/core";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
+import { boundLegend, describeBound } from "../bound";
 import type { Cell } from "../csv";
 import { amount, percent } from "../wording";
 import type { Table } from "./table";
@@ -18,6 +19,7 @@ export function reliabilityTable(points: readonly ReliabilityPoint[], constraint
       percent(probability, standardError),
       amount(summary.objective, scale) + (estimated ? ` ± ${amount(summary.standardError, scale)}` : ""),
       summary.boundBeaten ? "unknown" : amount(summary.bound, scale),
+      describeBound(summary).tag,
       required > 0.99 ? "-" : amount(multiplier / 100, scale),
       ...(plain ? [] : [amount(summary.expectedGain, scale)]),
     ];
@@ -27,11 +29,12 @@ export function reliabilityTable(points: readonly ReliabilityPoint[], constraint
     "Years held",
     plain ? "Expected gain" : "Objective",
     "Upper bound",
+    "Bound for",
     "Next 1%",
     ...(plain ? [] : ["Expected gain"]),
   ];
-  const note = `Years held and gains are ${estimated ? "estimates for" : "exact values of"} each row's policy.${solved.some(({ interpolated }) => interpolated) ? " Bounds are those of the discretised problem." : ""}`;
-  return { heads, rows, align: "r", notes: [note] };
+  const note = `Years held and gains are ${estimated ? "estimates for" : "exact values of"} each row's policy.`;
+  return { heads, rows, align: "r", notes: [note, ...boundLegend(solved)] };
 }
 
 export function reliabilityRows(points: readonly ReliabilityPoint[], constraint: number): Cell[][] {
@@ -46,6 +49,7 @@ export function reliabilityRows(points: readonly ReliabilityPoint[], constraint:
       summary?.bound,
       summary?.expectedGain,
       multiplier,
+      summary && describeBound(summary).boundFor,
     ];
   });
   const heads = [
@@ -57,11 +61,15 @@ export function reliabilityRows(points: readonly ReliabilityPoint[], constraint:
     "bound",
     "expected_gain",
     "multiplier",
+    "bound_for",
   ];
   return [heads, ...rows];
 }
 
+/** A viability map is worked out on the grid. */
+export const MAP_BOUND_FOR: BoundFor = "grid";
+
 export const mapRows = (points: readonly MapPoint[]): Cell[][] => [
-  ["level_hm3", "gain", "probability", "bound"],
-  ...points.map(({ level, gain, probability, bound }) => [level, gain, probability, bound]),
+  ["level_hm3", "gain", "probability", "bound", "bound_for"],
+  ...points.map(({ level, gain, probability, bound }) => [level, gain, probability, bound, MAP_BOUND_FOR]),
 ];

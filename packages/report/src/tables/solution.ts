@@ -1,10 +1,22 @@
 import { formatPercent, type Summary } from "@headrace/core";
+import { describeBound } from "../bound";
 import { amount, distinct } from "../wording";
 import type { Table } from "./table";
 
+function boundRows(summary: Summary, shown: (value: number) => string): string[][] {
+  const { bound, boundBeaten, gap } = summary;
+  const { meaning, scope } = describeBound(summary);
+  if (boundBeaten) return [["Upper bound", "unknown", meaning]];
+  if (!scope) return [["Unproved bound", shown(bound), meaning]];
+  return [
+    ["Upper bound", shown(bound), meaning],
+    ["Gap", formatPercent(gap, 3), gap < 0 ? "the policy is at the bound, within the error" : "between the two"],
+  ];
+}
+
 /** `risk` says that the objective is adjusted for risk. */
 export function figuresTable(summary: Summary, risk: boolean): Table {
-  const { objective, bound, gap, expectedGain, standardError, criterion, interpolated, goal, constraints } = summary;
+  const { objective, bound, expectedGain, standardError, criterion, interpolated, goal } = summary;
   const scale = Math.max(Math.abs(bound), Math.abs(objective));
   const shown = (value: number): string =>
     goal?.unit === "probability" ? formatPercent(value, 3) : amount(value, scale);
@@ -15,19 +27,10 @@ export function figuresTable(summary: Summary, risk: boolean): Table {
       : "exact value of this policy";
   const own = standardError > 0 ? `estimate for this policy, ± ${shown(standardError)} (standard error)` : exact;
   const plain = !goal && criterion === "expected";
-  const rivals = constraints.some(({ required }) => required > 0)
-    ? "no policy that meets the constraints"
-    : "no policy";
   const rows = [
     [goal?.label ?? (plain ? "Expected gain" : `Objective (${criterion})`), shown(objective), own],
-    [
-      "Upper bound",
-      shown(bound),
-      interpolated ? "of the discretised problem, since some volumes are off the grid" : `${rivals} does better`,
-    ],
-    ["Gap", formatPercent(gap, 3), gap < 0 ? "the policy is at the bound, within the error" : "between the two"],
+    ...boundRows(summary, shown),
   ];
-  if (summary.boundBeaten) rows.splice(1, 2, ["Upper bound", "unknown", "the grid is too coarse to give one"]);
   const estimated = standardError > 0 || (goal && interpolated);
   if (!plain)
     rows.push([
@@ -39,7 +42,7 @@ export function figuresTable(summary: Summary, risk: boolean): Table {
 }
 
 export function constraintsTable(summary: Summary): Table | undefined {
-  const { constraints, bound, goal, standardError: error, interpolated, solver, lottery, gap } = summary;
+  const { constraints, bound, goal, standardError: error, approximate } = summary;
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
   const held = constraints.map(({ probability, standardError }) =>
@@ -56,12 +59,10 @@ export function constraintsTable(summary: Summary): Table | undefined {
     required > 0.99 ? "-" : amount(multiplier / 100, bound),
   ]);
   const notes = [
-    "Cost: how far the bound rises without it. Next 1%: the least that one more point of probability takes off it.",
-    ...(interpolated ? ["Both are figures of the discretised problem."] : []),
-    ...(solver === "dadp" ? ["Under dadp, Next 1% is the price that the policy puts on it, and no bound."] : []),
-    ...(solver === "exact" && !lottery && !interpolated && gap > 0.002
-      ? ["A lottery (--set solver.randomize=true) would narrow the gap."]
-      : []),
+    `Cost: how far the ${describeBound(summary).name} rises without it.`,
+    approximate
+      ? "Next 1%: the price that the policy puts on one more point of probability. It is an estimate, and no bound."
+      : "Next 1%: the least that one more point of probability takes off that bound.",
   ];
   return { heads: ["Constraint", "Required", "Years held", "Cost", "Next 1%"], rows, notes };
 }
