@@ -1,6 +1,7 @@
 import { daysIn, inHm3, isFlow, type Path, WATER_UNITS, type WaterUnit } from "@headrace/core";
 import type { Amount, ByStep } from "../definition";
 import { refuseAt } from "../faults";
+import { lackingNumber } from "../lacking-number";
 import { LARGEST } from "../schema/parts";
 import { type Clock, calendarFor } from "./clock";
 
@@ -11,7 +12,8 @@ function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
   if (!written) {
     refuseAt(
       path,
-      `is "${text}". Write a number of hm3 with a decimal point and no quotes or separators, or add a unit, as in 4.5 m3/s.`,
+      lackingNumber(text, path, "a number") ??
+        `is "${text}". Write a number of hm3 with a decimal point and no quotes or separators, or add a unit, as in 4.5 m3/s.`,
     );
   }
   // Only the litre has two cases: Mm3 and mm3 would differ.

@@ -1,6 +1,7 @@
 import type { Dam, Path } from "@headrace/core";
 import type { DamDefinition, Outage } from "../definition";
 import { refuseAt } from "../faults";
+import { lackingNumber } from "../lacking-number";
 import { byStep, volumeOf } from "./amounts";
 import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
 
@@ -34,6 +35,8 @@ function extentOf(outage: Outage, clock: Clock, path: Path): [number, number] {
     if (typeof given === "number") {
       return given < steps ? given + past : refuseAt(where, `is ${given}, but steps run from 0 to ${steps - 1}.`);
     }
+    const lacking = lackingNumber(given, where, `a whole number from 0 to ${steps - 1}`);
+    if (lacking) refuseAt(where, lacking);
     const day = readDay(given, where) + past;
     const calendar = calendarFor(clock, where, "is a date");
     const days = instantDays(calendar, steps);

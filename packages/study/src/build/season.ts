@@ -1,5 +1,6 @@
 import { dateAt, dateToDay, type Path, type Season } from "@headrace/core";
 import { type Faults, refuseAt } from "../faults";
+import { lackingNumber } from "../lacking-number";
 import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
 
 export const run = (from: number, to: number): number[] =>
@@ -12,6 +13,8 @@ function instantsAround(value: unknown, clock: Clock, path: Path): [number, numb
     if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= steps) return [value, value];
     return refuseAt(path, `is ${value}, but instants run from 0 to ${steps}. Instant t is the start of step t.`);
   }
+  const lacking = lackingNumber(value, path, `a whole number from 0 to ${steps}`);
+  if (lacking) refuseAt(path, lacking);
   const day = readDay(value, path);
   const calendar = calendarFor(clock, path, "is a date");
   const days = instantDays(calendar, steps);

@@ -1,6 +1,8 @@
 import { type Path, suggest } from "@headrace/core";
 import type { ErrorObject } from "ajv";
 import type { Faults } from "../faults";
+import { lackingNumber } from "../lacking-number";
+import { LARGEST, type Schema } from "./parts";
 
 const TYPE_NAMES: Record<string, string> = {
   number: "a number",
@@ -11,12 +13,17 @@ const TYPE_NAMES: Record<string, string> = {
   object: "a set of keys and values",
 };
 
-const COMPARISONS: Record<string, string> = { ">=": "at least", "<=": "at most", ">": "above", "<": "under" };
+const LIMITS: Record<string, string> = {
+  minimum: "at least",
+  exclusiveMinimum: "above",
+  maximum: "at most",
+  exclusiveMaximum: "under",
+};
 
 function show(value: unknown): string {
   if (value === null || value === undefined) return "empty";
   if (typeof value === "object") return Array.isArray(value) ? TYPE_NAMES.array : TYPE_NAMES.object;
-  if (typeof value === "number") return Number.isFinite(value) ? `${value}` : "not a finite number";
+  if (typeof value === "number") return `${value}`;
   const text = JSON.stringify(value);
   return text.length > 60 ? `${text.slice(0, 57)}..."` : text;
 }
@@ -36,8 +43,31 @@ function pathOf(pointer: string, root: unknown): Path {
 
 const DISCOUNT = " It is a factor for each step, not a rate: 5% a year is 0.9959 with monthly steps.";
 
-function typeHint(data: unknown, types: string[], keys: object = {}): string {
-  if (typeof data === "number" && types.includes("string")) return " Put it in quotes.";
+/** The part of a schema that takes a quantity. One that takes any number or text takes a name, such as a column's. */
+function quantityIn(schema: Schema = {}): Schema | undefined {
+  const types = [schema.type].flat();
+  const isName = types.includes("string") && schema.minimum === undefined && schema.exclusiveMinimum === undefined;
+  if (!isName && (types.includes("number") || types.includes("integer"))) return schema;
+  return ((schema.anyOf ?? schema.oneOf ?? []) as Schema[]).map(quantityIn).find(Boolean);
+}
+
+/** Such as "a number that is above 0". */
+function wantedBy(quantity: Schema): string {
+  const kind = [quantity.type].flat().includes("number") ? TYPE_NAMES.number : TYPE_NAMES.integer;
+  const limits = Object.entries(LIMITS).flatMap(([keyword, words]) => {
+    const limit = quantity[keyword];
+    return typeof limit === "number" && Math.abs(limit) < LARGEST ? [`${words} ${limit}`] : [];
+  });
+  return limits.length > 0 ? `${kind} that is ${limits.join(" and ")}` : kind;
+}
+
+function typeHint(data: unknown, types: string[], schema: Schema = {}): string {
+  const keys = (schema.properties ?? {}) as object;
+  if (typeof data === "number" && types.includes("string")) {
+    // Text in place of a quantity is one with a unit, or a date, so quotes alone would not do.
+    const quantity = quantityIn(schema);
+    return quantity ? ` Write ${wantedBy(quantity)} in its place.` : " Put it in quotes.";
+  }
   if ("fit" in keys && Number.isInteger(data)) return ` To fit that many from the records, write {fit: ${data}}.`;
   if (typeof data !== "string") return "";
   if ("file" in keys) return ` To name a file, write {file: ${data}}.`;
@@ -48,19 +78,22 @@ function typeHint(data: unknown, types: string[], keys: object = {}): string {
 }
 
 function complaint({ keyword, params, data, parentSchema, message }: ErrorObject, path: Path): string {
+  const quantity = quantityIn(parentSchema);
+  const lacking = quantity && lackingNumber(data, path, wantedBy(quantity));
+  if (lacking) return lacking;
   const is = `is ${show(data)}`;
   const discount = path.join() === "discount" && DISCOUNT;
   switch (keyword) {
     case "type": {
       const types: string[] = [params.type].flat();
-      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${discount || typeHint(data, types, parentSchema?.properties)}`;
+      return `${is}. It must be ${types.map((type) => TYPE_NAMES[type] ?? type).join(", or ")}.${discount || typeHint(data, types, parentSchema)}`;
     }
     case "minimum":
     case "maximum":
     case "exclusiveMinimum":
     case "exclusiveMaximum": {
       const percent = path.at(-1) === "probability" && Number(data) > 1 ? " Write 90% as 0.9." : "";
-      return `${is}. It must be ${COMPARISONS[params.comparison]} ${params.limit}.${discount || percent}`;
+      return `${is}. It must be ${LIMITS[keyword]} ${params.limit}.${discount || percent}`;
     }
     case "enum":
     case "not": {
