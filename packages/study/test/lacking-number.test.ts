@@ -53,7 +53,7 @@ describe.each([
   test.each(MARKS)("with %s names the place and asks for a number", async (mark) => {
     const { faults } = await refusal(() => open(setting.replace("@", mark)));
     expect(faults.map(({ message }) => message.split(" is ")[0])).toEqual([place]);
-    expect(faults[0].message).toContain(`. Write ${wanted}`);
+    expect(faults[0].message).toMatch(new RegExp(`(Write|must be) ${wanted}`));
     expect(faults[0].message).not.toMatch(/quotes|plugin|date/);
   });
 

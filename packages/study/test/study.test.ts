@@ -31,7 +31,7 @@ test("every fault is reported at once, with its line", async () => {
     `study.yaml:${lineOf("initial")}:42  dams[0].storage.initial is 90 hm3, above storage.max (80 hm3). The lake must start between its bounds.`,
     expect.stringMatching(`^study.yaml:${lineOf("wearcost")}:.*Did you mean "wearCost"`),
     expect.stringMatching(`^study.yaml:${lineOf("[6, 12]")}:.*at\\[1\\] is 12, but instants run from 0 to 11`),
-    expect.stringMatching(`^study.yaml:${lineOf(".nan")}:.*prices.values\\[0\\]\\[1\\] is not a finite number`),
+    expect.stringMatching(`^study.yaml:${lineOf(".nan")}:.*prices.values\\[0\\]\\[1\\] is NaN, which is not a number`),
   ]);
 });
 

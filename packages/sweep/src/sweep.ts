@@ -85,8 +85,9 @@ export async function sweep(files: readonly string[], options: SweepOptions): Pr
     const key = digest(JSON.stringify([version, definition, plugins]));
     const kept = fresh ? undefined : cache?.read(key, keepPolicy);
     if (!kept && !solving.has(key)) {
-      const used = pluginsUsed(definition);
-      const needs = plugins.filter((mark) => used.some(({ kind, name }) => kind === mark.kind && name === mark.name));
+      const needs = plugins.filter((mark) =>
+        pluginsUsed(definition).some(({ kind, name }) => kind === mark.kind && name === mark.name),
+      );
       solving.set(key, solve(key, { version, definition, needs, keepPolicy }, modules));
     }
     const outcome = kept ?? ((await solving.get(key)) as Outcome);
