@@ -398,6 +398,9 @@ importers:
       '@headrace/records':
         specifier: workspace:^
         version: link:../records
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
       ajv:
         specifier: ^8.20.0
         version: 8.20.0

@@ -4,6 +4,7 @@ import { type SolvedStudy, type Study, solveStudy, withoutYear } from "@headrace
 import { doubts, type Reliability, reliabilities } from "./promises";
 import { type ShortageFrequency, shortageDoubts, shortageFrequencies } from "./shortages";
 import { estimate, mean, type Persistence, persistenceOf, sum } from "./statistics";
+import { type UnderMinimum, underMinimumOver, underMinimumWarnings } from "./under-minimum";
 import { against, type Foresight, type TestedYear, testYear } from "./year";
 
 const MOST_DRAWS = 10_000;
@@ -39,6 +40,8 @@ export interface Backtest {
   constraints: Reliability[];
   /** For each dam with a minimum release. */
   shortages: ShortageFrequency[];
+  /** For each dam whose `storage.min` varies. */
+  underMinimum: UnderMinimum[];
   persistence?: Persistence;
   years: TestedYear[];
   warnings: string[];
@@ -128,6 +131,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     results.map(({ short }) => short),
     { seed, signal, onProgress },
   );
+  const underMinimum = underMinimumOver(years);
   const absent = options.years?.filter((year) => !chosen.includes(year)) ?? [];
   const warnings = [
     absent.length > 0 && `The records do not cover ${absent.join(", ")} in full, so the test leaves that out.`,
@@ -137,6 +141,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
       "The records do not tell the study's regimes, so these are drawn from their chain, whatever the year's inflows.",
     ...doubts(problem, constraints, persistence),
     ...shortageDoubts(shortages, problem),
+    ...underMinimumWarnings(underMinimum),
   ];
   return {
     leaveOut,
@@ -148,6 +153,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     shortage: mean(years.map(({ shortage }) => shortage)),
     constraints,
     shortages,
+    underMinimum,
     persistence,
     years,
     warnings: warnings.filter((warning) => typeof warning === "string"),

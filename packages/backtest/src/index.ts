@@ -3,4 +3,5 @@ export type { Plan } from "./corridor";
 export type { Reliability } from "./promises";
 export type { ShortageFrequency } from "./shortages";
 export type { Persistence } from "./statistics";
+export type { UnderMinimum, YearUnderMinimum } from "./under-minimum";
 export type { Foresight, TestedYear } from "./year";

@@ -3,6 +3,7 @@ import { type Play, type RecordedYear, type Replay, type ReplayOptions, replay }
 import type { Plan } from "./corridor";
 import { endingValue, foresee } from "./foresight";
 import { sum } from "./statistics";
+import { type YearUnderMinimum, yearUnderMinimum } from "./under-minimum";
 
 /** Foresight is searched for in this many of a year's draws. What it adds varies far less than the gain does. */
 const FORESEEN_DRAWS = 10;
@@ -30,6 +31,8 @@ export interface TestedYear {
   standardError: number;
   spill: number;
   shortage: number;
+  /** For each dam whose `storage.min` varies. */
+  underMinimum: YearUnderMinimum[];
   /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3, and their length in instants. */
   constraints: { name: string; held: number; miss?: { depth: number; length: number } }[];
   foresight?: Foresight;
@@ -92,6 +95,7 @@ export async function testYear(
     standardError,
     spill: total("spill"),
     shortage: total("shortage"),
+    underMinimum: yearUnderMinimum(policy.problem, plays),
     constraints: constraints.map(({ name }, index) => ({ name, ...verdictOf(plays, index) })),
     foresight: best === undefined ? undefined : against(gain, best, base),
     trajectory: { policy: { steps, finalValue, gain: own }, foresight: plans[typical] },

@@ -1,6 +1,6 @@
 import type { Backtest } from "@headrace/backtest";
 import type { Calendar, Summary } from "@headrace/core";
-import type { Comparison, LinkPrices, Simulation, Spread } from "@headrace/simulator";
+import type { Comparison, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
 
@@ -59,6 +59,8 @@ export interface DamFindings extends Reservoir {
   /** Means by step, in hm3. `inflow` includes arrivals. */
   inflow: number[];
   spill: number[];
+  /** Where its `storage.min` varies. */
+  underMinimum?: Shortages;
   traces: Trace[];
   /** The simulated years that miss a constraint on this dam. */
   missedYears: number;

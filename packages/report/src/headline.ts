@@ -1,8 +1,8 @@
-import { type ConstraintResult, formatPercent, type Summary } from "@headrace/core";
+import { type ConstraintResult, dateAt, formatPercent, type Summary } from "@headrace/core";
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
 import { describeBound } from "./bound";
-import type { ReportData } from "./data";
-import { amount, distinct, plural } from "./wording";
+import type { PolicyFindings, ReportData } from "./data";
+import { amount, distinct, plural, volume } from "./wording";
 
 /** More constraints than this are summed up in a sentence, and left to their table. */
 const SPELLED_OUT = 5;
@@ -56,6 +56,15 @@ function constraintSentences(summary: Summary): string[] {
   ];
 }
 
+function minimumSentences({ dams, calendar, scenarios }: PolicyFindings): string[] {
+  return dams.flatMap(({ name, underMinimum: under }) => {
+    if (!under || under.probability === 0) return [];
+    const instant = 1 + under.steps.findIndex(({ probability }) => probability > 0);
+    const when = calendar ? `on ${dateAt(calendar, instant)}` : `at instant ${instant}`;
+    return `"${name}" is under its minimum storage in ${formatPercent(under.probability)} of years (an estimate from ${plural(scenarios, "simulated year")}), first ${when}, by up to ${volume(under.max)} hm³.`;
+  });
+}
+
 function distanceSentence(summary: Summary): string {
   const { bound, gap, standardError, goal, criterion, objective } = summary;
   const { name, meaning, scope } = describeBound(summary);
@@ -82,6 +91,7 @@ export function headline({ policy, backtest, reliability, viability, comparison 
       ...gainSentences(policy.summary, policy.risk),
       ...constraintSentences(policy.summary),
       distanceSentence(policy.summary),
+      ...minimumSentences(policy),
     ],
     backtest && answerHistory(backtest),
     reliability && answerReliability(reliability),

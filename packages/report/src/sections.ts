@@ -49,7 +49,10 @@ const present = <Item>(...items: (Item | false | undefined)[]): Item[] =>
 const responses = (place: Place): Chart[] => present(responseChart(place, "price"), responseChart(place, "inflow"));
 
 function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Chart): Section {
-  const { byYear, totals, promises, shortages, notes } = backtestTables(backtest, policy.summary.lottery !== undefined);
+  const { byYear, totals, promises, shortages, underMinimum, notes } = backtestTables(
+    backtest,
+    policy.summary.lottery !== undefined,
+  );
   return {
     id: "history",
     title: "The recorded years",
@@ -58,7 +61,10 @@ function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Ch
       backtest.years.length > 2 && historyChart(backtest, "inflow"),
       storage,
     ),
-    tables: present<FoldingTable>(totals, promises, shortages, { ...byYear, fold: "Every year, with volumes in hm³" }),
+    tables: present<FoldingTable>(totals, promises, shortages, underMinimum, {
+      ...byYear,
+      fold: "Every year, with volumes in hm³",
+    }),
     notes,
   };
 }

@@ -1,5 +1,6 @@
 import { createRiver, outcomesAfter, type Policy, type Problem, type Situation, type StepRecord } from "@headrace/core";
 import { dated } from "./dates";
+import { depthUnderMinimum } from "./minimum-storage";
 import { type PastStep, recall } from "./recall";
 import { type Question, situationOf } from "./situation";
 
@@ -36,6 +37,8 @@ export interface DamDecision extends Choice {
   minimum?: number;
   /** The part of the minimum release that is not there, if any. */
   shortage?: number;
+  /** The hm3 by which the step ends under its `storage.min`, if any. With no inflow given, the most that it may. */
+  underMinimum?: number;
   /** Only for a dam that has any. */
   evaporation?: number;
   /** No release, a grid step less, a grid step more, and the most possible. */
@@ -75,6 +78,8 @@ export function decide(policy: Policy, question: Question, { past = [], member }
     (policy.outlook?.(memory, record) ?? 0) / (policy.unit === "probability" ? 1 : discount);
   const outlook = policy.outlook && outlookOf(advised);
 
+  const endings = possible.map((inflow) => river.advance({ ...situation, inflow }, releases));
+
   function choiceOf(chosen: readonly number[], dam: number): Choice {
     const record = river.advance(situation, chosen);
     const { release, spill, storage } = record.dams[dam];
@@ -92,6 +97,7 @@ export function decide(policy: Policy, question: Question, { past = [], member }
     const others = [0, advice - problem.grid, advice + problem.grid, max[step]].map((release) =>
       choiceOf(releases.with(dam, release), dam),
     );
+    const depths = endings.map((ending) => depthUnderMinimum(problem.dams[dam], step, ending.dams[dam].storage));
     const [least, most] = [others[0].release, others[others.length - 1].release];
     return {
       name,
@@ -100,6 +106,7 @@ export function decide(policy: Policy, question: Question, { past = [], member }
       limit: advice < most ? undefined : most < max[step] - ROUNDING ? "water" : "turbines",
       minimum: min[step] > 0 && advice <= least ? min[step] : undefined,
       shortage: shortage || undefined,
+      underMinimum: Math.max(0, ...depths) || undefined,
       evaporation: evaporates && evaporation,
       alternatives: others.filter(({ release }, index) => release !== advice && release !== others[index - 1]?.release),
     };

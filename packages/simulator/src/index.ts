@@ -5,6 +5,7 @@ export type { Quantiles } from "./histogram";
 export { type LinkPriceOptions, type LinkPrices, linkPrices } from "./link-prices";
 export { type MeasureOptions, measure } from "./measure";
 export type { Measurement } from "./measurement";
+export { depthUnderMinimum, minimumRises } from "./minimum-storage";
 export type { Misses } from "./misses";
 export type { Estimate } from "./moments";
 export type { PastStep } from "./recall";

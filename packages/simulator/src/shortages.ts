@@ -1,6 +1,6 @@
 import type { Peak } from "./tally";
 
-/** How often the water for a minimum release is not there, and by how many hm3. */
+/** How often a release or a storage falls short of its minimum, and by how many hm3. */
 export interface Shortage {
   /** The share of years. */
   probability: number;

@@ -1,5 +1,6 @@
 import { type Checkpoint, createCheckpoint, dateAt, type Policy } from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
+import { minimumRises } from "./minimum-storage";
 import type { Misses } from "./misses";
 import type { Estimate } from "./moments";
 import { createWalker, type Walker, yearsMeet } from "./paths";
@@ -32,8 +33,17 @@ export interface Simulation {
   /** The criterion's value. It is a plain mean, whatever the risk measure. */
   objective: Estimate;
   constraints: { name: string; required: number; probability: number; standardError: number; misses?: Misses }[];
-  /** Storage by instant; release and spill by step. In hm3. `shortage` is for a dam with a minimum release. */
-  dams: { name: string; storage: Spread[]; release: Spread[]; spill: Spread[]; shortage?: Shortages }[];
+  /** Storage by instant; release and spill by step. In hm3. */
+  dams: {
+    name: string;
+    storage: Spread[];
+    release: Spread[];
+    spill: Spread[];
+    /** For a dam with a minimum release. */
+    shortage?: Shortages;
+    /** For a dam whose `storage.min` varies: the steps that end under it. A year counts by its deepest step. */
+    underMinimum?: Shortages;
+  }[];
 }
 
 export function runPlayer(
@@ -43,9 +53,11 @@ export function runPlayer(
 ): (run: Run) => Promise<PackedTally> {
   const { problem } = policy;
   const [play, makeScenario] = [yearPlayer(policy), scenarioMaker(problem)];
+  // A walked year does not always have its steps, which the depths under a minimum storage are read from.
+  const walkable = !onYear && !problem.dams.some(minimumRises);
   let walker: Walker | undefined;
   return async (run) => {
-    if (!onYear && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
+    if (walkable && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
     const tally = new Tally(problem);
     await visitRun(makeScenario, run, checkpoint, (scenario, index) => {
       if (walker?.walk(scenario, tally)) return;
@@ -98,7 +110,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
         misses: depth.count > 0 ? misses : undefined,
       };
     }),
-    dams: tally.dams.map(({ storage, release, spill, shortages }, dam) => {
+    dams: tally.dams.map(({ storage, release, spill, shortages, underMinimum }, dam) => {
       const initial = new Histogram(2);
       initial.add(problem.dams[dam].storage.initial);
       return {
@@ -107,6 +119,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
         release: summarise(release),
         spill: summarise(spill),
         shortage: shortagesOf(shortages, scenarios),
+        underMinimum: shortagesOf(underMinimum, scenarios),
       };
     }),
   };

@@ -1,6 +1,7 @@
 // What a simulation keeps of its years. Tallies of runs of years are merged in order, whichever thread made each.
 import type { Problem, StepRecord } from "@headrace/core";
 import { Histogram } from "./histogram";
+import { depthUnderMinimum, minimumRises } from "./minimum-storage";
 import { missOf } from "./misses";
 import { Moments, type MomentsData } from "./moments";
 import type { Year } from "./year";
@@ -37,18 +38,28 @@ export class Tally {
   readonly gains = new Histogram(GAIN_BINS);
   /** `depth` and `length` are over the years that miss. */
   readonly constraints: { held: Moments; depth: Peak; length: Peak }[];
-  /** By step; storage is at its end. `shortages` are over the years that have one, and the last is of the whole year. */
-  readonly dams: { storage: Histogram[]; release: Histogram[]; spill: Histogram[]; shortages: Peak[] }[];
+  /**
+   * By step; storage is at its end. `shortages` and `underMinimum` are over the years that fall short, and the last of
+   * each is of the whole year.
+   */
+  readonly dams: {
+    storage: Histogram[];
+    release: Histogram[];
+    spill: Histogram[];
+    shortages: Peak[];
+    underMinimum: Peak[];
+  }[];
 
   constructor(private readonly problem: Problem) {
     const { steps } = problem;
     const series = (): Histogram[] => several(steps, () => new Histogram(VOLUME_BINS));
     this.constraints = problem.constraints.map(() => ({ held: new Moments(), depth: new Peak(), length: new Peak() }));
-    this.dams = problem.dams.map(({ release }) => ({
+    this.dams = problem.dams.map((dam) => ({
       storage: series(),
       release: series(),
       spill: series(),
-      shortages: several(release.min.some((least) => least > 0) ? steps + 1 : 0, () => new Peak()),
+      shortages: several(dam.release.min.some((least) => least > 0) ? steps + 1 : 0, () => new Peak()),
+      underMinimum: several(minimumRises(dam) ? steps + 1 : 0, () => new Peak()),
     }));
   }
 
@@ -75,7 +86,20 @@ export class Tally {
         lacking += shortage;
       }
       if (lacking > 0) shortages[problem.steps].add(lacking);
+      if (dams[dam].underMinimum.length > 0) this.addDepths(dam, year);
     }
+  }
+
+  /** A year counts by its deepest step, since the same water may be lacking in several. */
+  private addDepths(dam: number, { steps }: Year): void {
+    const { underMinimum } = this.dams[dam];
+    let deepest = 0;
+    for (let step = 0; step < steps.length; step++) {
+      const depth = depthUnderMinimum(this.problem.dams[dam], step, steps[step].dams[dam].storage);
+      if (depth > 0) underMinimum[step].add(depth);
+      deepest = Math.max(deepest, depth);
+    }
+    if (deepest > 0) underMinimum[steps.length].add(deepest);
   }
 
   addVolumes({ step, dams: records }: StepRecord, times: number): void {
@@ -95,7 +119,7 @@ export class Tally {
         finalValue,
         objective,
         ...constraints.flatMap(({ held, depth, length }) => [held, depth, length]),
-        ...dams.flatMap(({ shortages }) => shortages),
+        ...dams.flatMap(({ shortages, underMinimum }) => [...shortages, ...underMinimum]),
       ],
       histograms: [gains, ...dams.flatMap(({ storage, release, spill }) => [...storage, ...release, ...spill])],
     };

@@ -1,6 +1,7 @@
 import { checkSolvable, HeadraceError, type RunControl, type Solution, type SolveOptions, solve } from "@headrace/core";
 import { settle } from "./repeating";
 import type { Study } from "./study";
+import { underMinimumWarnings } from "./under-minimum";
 
 /** Runs work on a study, and adds the file and line to the errors that point into it. */
 async function locating<Value>(study: Study, work: () => Promise<Value> | Value): Promise<Value> {
@@ -38,7 +39,8 @@ export function solveStudy(given: Study, options: SolveOptions = {}): Promise<So
     const { summary } = solution;
     summary.seconds += seconds;
     summary.iterations += iterations;
-    summary.warnings = [...warnings, ...summary.warnings];
+    const under = options.draft ? [] : await underMinimumWarnings(study.problem, solution, options);
+    summary.warnings = [...warnings, ...summary.warnings, ...under];
     return Object.assign(solution, { study });
   });
 }

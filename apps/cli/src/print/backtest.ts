@@ -4,11 +4,11 @@ import { backtestTables, describeCounting } from "@headrace/report/text";
 import { laidOut, paragraphs, plural } from "./text";
 
 export function describeBacktest(result: Backtest, problem: Problem, lottery: boolean): string {
-  const { byYear, totals, promises, shortages, notes } = backtestTables(result, lottery);
+  const { byYear, totals, promises, shortages, underMinimum, notes } = backtestTables(result, lottery);
   const how = result.leaveOut ? ", each under a policy solved without it" : "";
   return paragraphs(
     `${problem.name}: back-test over ${plural(result.years.length, "recorded year")}${how}. Volumes and misses are in hm3.`,
-    ...[byYear, totals, promises, shortages].map(laidOut),
+    ...[byYear, totals, promises, shortages, underMinimum].map(laidOut),
     describeCounting(problem),
     notes.join("\n"),
   );

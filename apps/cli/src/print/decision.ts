@@ -24,6 +24,8 @@ function reasons(dam: DamDecision, worth: (value: number) => string, seen: boole
       (dam.minimum ?? 0) > dam.release + 1e-6 &&
       "What the turbines cannot take of it is spilled.",
     dam.shortage !== undefined && `The water falls ${volume(dam.shortage)} hm3 short of it.`,
+    dam.underMinimum !== undefined &&
+      `The step ${seen ? "ends" : "may end up to"} ${volume(dam.underMinimum)} hm3 under its storage.min, which limits releases but cannot refill the lake.`,
     more && against(more, "more"),
     less && against(less, "less"),
     dam.misses.length > 0 && `This release ${seen ? "misses" : "risks"} the level of ${dam.misses.join(" and ")}.`,

@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent, type Problem, type Summary } from "@headrace/core";
 import { describeCounting } from "@headrace/report/text";
-import type { Shortage, Simulation, Spread } from "@headrace/simulator";
+import type { Shortage, Shortages, Simulation, Spread } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
 import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
 
@@ -47,22 +47,33 @@ function constraints({ constraints }: Simulation, { goal }: Summary): string | u
   return table([["Constraint", "Required", "Years held", "Mean miss, hm3", "Mean miss, instants"], ...rows]);
 }
 
-function shortages({ name, shortage }: Simulation["dams"][number], problem: Problem): string | undefined {
-  if (!shortage) return undefined;
-  if (shortage.probability === 0) return `${name} had the water for its minimum release in every simulated year.`;
+/** `end` is 1 where a step is dated by its end, and 0 where by its start. */
+function shortfalls(whole: Shortages, problem: Problem, word: string, end: 0 | 1): string {
   const cells = ({ probability, standardError, mean, max }: Shortage): string[] => [
     percent(probability, standardError),
     volume(mean),
     volume(max),
   ];
   const rows = [
-    ["Step", ...dateHead(problem, "Date"), "Years short", "Mean when short", "Worst"],
-    ["year", ...dateHead(problem, ""), ...cells(shortage)],
-    ...shortage.steps.flatMap((each, step) =>
-      each.probability > 0 ? [[`${step}`, ...dateCell(problem, step), ...cells(each)]] : [],
+    ["Step", ...dateHead(problem, end ? "Ends on" : "Date"), `Years ${word}`, `Mean when ${word}`, "Worst"],
+    ["year", ...dateHead(problem, ""), ...cells(whole)],
+    ...whole.steps.flatMap((each, step) =>
+      each.probability > 0 ? [[`${step}`, ...dateCell(problem, step + end), ...cells(each)]] : [],
     ),
   ];
-  return `Shortage of the minimum release of ${name}, in hm3\n${table(rows, "r")}`;
+  return table(rows, "r");
+}
+
+function shortages({ name, shortage }: Simulation["dams"][number], problem: Problem): string | undefined {
+  if (!shortage) return undefined;
+  if (shortage.probability === 0) return `${name} had the water for its minimum release in every simulated year.`;
+  return `Shortage of the minimum release of ${name}, in hm3\n${shortfalls(shortage, problem, "short", 0)}`;
+}
+
+function underMinimum({ name, underMinimum: under }: Simulation["dams"][number], problem: Problem): string | undefined {
+  if (!under) return undefined;
+  if (under.probability === 0) return `${name} stayed at or above its storage.min in every simulated year.`;
+  return `Steps that ${name} ends under its storage.min, in hm3 (a year counts by its deepest step)\n${shortfalls(under, problem, "under", 1)}`;
 }
 
 function volumes({ name, storage, release, spill }: Simulation["dams"][number], problem: Problem): string {
@@ -87,6 +98,7 @@ export function describeSimulation(simulation: Simulation, summary: Summary, pro
       `The policy maximises a risk-adjusted value ("${problem.risk.name}"), which \`solve\` gives as ${amount(summary.objective)}. A simulation estimates only the mean.`,
     constraints(simulation, summary),
     ...simulation.dams.map((dam) => shortages(dam, problem)),
+    ...simulation.dams.map((dam) => underMinimum(dam, problem)),
     ...simulation.dams.map((dam) => volumes(dam, problem)),
   );
 }

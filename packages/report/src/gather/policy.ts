@@ -78,7 +78,7 @@ export async function gather(
 
   const alone = reservoirs.length === 1;
   const dams = reservoirs.map((reservoir, dam) => {
-    const { storage, release, spill } = simulation.dams[dam];
+    const { storage, release, spill, underMinimum } = simulation.dams[dam];
     const { traces, missedYears, inflows, byPrice, byInflow } = watchers[dam];
     return {
       ...reservoir,
@@ -87,6 +87,7 @@ export async function gather(
       release,
       inflow: inflows.map((total) => total / scenarios),
       spill: spill.map(({ mean }) => mean),
+      underMinimum,
       traces: traces.filter(({ missed }) => alone || missed),
       missedYears,
       byPrice: responseOf(byPrice, alone ? SHOWN_STEPS : 0),

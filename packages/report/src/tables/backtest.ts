@@ -77,6 +77,12 @@ function shortages({ shortages, years }: Backtest): Table | undefined {
   return { heads: ["Minimum release", "Promised (simulated)", "Years short", "95% interval (Wilson)"], rows };
 }
 
+function underMinimum({ underMinimum, years }: Backtest): Table | undefined {
+  if (underMinimum.length === 0) return undefined;
+  const rows = underMinimum.map((each) => [each.dam, ...history(each, years.length), volume(each.max)]);
+  return { heads: ["Minimum storage", "Years under it", "95% interval (Wilson)", "Worst"], rows };
+}
+
 function promises({ constraints, years }: Backtest): Table | undefined {
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
@@ -112,7 +118,7 @@ function notes({ years, draws, seed, foresight, persistence, leaveOut }: Backtes
 export function backtestTables(
   result: Backtest,
   lottery: boolean,
-): { byYear: Table; totals: Table; promises?: Table; shortages?: Table; notes: string[] } {
+): { byYear: Table; totals: Table; promises?: Table; shortages?: Table; underMinimum?: Table; notes: string[] } {
   const gains = result.years.flatMap(({ gain, foresight }) => [gain, foresight?.gain ?? 0]);
   const scale = Math.max(...gains.map(Math.abs));
   return {
@@ -120,21 +126,37 @@ export function backtestTables(
     totals: totals(result, scale),
     promises: promises(result),
     shortages: shortages(result),
+    underMinimum: underMinimum(result),
     notes: notes(result, lottery),
   };
 }
 
-export function backtestRows({ years, constraints }: Backtest): Cell[][] {
+export function backtestRows({ years, constraints, underMinimum: dams }: Backtest): Cell[][] {
   const heads = "year inflow_hm3 drawn gain gain_error foresight_gain regret share spill_hm3 shortage_hm3".split(" ");
   return [
     [
       ...heads,
       ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
+      ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
     ],
-    ...years.map(({ year, inflow, drawn, gain, standardError, foresight, spill, shortage, constraints: verdicts }) => [
-      ...[year, inflow, drawn.join(" "), gain, standardError],
-      ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
-      ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
-    ]),
+    ...years.map(
+      ({
+        year,
+        inflow,
+        drawn,
+        gain,
+        standardError,
+        foresight,
+        spill,
+        shortage,
+        constraints: verdicts,
+        underMinimum: under,
+      }) => [
+        ...[year, inflow, drawn.join(" "), gain, standardError],
+        ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
+        ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
+        ...under.flatMap(({ share, max }) => [share, max]),
+      ],
+    ),
   ];
 }
