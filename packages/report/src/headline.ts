@@ -1,7 +1,8 @@
-import { type ConstraintResult, formatPercent, type Summary } from "@headrace/core";
+import { type ConstraintResult, dateAt, formatPercent, type Summary } from "@headrace/core";
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
-import type { ReportData } from "./data";
-import { amount, distinct, plural } from "./wording";
+import { describeBound } from "./bound";
+import type { PolicyFindings, ReportData } from "./data";
+import { amount, distinct, plural, volume } from "./wording";
 
 /** More constraints than this are summed up in a sentence, and left to their table. */
 const SPELLED_OUT = 5;
@@ -33,7 +34,7 @@ function priceSentence(summary: Summary, { cost, multiplier }: ConstraintResult)
       ? ` One more point of probability is priced at ${inUnit(summary, multiplier / 100)} (an estimate).`
       : "";
   }
-  return ` It costs ${inUnit(summary, cost)}: the upper bound would be that much higher without it.`;
+  return ` It costs ${inUnit(summary, cost)}: the ${describeBound(summary).name} would be that much higher without it.`;
 }
 
 function constraintSentences(summary: Summary): string[] {
@@ -55,17 +56,22 @@ function constraintSentences(summary: Summary): string[] {
   ];
 }
 
+function minimumSentences({ dams, calendar, scenarios }: PolicyFindings): string[] {
+  return dams.flatMap(({ name, underMinimum: under }) => {
+    if (!under || under.probability === 0) return [];
+    const instant = 1 + under.steps.findIndex(({ probability }) => probability > 0);
+    const when = calendar ? `on ${dateAt(calendar, instant)}` : `at instant ${instant}`;
+    return `"${name}" is under its minimum storage in ${formatPercent(under.probability)} of years (an estimate from ${plural(scenarios, "simulated year")}), first ${when}, by up to ${volume(under.max)} hm³.`;
+  });
+}
+
 function distanceSentence(summary: Summary): string {
-  const { bound, boundBeaten, gap, interpolated, constraints, standardError } = summary;
-  if (boundBeaten)
-    return "Its distance from the best policy is unknown: the grid is too coarse to give an upper bound.";
-  const rivals = constraints.some(({ required }) => required > 0)
-    ? "No policy that meets the constraints"
-    : "No policy";
-  const { goal, criterion, objective } = summary;
+  const { bound, gap, standardError, goal, criterion, objective } = summary;
+  const { name, meaning, scope } = describeBound(summary);
+  if (!scope) return `Its distance from the best policy is unknown: ${meaning}.`;
   const beats = goal || criterion !== "expected" ? "has an objective over" : "does better than";
-  const limit = `${rivals} ${beats} ${inUnit(summary, bound)} (an upper bound${interpolated ? " of the discretised problem" : ""})`;
-  if (gap === 0) return `${limit}, so this one is the best.`;
+  const limit = `No ${scope.rivals} ${beats} ${inUnit(summary, bound)} (an ${name})`;
+  if (gap === 0) return `${limit}, so this one is ${scope.best}.`;
   if (gap < 0) {
     const why =
       standardError > 0
@@ -75,7 +81,7 @@ function distanceSentence(summary: Summary): string {
   }
   const distance =
     goal?.unit === "probability" ? formatPercent(bound - objective, 3).replace("%", " points") : formatPercent(gap, 3);
-  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${distance} of the best.`;
+  return `${limit}, so this one is within ${standardError > 0 ? "about " : ""}${distance} of ${scope.best}.`;
 }
 
 /** The answer in plain words, a sentence or two an entry. */
@@ -85,6 +91,7 @@ export function headline({ policy, backtest, reliability, viability, comparison 
       ...gainSentences(policy.summary, policy.risk),
       ...constraintSentences(policy.summary),
       distanceSentence(policy.summary),
+      ...minimumSentences(policy),
     ],
     backtest && answerHistory(backtest),
     reliability && answerReliability(reliability),

@@ -4,27 +4,21 @@
 //
 // Arrays are little-endian floats, each padded to 8 bytes. In the header one stands as {"$f64": [offset, length]}
 // or {"$f32": [offset, length]}, with its offset in bytes.
-import { HeadraceError, type PluginKind, type PolicyData, type Registry, type Summary } from "@headrace/core";
+import { HeadraceError, type PolicyData, type Registry } from "@headrace/core";
 import crc32 from "crc-32";
-import type { Uncertainty } from "./build/uncertainty";
-import { isRecord, type StudyDefinition } from "./definition";
+import { fromVersion1 } from "./compat/policy-v1";
+import { isRecord } from "./definition";
+import { pluginsUsed } from "./plugins-used";
+import type { Header } from "./policy-header";
 import { recordsIn } from "./records/years";
 import type { SolvedStudy } from "./solve";
 import { buildStudy } from "./study";
 
 const MAGIC = "headrace-policy";
-const VERSION = 1;
+const VERSION = 2;
 
 /** The first line is padded to this, and the header to a multiple of 8, so that arrays can be read in place. */
 const LINE_BYTES = 64;
-
-interface Header {
-  study: StudyDefinition;
-  /** Where outcomes are worked out rather than typed, so that a later way of fitting cannot change the policy. */
-  fitted?: Uncertainty;
-  summary: Summary;
-  data: PolicyData;
-}
 
 const checksum = (parts: readonly Uint8Array[]): number => parts.reduce((crc, part) => crc32.buf(part, crc), 0) >>> 0;
 
@@ -63,22 +57,6 @@ export function encodePolicy(solved: SolvedStudy): Uint8Array {
   return bytes;
 }
 
-function pluginsUsed({ dams, constraints = [], criterion, risk, solver }: StudyDefinition): [PluginKind, unknown][] {
-  return [
-    ...dams.flatMap(({ production, gains = [], evaporation, finalValue }): [PluginKind, unknown][] => [
-      ["production", production],
-      ...gains.map((gain): [PluginKind, unknown] => ["gain", gain]),
-      ["evaporation", evaporation],
-      ["final-value", finalValue],
-    ]),
-    ...constraints.map((constraint): [PluginKind, unknown] => ["constraint", constraint]),
-    ["criterion", criterion],
-    ["risk", risk],
-    ["solver", solver],
-    ["information", typeof solver?.information === "string" ? { use: solver.information } : solver?.information],
-  ];
-}
-
 /** Replaces each reference by a view of its array. */
 function withArrays(value: PolicyData, buffer: ArrayBufferLike, start: number): PolicyData {
   if (Array.isArray(value)) return value.map((part) => withArrays(part, buffer, start));
@@ -107,12 +85,17 @@ function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Head
       `This policy file is truncated: it has ${bytes.length} bytes${whole >= LINE_BYTES ? ` of ${whole}` : ""}. ${again}`,
     );
   }
-  if (version !== VERSION || bytes.length !== whole || checksum([bytes.subarray(LINE_BYTES)]) !== crc) {
+  if (
+    (version !== 1 && version !== VERSION) ||
+    bytes.length !== whole ||
+    checksum([bytes.subarray(LINE_BYTES)]) !== crc
+  ) {
     refuse(`This policy file is damaged: its content does not match its checksum. ${again}`);
   }
   const aligned = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   const start = aligned.byteOffset + LINE_BYTES + headerBytes;
-  const header: Header = JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)));
+  const stored = JSON.parse(new TextDecoder().decode(bytes.subarray(LINE_BYTES, LINE_BYTES + headerBytes)));
+  const header: Header = version === 1 ? fromVersion1(stored) : stored;
   return { ...header, data: withArrays(header.data, aligned.buffer, start) };
 }
 
@@ -126,12 +109,12 @@ export function decodePolicy(
   };
   try {
     const { study: definition, fitted, summary, data } = readHeader(bytes, refuse);
-    const lacking = pluginsUsed(definition).flatMap(([kind, use]) =>
-      isRecord(use) && !registry.find(kind, `${use.use}`) ? [`the ${kind} "${use.use}"`] : [],
-    );
+    const lacking = pluginsUsed(definition)
+      .filter(({ kind, name }) => !registry.find(kind, name))
+      .map(({ kind, name }) => `the ${kind} "${name}"`);
     if (lacking.length > 0) {
       refuse(
-        `This policy needs ${[...new Set(lacking)].join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
+        `This policy needs ${lacking.join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
       );
     }
     const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted });

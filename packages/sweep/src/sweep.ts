@@ -3,12 +3,13 @@ import { hostname } from "node:os";
 import { join, parse, resolve } from "node:path";
 import type { RunControl } from "@headrace/core";
 import type { StudyDefinition } from "@headrace/study";
+import { pluginsUsed } from "@headrace/study/jobs";
 import { writeAtomically } from "@headrace/study/node";
 import type { ThreadCrew } from "@headrace/threads";
 import { digest, makeFolder, openCache } from "./cache";
 import { gridOf, type StudyCase, type Variation } from "./cases";
-import { isAnswer, type Outcome, outcomeOf, pluginsUsed, runJob, type SweepJob, VERSION } from "./job";
-import type { SweepRow } from "./row";
+import { isAnswer, type Outcome, outcomeOf, runJob, type SweepJob, VERSION } from "./job";
+import { completed, type SweepRow } from "./row";
 
 /** How often progress is told, and a queue's window is looked at, while nothing ends. */
 const TICK_MS = 250;
@@ -83,11 +84,12 @@ export async function sweep(files: readonly string[], options: SweepOptions): Pr
     options.onStudy?.({ ...study, definition });
     const key = digest(JSON.stringify([version, definition, plugins]));
     const kept = fresh ? undefined : cache?.read(key, keepPolicy);
-    if (!kept && !solving.has(key))
-      solving.set(
-        key,
-        solve(key, { version, definition, needs: pluginsUsed(definition, plugins), keepPolicy }, modules),
+    if (!kept && !solving.has(key)) {
+      const needs = plugins.filter((mark) =>
+        pluginsUsed(definition).some(({ kind, name }) => kind === mark.kind && name === mark.name),
       );
+      solving.set(key, solve(key, { version, definition, needs, keepPolicy }, modules));
+    }
     const outcome = kept ?? ((await solving.get(key)) as Outcome);
     const warnings = [...loaded.warnings, ...(outcome.warnings ?? [])];
     return { ...outcome, warnings, reused: kept !== undefined };
@@ -96,7 +98,14 @@ export async function sweep(files: readonly string[], options: SweepOptions): Pr
   async function rowAt(index: number): Promise<SweepRow> {
     const study = at(index);
     const { status, figures, message, warnings, reused = false, policy } = await answer(study);
-    const row: SweepRow = { ...study, status, ...figures, message, warnings: [...new Set(warnings)], reused };
+    const row: SweepRow = {
+      ...study,
+      status,
+      ...(figures && completed(figures)),
+      message,
+      warnings: [...new Set(warnings)],
+      reused,
+    };
     if (keepPolicy && policy) {
       const number = `${index + 1}`.padStart(`${count}`.length, "0");
       row.policy = join(policies, `${number}-${parse(study.file).name}.headrace`);

@@ -1,6 +1,7 @@
-import { dateAt, type Path, type Season } from "@headrace/core";
+import { dateAt, dateToDay, type Path, type Season } from "@headrace/core";
 import { type Faults, refuseAt } from "../faults";
-import { type Clock, calendarFor, dayOf, instantDays, readDay, spanText } from "./clock";
+import { lackingNumber } from "../lacking-number";
+import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
 
 export const run = (from: number, to: number): number[] =>
   Array.from({ length: to - from + 1 }, (_, index) => from + index);
@@ -12,6 +13,8 @@ function instantsAround(value: unknown, clock: Clock, path: Path): [number, numb
     if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= steps) return [value, value];
     return refuseAt(path, `is ${value}, but instants run from 0 to ${steps}. Instant t is the start of step t.`);
   }
+  const lacking = lackingNumber(value, path, `a whole number from 0 to ${steps}`);
+  if (lacking) refuseAt(path, lacking);
   const day = readDay(value, path);
   const calendar = calendarFor(clock, path, "is a date");
   const days = instantDays(calendar, steps);
@@ -30,7 +33,7 @@ function warnOfUnchecked(
 ): void {
   if (typeof date !== "string" || !calendar) return;
   const [inner, outer] = [dateAt(calendar, checked), dateAt(calendar, beyond)];
-  const daysTo = (other: string): number => Math.abs(dayOf(other) - dayOf(inner));
+  const daysTo = (other: string): number => Math.abs(dateToDay(other) - dateToDay(inner));
   if (daysTo(date) <= Math.max(3, daysTo(outer) / 4)) return;
   faults.warn(
     path,
