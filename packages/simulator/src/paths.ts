@@ -1,6 +1,8 @@
 // On the grid, years keep coming to the same states. So each step from a state is played once, and after that a year is
 // a walk through a few compact tables. Steps with the same volumes are counted, and tallied together at the end.
+
 import { isOnGrid, latticeOf, type Policy, type Problem, type StepRecord } from "@headrace/core";
+import { minimumRises } from "./minimum-storage";
 import { outcomeCounts, type Scenario } from "./scenarios";
 import type { Tally } from "./tally";
 import { rulesOf, type State } from "./year";
@@ -30,7 +32,7 @@ export function createWalker(policy: Policy): Walker {
   const { problem } = policy;
   const rules = rulesOf(policy);
   const widths = [...outcomeCounts(problem), 1];
-  const shortages = problem.dams.some(({ release }) => release.min.some((least) => least > 0));
+  const shortages = problem.dams.some((dam) => minimumRises(dam) || dam.release.min.some((least) => least > 0));
   // A state is known by the first of its steps, and a step by that plus its outcome. One not yet played leads to 0.
   // A step's three numbers lie side by side, so that taking it waits on memory once.
   const links = new Int32Array(4 * MOST_STEPS);

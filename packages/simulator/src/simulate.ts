@@ -1,6 +1,5 @@
 import { type Checkpoint, createCheckpoint, dateAt, type Policy } from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
-import { minimumRises } from "./minimum-storage";
 import type { Misses } from "./misses";
 import type { Estimate } from "./moments";
 import { createWalker, type Walker, yearsMeet } from "./paths";
@@ -53,11 +52,9 @@ export function runPlayer(
 ): (run: Run) => Promise<PackedTally> {
   const { problem } = policy;
   const [play, makeScenario] = [yearPlayer(policy), scenarioMaker(problem)];
-  // A walked year does not always have its steps, which the depths under a minimum storage are read from.
-  const walkable = !onYear && !problem.dams.some(minimumRises);
   let walker: Walker | undefined;
   return async (run) => {
-    if (walkable && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
+    if (!onYear && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
     const tally = new Tally(problem);
     await visitRun(makeScenario, run, checkpoint, (scenario, index) => {
       if (walker?.walk(scenario, tally)) return;
@@ -93,7 +90,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
     dates: calendar && Array.from({ length: steps + 1 }, (_, instant) => dateAt(calendar, instant)),
     gain: { ...tally.gain.estimate, standardDeviation: tally.gain.standardDeviation, quantiles },
     finalValue: tally.finalValue.estimate,
-    objective: tally.objective.estimate,
+    objective: tally.objective,
     constraints: problem.constraints.map(({ name, probability: required }, index) => {
       const { held, depth, length } = tally.constraints[index];
       const { mean, standardError } = held.estimate;

@@ -3,7 +3,7 @@ import type { Problem, StepRecord } from "@headrace/core";
 import { Histogram } from "./histogram";
 import { depthUnderMinimum, minimumRises } from "./minimum-storage";
 import { missOf } from "./misses";
-import { Moments, type MomentsData } from "./moments";
+import { type Estimate, Moments, type MomentsData } from "./moments";
 import type { Year } from "./year";
 
 const GAIN_BINS = 16384;
@@ -34,7 +34,8 @@ const several = <Item>(length: number, make: () => Item): Item[] => Array.from({
 export class Tally {
   readonly gain = new Moments();
   readonly finalValue = new Moments();
-  readonly objective = new Moments();
+  /** Of the years that weigh anything: weight times score, the weight, and the sum of the two for their covariance. */
+  private readonly scores = [new Moments(), new Moments(), new Moments()];
   readonly gains = new Histogram(GAIN_BINS);
   /** `depth` and `length` are over the years that miss. */
   readonly constraints: { held: Moments; depth: Peak; length: Peak }[];
@@ -63,13 +64,31 @@ export class Tally {
     }));
   }
 
+  /** The weighted mean of the scores. Its error is that of a ratio, by the delta method. */
+  get objective(): Estimate {
+    const [scores, weights, sums] = this.scores;
+    if (weights.count === 0) return scores.estimate;
+    const mean = scores.mean / weights.mean;
+    const [ofScores, ofWeights, ofSums] = [scores, weights, sums].map(
+      ({ standardDeviation }) => standardDeviation ** 2,
+    );
+    const covariance = ofWeights > 0 ? (ofSums - ofScores - ofWeights) / 2 : 0;
+    const variance = Math.max(0, ofScores - 2 * mean * covariance + mean ** 2 * ofWeights);
+    return { mean, standardError: Math.sqrt(variance / scores.count) / weights.mean };
+  }
+
   /** All but its volumes. */
   addYear(year: Year): void {
     const { problem, constraints, dams } = this;
     this.gain.add(year.gain);
     this.gains.add(year.gain);
     this.finalValue.add(year.finalValue);
-    if (!problem.criterion.conditional || year.held.every(Boolean)) this.objective.add(year.counted);
+    const { weighs = 1, counted } = year;
+    if (weighs > 0) this.scores[0].add(weighs * counted);
+    if (weighs > 0 && problem.criterion.weight) {
+      this.scores[1].add(weighs);
+      this.scores[2].add(weighs * counted + weighs);
+    }
     for (let index = 0; index < constraints.length; index++) {
       constraints[index].held.add(year.held[index] ? 1 : 0);
       const miss = missOf(problem, index, year);
@@ -112,12 +131,12 @@ export class Tally {
   }
 
   private parts(): { moments: Moments[]; histograms: Histogram[] } {
-    const { gain, finalValue, objective, gains, constraints, dams } = this;
+    const { gain, finalValue, scores, gains, constraints, dams } = this;
     return {
       moments: [
         gain,
         finalValue,
-        objective,
+        ...scores,
         ...constraints.flatMap(({ held, depth, length }) => [held, depth, length]),
         ...dams.flatMap(({ shortages, underMinimum }) => [...shortages, ...underMinimum]),
       ],

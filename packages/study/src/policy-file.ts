@@ -27,17 +27,20 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
-  const { outcomes, regimes } = study.problem;
+  const { outcomes, regimes, tablesFromFloor } = study.problem;
   const derived = recordsIn(definition).length > 0 || definition.inflows.outcomes || definition.prices.outcomes;
   const fitted = derived ? { outcomes, regimes } : undefined;
-  const json = JSON.stringify({ study: definition, fitted, summary, data } satisfies Header, (_, value) => {
-    if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
-    const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
-    arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    if (value.byteLength % 8 > 0) arrays.push(new Uint8Array(4));
-    offset += value.byteLength + (value.byteLength % 8);
-    return reference;
-  });
+  const json = JSON.stringify(
+    { study: definition, fitted, tablesFromFloor, summary, data } satisfies Header,
+    (_, value) => {
+      if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
+      const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
+      arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      if (value.byteLength % 8 > 0) arrays.push(new Uint8Array(4));
+      offset += value.byteLength + (value.byteLength % 8);
+      return reference;
+    },
+  );
   const text = new TextEncoder().encode(json);
   const header = new Uint8Array(8 * Math.ceil(text.length / 8)).fill(0x20);
   header.set(text);
@@ -108,7 +111,7 @@ export function decodePolicy(
     throw new HeadraceError("invalid", [{ file, message }]);
   };
   try {
-    const { study: definition, fitted, summary, data } = readHeader(bytes, refuse);
+    const { study: definition, fitted, tablesFromFloor, summary, data } = readHeader(bytes, refuse);
     const lacking = pluginsUsed(definition)
       .filter(({ kind, name }) => !registry.find(kind, name))
       .map(({ kind, name }) => `the ${kind} "${name}"`);
@@ -117,7 +120,7 @@ export function decodePolicy(
         `This policy needs ${lacking.join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
       );
     }
-    const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted });
+    const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted, tablesFromFloor });
     return { study, summary, data, policy: study.solver.restore(study.problem, data) };
   } catch (error) {
     if (!(error instanceof HeadraceError)) return refuse("This policy file is damaged. Solve the study again.");

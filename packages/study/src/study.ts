@@ -53,7 +53,7 @@ function report({ list }: Faults, { locate }: Source): HeadraceError {
   return new HeadraceError("invalid", [...faults.slice(0, MOST_FAULTS), ...rest]);
 }
 
-interface Groundwork {
+interface Groundwork extends Pick<Problem, "tablesFromFloor"> {
   /** What reading the records has found already. */
   faults?: Faults;
   fitted?: Uncertainty;
@@ -62,7 +62,7 @@ interface Groundwork {
 export function buildStudy(
   source: Source,
   registry: Registry,
-  { faults = new Faults(), fitted }: Groundwork = {},
+  { faults = new Faults(), fitted, tablesFromFloor }: Groundwork = {},
 ): Study {
   const definition = source.data as StudyDefinition;
   const given = isRecord(source.data) ? (definition.solver ?? {}) : undefined;
@@ -98,6 +98,7 @@ export function buildStudy(
     ...(definition.calendar && { calendar: definition.calendar }),
     ...uncertainty,
     ...horizon,
+    ...(tablesFromFloor && { tablesFromFloor }),
     constraints,
     criterion,
   };

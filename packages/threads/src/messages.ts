@@ -6,6 +6,7 @@ import type { StudyDefinition } from "@headrace/study";
 export interface Source {
   definition: StudyDefinition;
   fitted: Pick<Problem, "outcomes" | "regimes">;
+  tablesFromFloor?: boolean;
   /** The modules of the plugins beyond the standard ones. */
   modules: string[];
   /** The job is for the problem with each step split in two. */

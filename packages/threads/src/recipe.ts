@@ -27,6 +27,7 @@ function sourceOf(problem: Problem): Source | undefined {
   return {
     definition,
     fitted: { outcomes, regimes },
+    tablesFromFloor: problem.tablesFromFloor,
     modules: pluginModules(registry),
     halved: problem.whole !== undefined,
   };

@@ -13,12 +13,12 @@ export type Work = (input: never, index: number) => unknown;
 
 let latest: { key: string; study: Study } | undefined;
 
-async function studyFor({ definition, fitted, modules }: Source): Promise<Study> {
-  const key = JSON.stringify([definition, fitted, modules]);
+async function studyFor({ definition, modules, halved: _, ...groundwork }: Source): Promise<Study> {
+  const key = JSON.stringify([definition, groundwork, modules]);
   if (latest?.key !== key) {
     latest = {
       key,
-      study: buildStudy({ data: definition, locate: (fault) => fault }, await registryFor(modules), { fitted }),
+      study: buildStudy({ data: definition, locate: (fault) => fault }, await registryFor(modules), groundwork),
     };
   }
   return latest.study;

@@ -16,6 +16,7 @@ export function fromVersion1({ summary, ...rest }: HeaderV1): Header {
     solver === "exact" && constraints.length > 0 && !goal && !lottery && !interpolated && gap > NOTABLE_GAP;
   return {
     ...rest,
+    tablesFromFloor: true,
     summary: {
       ...summary,
       boundFor: boundBeaten ? "none" : "grid",
