@@ -1,7 +1,8 @@
 import { type Draft, idleStep, type Setting } from "../step/balance";
 import { costOf } from "../step/gain";
-import { createSpy, FIELD } from "../step/lazy-step";
+import { FIELD } from "../step/lazy-step";
 import { plantReads } from "../step/reads";
+import { createSpy } from "../step/spy";
 
 /** Discounted, as tables hold them. A step's gain is `gainAt` the price. */
 export interface Earnings {
@@ -23,10 +24,14 @@ export function withEnoughDetail<Tables>(build: () => Tables): Tables {
   }
 }
 
-/** Works out earnings for steps in which only the fields of `plantReads` need be right, and fills in their energy. */
+/**
+ * Works out earnings for steps in which only the fields of `plantReads` need be right, and fills in their energy.
+ * Each call overwrites the result of the last.
+ */
 export function earningsFor({ dam, step, discount }: Setting): (seen: Draft) => Earnings {
   const known = plantReads(dam, step) | FIELD.release | FIELD.energy;
   const spy = createSpy(idleStep(step + 1, 0));
+  const earnings: Earnings = { energy: 0, cost: 0 };
   return (seen) => {
     let cost = 0;
     spy.source = seen;
@@ -38,7 +43,9 @@ export function earningsFor({ dam, step, discount }: Setting): (seen: Draft) => 
       // A plugin is not to blame for what it made of a field that was not right.
       if ((spy.fields & ~known) === 0) throw error;
     }
-    if ((spy.fields & ~known) === 0) return { energy: discount * seen.energy, cost: discount * cost };
+    earnings.energy = discount * seen.energy;
+    earnings.cost = discount * cost;
+    if ((spy.fields & ~known) === 0) return earnings;
     plantReads(dam, step, spy.fields);
     throw new Undersized();
   };

@@ -15,8 +15,6 @@ export const FIELD = {
 
 export type Field = keyof typeof FIELD;
 
-export const EVERY_FIELD = 511;
-
 /** A step whose fields are worked out when they are read. It is slow to make, so make one and keep it. */
 export function lazyStep(instant: () => number, read: (field: Field) => number): Step {
   return {
@@ -51,26 +49,4 @@ export function lazyStep(instant: () => number, read: (field: Field) => number):
       return read("energy");
     },
   };
-}
-
-/** Shows `source` to a plugin as `step`, and notes the fields that it reads. A pure plugin depends on no others. */
-export interface Spy {
-  source: Step;
-  fields: number;
-  readonly step: Step;
-}
-
-export function createSpy(source: Step): Spy {
-  const spy: Spy = {
-    source,
-    fields: 0,
-    step: lazyStep(
-      () => spy.source.instant,
-      (field) => {
-        spy.fields |= FIELD[field];
-        return spy.source[field];
-      },
-    ),
-  };
-  return spy;
 }

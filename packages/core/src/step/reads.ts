@@ -4,8 +4,9 @@ import { capacityOf, type Dam, floorOf } from "../model/dam";
 import type { Model } from "../model/model";
 import type { Step } from "../model/state";
 import { idleStep } from "./balance";
-import { createSpy, FIELD, type Field, lazyStep } from "./lazy-step";
+import { FIELD, type Field, lazyStep } from "./lazy-step";
 import { startingState } from "./opening";
+import { createSpy } from "./spy";
 
 const SHARES = [0, 0.3, 0.7, 1];
 const SAMPLED_STATES = 100;

@@ -1,9 +1,9 @@
 import { lastInstant } from "../model/constraint";
 import type { Model } from "../model/model";
 import { idleStep } from "./balance";
-import { createSpy } from "./lazy-step";
 import { startingState } from "./opening";
 import { createRiver } from "./river";
+import { createSpy } from "./spy";
 
 /** By year, the share of `release.max` that is asked for in even and in odd steps. */
 const YEARS = [

@@ -47,11 +47,14 @@ export function createRiver(model: Valley): River {
       const records = new Array<DamRecord>(dams.length);
       let total = 0;
       for (let dam = 0; dam < dams.length; dam++) incoming[dam] = 0;
-      for (const dam of order) {
+      for (let place = 0; place < order.length; place++) {
+        const dam = order[place];
         const record = playDam(settings[step][dam], storage[dam], inflow[dam], incoming[dam], price, releases[dam]);
         records[dam] = record;
         total += record.gain;
-        for (const { carries, to } of leaving[dam]) {
+        const arcs = leaving[dam];
+        for (let arc = 0; arc < arcs.length; arc++) {
+          const { carries, to } = arcs[arc];
           if (to !== undefined) incoming[to] += carries === "release" ? record.release : record.spill;
         }
       }

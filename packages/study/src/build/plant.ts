@@ -7,6 +7,7 @@ import type { Clock } from "./clock";
 import { finiteOnly } from "./guards";
 import { checkedOnSteps, checkedPure } from "./purity";
 
+type Plain = (first: unknown, second?: unknown) => number;
 type Makers = { [Key in "production" | "finalValue" | "gainTerm" | "evaporation"]-?: (path: Path) => Dam[Key] };
 
 /** Makes each of a dam's functions from what the study says at a path. */
@@ -15,13 +16,14 @@ export function plantOf(given: DamDefinition, dam: PlantContext["dam"], clock: C
     kind: "production" | "gain" | "evaporation" | "final-value",
     { use, ...options }: Use,
     path: Path,
-  ): (first: unknown, second?: unknown) => number {
+  ): Plain {
     const plugin = registry.find(kind, use) ?? refuseAt(path, "names an unknown plugin.");
     const compute = guarded(plugin, () => plugin.create(options, { ...contextAt(path), ...clock, dam }));
     const finite = finiteOnly(plugin, compute, kind === "evaporation" ? 0 : undefined);
     if (kind === "evaporation" || kind === "final-value") return checkedPure(plugin, finite);
-    const checked = checkedOnSteps(plugin, kind === "gain" ? (_, step): number => finite(step) : finite);
-    return (first, second) => (kind === "gain" ? checked(undefined, first as Step) : checked(first, second as Step));
+    if (kind === "production") return checkedOnSteps(plugin, finite) as Plain;
+    const checked = checkedOnSteps(plugin, (_, step) => finite(step));
+    return (step) => checked(undefined, step as Step);
   }
   const { production, finalValue, gains, evaporation } = given;
   return {

@@ -98,7 +98,10 @@ export function checkedOnSteps<Given, Answer>(
   const audit = auditor(plugin, ask, recorded);
   let [calls, due] = [0, 1];
   return (given, step) => {
-    if (++calls < due) return ask(given, step);
+    if (++calls < due) {
+      view.source = step;
+      return run(given, view.step);
+    }
     due = nextDue(calls);
     return audit(given, step);
   };

@@ -12,8 +12,20 @@ export interface Landing extends Step {
 }
 
 export function landingOf(step: Step, level: number, position: number): Landing {
-  const { instant, before, inflow, arrivals, evaporation, release, spill, shortage, storage, energy } = step;
-  return { instant, before, inflow, arrivals, evaporation, release, spill, shortage, storage, energy, level, position };
+  return {
+    instant: step.instant,
+    before: step.before,
+    inflow: step.inflow,
+    arrivals: step.arrivals,
+    evaporation: step.evaporation,
+    release: step.release,
+    spill: step.spill,
+    shortage: step.shortage,
+    storage: step.storage,
+    energy: step.energy,
+    level,
+    position,
+  };
 }
 
 export type EdgeFinder = (step: number, standing: number, seen: Step) => Edge;

@@ -2,8 +2,9 @@ import type { Problem } from "../../contracts/problem";
 import { HeadraceError } from "../../errors";
 import { type Constraint, keyOf, lastInstant } from "../../model/constraint";
 import type { Step } from "../../model/state";
-import { createSpy, FIELD, type Spy } from "../../step/lazy-step";
+import { FIELD } from "../../step/lazy-step";
 import { startingState } from "../../step/opening";
+import { createSpy, type Spy } from "../../step/spy";
 import { formatNumber } from "../../wording";
 import { detailFor, ENDING } from "../detail";
 

@@ -1,6 +1,15 @@
 import type { Problem } from "../../contracts/problem";
 import { tidy } from "../../model/volume";
-import { type Bounds, type Draft, idleStep, owedOf, type Setting, shareOut, takeIn } from "../../step/balance";
+import {
+  type Bounds,
+  type Draft,
+  idleStep,
+  owedOf,
+  type Setting,
+  shareOut,
+  storageAfter,
+  takeIn,
+} from "../../step/balance";
 import { FIELD } from "../../step/lazy-step";
 import { type Landing, landingOf } from "../automata/edge-finder";
 import { ENDING, gainsVary } from "../detail";
@@ -29,7 +38,8 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
   );
   const landings: Landing[] = [];
   const byLevel = new Map<number, number>();
-  const afterRelease: Setting = { ...setting, minimum: 0 };
+  const afterRelease: Bounds = { ...setting, minimum: 0 };
+  const resting = idleStep(step + 1, lattice.bed);
 
   /** By position, the step before its release. Unless inflows are apart, only the sum of its volumes is known. */
   function openingsOf(first: number, count: number): Draft[] {
@@ -38,26 +48,28 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
   }
 
   /** `water` is in grid steps above the lattice's floor. */
-  function played(opening: Draft, water: number, release: number, limits = setting): Draft {
-    shareOut(limits, storageAt(lattice, water), release, opening);
+  function played(opening: Draft, water: number, release: number): Draft {
+    shareOut(setting, storageAt(lattice, water), release, opening);
     if (!apart) opening.before = opening.storage;
     return opening;
   }
 
   function land(seen: Draft): number {
     if (detail & FIELD.energy) earningsOf(seen);
-    const [level, position] = [
-      positionOf(lattice, seen.storage),
-      placeOf(problem, dam, lattice, step + 1, seen.storage),
-    ];
+    const level = positionOf(lattice, seen.storage);
+    const position = dam.evaporation ? placeOf(problem, dam, lattice, step + 1, seen.storage) : level;
     return landings.push(landingOf(seen, level, position)) - 1;
   }
 
   /** The landing of all moves that leave so many grid steps in the lake, or over its top. */
   function landLeaving(left: number): number {
-    const landing = byLevel.get(left) ?? land(played(idleStep(step + 1, lattice.bed), left, 0, afterRelease));
-    byLevel.set(left, landing);
-    return landing;
+    const known = byLevel.get(left);
+    if (known !== undefined) return known;
+    const water = storageAt(lattice, left);
+    resting.storage = resting.before = storageAfter(afterRelease, water, 0);
+    resting.spill = water > resting.storage ? tidy(water - resting.storage) : 0;
+    byLevel.set(left, landings.length);
+    return land(resting);
   }
 
   function fillEarnings(moves: Moves, openings: readonly Draft[]): void {
@@ -65,7 +77,15 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
     for (let row = 0; row < releases.length; row++) {
       for (let position = 0; position < (varies ? count : 1); position++) {
         if (varies && cells[starts[row] + position] < 0) continue;
-        const seen = played(openings[position], Math.max(bed, first + position), releases[row]);
+        const seen = openings[position];
+        if (varies && row > 0) {
+          // The landing has worked this step out already, and above the minimum release nothing is short.
+          const { storage, spill } = landings[cells[starts[row] + position]];
+          seen.storage = storage;
+          seen.spill = spill;
+          seen.shortage = 0;
+          seen.release = releases[row];
+        } else played(seen, Math.max(bed, first + position), releases[row]);
         // Where only the release is read, a row earns the same from any water that allows it.
         if (!varies) seen.release = releases[row];
         const earnings = earningsOf(seen);

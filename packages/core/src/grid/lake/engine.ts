@@ -23,7 +23,8 @@ function sweepSize(model: LakeModel, axis: GainAxis): Size {
   const plain = lakeSize(model.problem);
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
-    const moves = frames.reduce((sum, { moves, prices }) => sum + moves.count * moves.starts.length * prices.length, 0);
+    let moves = 0;
+    for (const frame of frames) moves += frame.moves.count * frame.moves.starts.length * frame.prices.length;
     for (const { atStake, regime } of model.watch.standings[step])
       if (regime === 0) operations += moves * (atStake ? axis.count[step] : 1);
   });

@@ -34,6 +34,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   const { problem, lattice, settings, steps, watch } = model;
   const { floor, grid } = lattice;
 
+  const nearby = new Float64Array(8);
   const edgeFor = edgeFinder(
     lattice,
     steps.map(({ landings }) => landings),
@@ -42,19 +43,16 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   const outlook = (memory: LakeMemory, step: number, record: DamRecord): number =>
     rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
 
-  /** The release that the rule picks with the water of lattice node `node`, of which `inflow` nodes are new. */
-  function tabulated(
-    memory: LakeMemory,
-    { step, price }: Situation,
-    node: number,
-    inflow?: number,
-  ): number | undefined {
-    for (const moves of steps[step].moves) {
-      if (node < moves.first || node >= moves.first + moves.count || (inflow ?? moves.first) !== moves.first) continue;
+  /** The release that the rule picks with the water of lattice node `node`, or -1 if the tables do not reach it. */
+  function tabulated(memory: LakeMemory, step: number, price: number, node: number, inflow: number): number {
+    const { moves: all, apart } = steps[step];
+    for (let index = 0; index < all.length; index++) {
+      const moves = all[index];
+      if (node < moves.first || node >= moves.first + moves.count || (apart && inflow !== moves.first)) continue;
       const row = rule.choose(memory, step, moves, node - moves.first, price);
       if (row !== undefined) return moves.releases[row];
     }
-    return undefined;
+    return -1;
   }
 
   /**
@@ -62,22 +60,26 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
    * the thing to copy. Undefined if the tables do not reach that far.
    */
   function nearbyReleases(memory: LakeMemory, situation: Situation, water: number): number[] | undefined {
-    const { apart } = steps[situation.step];
+    const { step, price } = situation;
+    const { apart } = steps[step];
+    if (!(Math.abs(water) < 2 ** 30 * grid)) return undefined;
     const inflow = apart ? inSteps(situation.inflow[0], grid) : 0;
     const rest = apart ? positionOf(lattice, tidy(water - situation.inflow[0])) : inSteps(water - floor, grid);
-    const releases: number[] = [];
-    for (let fresh = Math.floor(inflow); fresh < inflow + 1; fresh++) {
-      for (let node = Math.floor(rest); node < rest + 1; node++) {
-        const release = tabulated(memory, situation, node + fresh, apart ? fresh : undefined);
-        if (release === undefined) return undefined;
+    let count = 0;
+    // Whole numbers are marked as such, since they index the tables.
+    for (let fresh = Math.floor(inflow) | 0; fresh < inflow + 1; fresh++) {
+      for (let node = Math.floor(rest) | 0; node < rest + 1; node++) {
+        const release = tabulated(memory, step, price, node + fresh, fresh);
+        if (release < 0) return undefined;
         if (node === rest && fresh === inflow) return [release];
-        releases.push(release, Math.max(0, tidy(release + water - floor - (node + fresh) * grid)));
+        nearby[count++] = release;
+        nearby[count++] = Math.max(0, tidy(release + water - floor - (node + fresh) * grid));
       }
     }
     // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
-    if (apart || watch.reads[situation.step].spill) return releases;
-    if (releases[0] === releases[2]) return [Math.min(releases[0], tidy(mostRelease(settings[situation.step], water)))];
-    return releases[1] === releases[3] ? [releases[1]] : releases;
+    if (apart || watch.reads[step].spill) return Array.from(nearby.subarray(0, count));
+    if (nearby[0] === nearby[2]) return [Math.min(nearby[0], tidy(mostRelease(settings[step], water)))];
+    return nearby[1] === nearby[3] ? [nearby[1]] : [nearby[0], nearby[1], nearby[2], nearby[3]];
   }
 
   function bestOf(

@@ -1,11 +1,12 @@
 import type { GainMoves } from "@headrace/kernels";
 import type { Policy } from "../../contracts/policy";
 import { isRatio } from "../../model/criterion";
+import { gainAt } from "../../step/gain";
 import { matchStandings } from "../automata/stored";
 import type { Weights } from "../engine";
 import type { GainAxis } from "./gain-axis";
 import { type LakeModel, missOf } from "./model";
-import { gainOf, type Moves } from "./moves";
+import type { Moves } from "./moves";
 import { createLakePolicy, type LakeMemory, type LakeRule } from "./policy";
 import {
   fillCells,
@@ -33,29 +34,44 @@ export type LakeTables = {
 
 type Chooser = (position: number, price: number, tally: number) => number | undefined;
 
+/** By halving, in an ascending list; -1 if it is not there. */
+function indexIn(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length - 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return sorted[low] === value ? low : -1;
+}
+
 /** Repeats `chooseReleases` for one position. Choices at the study's own prices are kept. */
 function plainChooser(valuation: Valuation, step: number, standing: number, moves: Moves): Chooser {
-  const { starts } = moves;
+  const { starts, varies, energy, cost } = moves;
+  const stride = varies ? moves.width : 1;
   const cells = new Float64Array(moves.landingOf.length);
   fillCells(valuation, step, standing, moves, cells);
   const share = shareOf(valuation, step, standing);
-  const known = new Map<number, Int32Array>();
-  for (const frame of valuation.model.steps[step].frames) {
-    if (frame.moves === moves) for (const price of frame.prices) known.set(price, new Int32Array(moves.count).fill(-1));
-  }
+  const { regime } = valuation.model.watch.standings[step][standing];
+  const prices = valuation.model.steps[step].frames.flatMap((frame) =>
+    frame.moves === moves && frame.regime === regime ? [...frame.prices] : [],
+  );
+  const known = Float64Array.from(new Set(prices)).sort();
+  const choices = new Int32Array(known.length * moves.count).fill(-1);
   return (position, price) => {
-    const kept = known.get(price);
-    if (kept && kept[position] >= 0) return kept[position];
+    const outcome = indexIn(known, price);
+    const entry = outcome * moves.count + position;
+    if (outcome >= 0 && choices[entry] >= 0) return choices[entry];
     let choice = 0;
     let best = -Infinity;
-    for (let row = 0; row < starts.length; row++) {
-      const value = cells[starts[row] + position] + share * gainOf(moves, row, position, price);
+    for (let row = 0, at = varies ? position : 0; row < starts.length; row++, at += stride) {
+      const value = cells[starts[row] + position] + share * gainAt(price, energy[at], cost[at]);
       if (value > best) {
         best = value;
         choice = row;
       }
     }
-    if (kept) kept[position] = choice;
+    if (outcome >= 0) choices[entry] = choice;
     return choice;
   };
 }
@@ -95,27 +111,35 @@ function gainChooser(valuation: Valuation, step: number, standing: number, moves
   };
 }
 
-function choosersOf(valuation: Valuation, step: number, standing: number): Map<Moves, Chooser> {
+/** For each of a step's moves, made when it is first asked. */
+function choosersOf(valuation: Valuation, step: number, standing: number): (moves: Moves) => Chooser {
   const { model, axis } = valuation;
-  const { moves, landings } = model.steps[step];
-  if (!model.watch.standings[step][standing].atStake) {
-    return new Map(moves.map((each) => [each, plainChooser(valuation, step, standing, each)]));
+  const { moves: all, landings } = model.steps[step];
+  const made = new Array<Chooser>(all.length);
+  let table: Float64Array | undefined;
+  if (model.watch.standings[step][standing].atStake) {
+    const shape = gainTableShape(model, axis, step);
+    table = new Float64Array(shape.stride * landings.length);
+    fillGainTable(valuation, step, standing, shape, table);
   }
-  const shape = gainTableShape(model, axis, step);
-  const table = new Float64Array(shape.stride * landings.length);
-  fillGainTable(valuation, step, standing, shape, table);
-  return new Map(moves.map((each) => [each, gainChooser(valuation, step, standing, each, table)]));
+  return (moves) => {
+    const index = all.length === 1 ? 0 : all.indexOf(moves);
+    made[index] ??= table
+      ? gainChooser(valuation, step, standing, moves, table)
+      : plainChooser(valuation, step, standing, moves);
+    return made[index];
+  };
 }
 
 function tableRule(valuation: Valuation): LakeRule {
   const { model, axis, tie, weights } = valuation;
   const { standings } = model.watch;
-  const choosers: Map<Moves, Chooser>[][] = model.steps.map(() => []);
+  const choosers: ((moves: Moves) => Chooser)[][] = model.steps.map(() => []);
   return {
     start: (instant, standing) => (instant > 0 && standings[instant][standing].atStake ? undefined : 0),
     choose({ standing, tally }, step, moves, position, price) {
       choosers[step][standing] ??= choosersOf(valuation, step, standing);
-      return choosers[step][standing].get(moves)?.(position, price, tally);
+      return choosers[step][standing](moves)(position, price, tally);
     },
     outlook({ standing, tally }, step, edge, record) {
       const { atStake, shares } = standings[step][standing];
