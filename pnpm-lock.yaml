@@ -86,9 +86,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      csv-parse:
-        specifier: ^7.0.3
-        version: 7.0.3
       nanotar:
         specifier: ^0.3.0
         version: 0.3.0
@@ -236,6 +233,16 @@ importers:
         specifier: ^0.28.9
         version: 0.28.20
 
+  packages/memory-normal-scores:
+    dependencies:
+      simple-statistics:
+        specifier: ^7.8.8
+        version: 7.12.1
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/plant:
     devDependencies:
       '@headrace/core':
@@ -268,6 +275,9 @@ importers:
       '@headrace/dadp-coordinator':
         specifier: workspace:^
         version: link:../dadp-coordinator
+      '@headrace/memory-normal-scores':
+        specifier: workspace:^
+        version: link:../memory-normal-scores
       '@headrace/plant':
         specifier: workspace:^
         version: link:../plant
@@ -407,6 +417,9 @@ importers:
       crc-32:
         specifier: ^1.2.2
         version: 1.2.2
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       import-meta-resolve:
         specifier: ^4.2.0
         version: 4.2.0
@@ -3617,6 +3630,9 @@ packages:
   signal-exit@4.1.0:
     resolution: {integrity: sha512-bzyZ1e88w9O1iNJbKnOlvYTrWPDl46O1bG0D3XInv+9tkPrxrN8jUUTiFlDkkmKWgn1M6CfIA13SuGqOa9Korw==}
     engines: {node: '>=14'}
+
+  simple-statistics@7.12.1:
+    resolution: {integrity: sha512-LYRvHhZceO9MTzDw6ptt3PBoOHuiTqNU5Ew5MLjjcLwuzgfATMf1oMFdgDW7elVDGwZvi98pGoUoFhwuXTHTRA==}
 
   sirv@3.0.2:
     resolution: {integrity: sha512-2wcC/oGxHis/BoHkkPwldgiPSYcpZK3JU28WoMVv55yHJgcZ8rlXvuG9iZggz+sU1d4bRgIGASwyWqjxu3FM0g==}
@@ -7363,6 +7379,8 @@ snapshots:
   signal-exit@3.0.7: {}
 
   signal-exit@4.1.0: {}
+
+  simple-statistics@7.12.1: {}
 
   sirv@3.0.2:
     dependencies:

@@ -4,6 +4,7 @@ import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import type { SolvedStudy, Study } from "@headrace/study";
 import {
+  filesOf,
   type LoadOptions,
   loadPlugins,
   loadPolicy,
@@ -12,7 +13,6 @@ import {
   writeAtomically,
 } from "@headrace/study/node";
 import type { PluginFlags, StudyFlags } from "./options";
-import { recordsOf } from "./print/records";
 import { warn } from "./terminal";
 
 const POLICY_MARK = "headrace-policy ";
@@ -33,7 +33,7 @@ export async function openStudy(file: string, flags: StudyFlags, ...outputs: (st
   keepApart([file], ...outputs);
   const study = await loadStudy(file, await loadOptions(file, flags));
   keepApart(
-    recordsOf(study).map(({ record }) => resolve(dirname(file), record.file)),
+    filesOf(study).map((input) => resolve(dirname(file), input)),
     ...outputs,
   );
   warn(study.warnings);

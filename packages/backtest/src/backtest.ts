@@ -1,9 +1,16 @@
 import { createCheckpoint, daysIn, HeadraceError, type Policy, type Problem, type RunControl } from "@headrace/core";
 import type { Estimate } from "@headrace/simulator";
-import { type SolvedStudy, type Study, solveStudy, withoutYear } from "@headrace/study";
+import {
+  type Persistence,
+  persistenceOf,
+  type SolvedStudy,
+  type Study,
+  solveStudy,
+  withoutYear,
+} from "@headrace/study";
 import { doubts, type Reliability, reliabilities } from "./promises";
 import { type ShortageFrequency, shortageDoubts, shortageFrequencies } from "./shortages";
-import { estimate, mean, type Persistence, persistenceOf, sum } from "./statistics";
+import { estimate, mean, sum } from "./statistics";
 import { type UnderMinimum, underMinimumOver, underMinimumWarnings } from "./under-minimum";
 import { against, type Foresight, type TestedYear, testYear } from "./year";
 

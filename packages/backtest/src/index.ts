@@ -1,7 +1,7 @@
+export type { Persistence } from "@headrace/study";
 export { type Backtest, type BacktestOptions, backtest, yearsToTest } from "./backtest";
 export type { Plan } from "./corridor";
 export type { Reliability } from "./promises";
 export type { ShortageFrequency } from "./shortages";
-export type { Persistence } from "./statistics";
 export type { UnderMinimum, YearUnderMinimum } from "./under-minimum";
 export type { Foresight, TestedYear } from "./year";

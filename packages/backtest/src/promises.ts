@@ -1,5 +1,6 @@
 import { formatPercent, type Problem, type Summary } from "@headrace/core";
-import { mean, type Persistence, wilson } from "./statistics";
+import type { Persistence } from "@headrace/study";
+import { mean, wilson } from "./statistics";
 import type { TestedYear } from "./year";
 
 /** A correlation that the model lacks counts from this size, and from two standard errors. */

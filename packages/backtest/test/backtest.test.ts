@@ -1,10 +1,10 @@
 import { backtest } from "@headrace/backtest";
-import { solveStudy } from "@headrace/study";
+import { persistenceOf, solveStudy } from "@headrace/study";
 import { bruteForce, smallStudies } from "@headrace/testkit";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { anyConstraint, holdsFor, refusal, solveIfFeasible, studyOf } from "../../../test/support";
-import { persistenceOf, wilson } from "../src/statistics";
+import { wilson } from "../src/statistics";
 
 const calendar = { start: "2027-01-01", step: "month" };
 

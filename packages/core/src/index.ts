@@ -10,6 +10,15 @@ export { type CriterionPlugin, defineCriterion } from "./contracts/criterion";
 export { type Feature, hasFeature, PLANT_FEATURES, unsupportedFeatures } from "./contracts/features";
 export { defineInformation, type Information, type InformationPlugin } from "./contracts/information";
 export {
+  type Chain,
+  defineMemory,
+  type Memory,
+  type MemoryContext,
+  type MemoryPlugin,
+  type Sample,
+  type Samples,
+} from "./contracts/memory";
+export {
   defineEvaporation,
   defineFinalValue,
   defineGain,
@@ -57,7 +66,14 @@ export { type Criterion, type CriterionRule, isRatio, type Stake } from "./model
 export type { Dam, Evaporation, FinalValue, GainTerm, Production } from "./model/dam";
 export type { Risk, Tail } from "./model/model";
 export type { DamRecord, Observation, Situation, Step, StepRecord } from "./model/state";
-export { knownRegime, type OutcomeBlock, outcomesAfter, type Regimes, regimeOf } from "./model/uncertainty";
+export {
+  knownRegime,
+  type OutcomeBlock,
+  outcomesAfter,
+  type Regimes,
+  regimeOf,
+  typicalRegimes,
+} from "./model/uncertainty";
 export { inHm3, isFlow, WATER_UNITS, type WaterUnit } from "./model/units";
 export { createCheckpoint } from "./run/checkpoint";
 export { createRegistry } from "./run/registry";

@@ -139,7 +139,7 @@ export async function solveDual(
   const first = (await oracle(
     Float64Array.from([...start.prices.flat(2), ...start.multipliers], (value, index) => value / scales[index]),
   )) as Point;
-  const volume = dams.reduce((sum, { steps }) => sum + (steps[0].turbines + 1) * problem.grid, 0);
+  const volume = dams.reduce((sum, { steps }) => sum + (steps[problem.firstStep ?? 0].turbines + 1) * problem.grid, 0);
   const worth = Math.abs(first.value) / (volume * problem.steps) || 1;
   if (first.gradient.every((slope) => slope === 0)) return dual;
   if (options.method === "gradient")

@@ -58,9 +58,12 @@ export const wetness: InformationPlugin = defineInformation({
 
 /** Inflows that vary by more than this share of the lakes' room move the worth of water within a step. */
 const FLASHY = 0.15;
+const AMPLE_REGIMES = 6;
 
 /** The plugin for a study that names none. */
 export function defaultInformation(problem: Problem): InformationPlugin {
+  // Prices differ by regime already, and so many regimes of inflow are classes of wetness.
+  if (((problem.whole ?? problem).regimes?.limits?.[0].length ?? 0) >= AMPLE_REGIMES - 1) return constant;
   const spreads = totalsOf(problem).map((totals) => {
     const mean = totalOf(totals.map(({ total, weight }) => weight * total));
     return Math.sqrt(totalOf(totals.map(({ total, weight }) => weight * (total - mean) ** 2)));

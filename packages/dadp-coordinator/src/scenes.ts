@@ -3,7 +3,6 @@ import {
   type Information,
   type InformationPlugin,
   type Options,
-  outcomesAfter,
   type PolicyData,
   type Problem,
 } from "@headrace/core";
@@ -14,7 +13,7 @@ const LEAST_CHANCE = 1e-12;
 
 /** The year as the information sees it, with its states and signals numbered from 0 in each step. */
 export interface Scenes {
-  /** By step. */
+  /** By step. A frame's `from` holds the regime of its own step, so values are mixed after it and chances before it. */
   frames: CascadeFrame[][];
   /** chances[step][signal] */
   chances: number[][];
@@ -79,24 +78,31 @@ export function scenesOf(problem: Problem, plugin: InformationPlugin, fitted: Po
     const grouped = new Map<string, CascadeFrame & { inflows: CascadeFrame["inflows"][number][] }>();
     const [signals, later, reached]: number[][] = [[], [], []];
     chances[step] = [];
-    for (let from = 0; from < states[step].length * regimes; from++) {
-      const state = states[step][Math.floor(from / regimes)];
-      // A regime that the year cannot be in still has tables, and prices that must not be scaled by 0.
-      const mass = masses[from] || LEAST_CHANCE;
-      for (const { regime = 0, inflows, prices } of outcomesAfter(problem, step, from % regimes)) {
-        for (const { price, weight: share } of prices) {
-          for (const { volumes, weight } of inflows) {
-            const signal = numberOf(signals, information.signal(step, state, volumes, price) * regimes + regime);
-            const to =
-              numberOf(later, step === problem.steps - 1 ? 0 : information.next(step, state, volumes, price)) *
-                regimes +
-              regime;
-            const key = [from, to, signal, price].join();
-            const frame = grouped.get(key) ?? { from, to, signal, price, inflows: [] };
-            frame.inflows.push({ volumes, weight: weight * share });
-            grouped.set(key, frame);
-            chances[step][signal] = (chances[step][signal] ?? 0) + mass * weight * share;
-            reached[to] = (reached[to] ?? 0) + mass * weight * share;
+    const rows = problem.regimes?.transitions[step] ?? [[1]];
+    // Stored tables are in the order in which states are first met, and so in this order of the regimes.
+    const met = new Set(rows.flatMap((row) => [...row.keys()].filter((regime) => row[regime] > 0)));
+    for (const [index, state] of states[step].entries()) {
+      for (const regime of met) {
+        const from = index * regimes + regime;
+        // A regime that the year cannot be in still has tables, and prices that must not be scaled by 0.
+        const mass =
+          rows.reduce((sum, row, previous) => sum + (masses[index * regimes + previous] ?? 0) * row[regime], 0) ||
+          LEAST_CHANCE;
+        for (const { inflows, prices } of problem.outcomes[step].filter((block) => (block.regime ?? 0) === regime)) {
+          for (const { price, weight: share } of prices) {
+            for (const { volumes, weight } of inflows) {
+              const signal = numberOf(signals, information.signal(step, state, volumes, price) * regimes + regime);
+              const to =
+                numberOf(later, step === problem.steps - 1 ? 0 : information.next(step, state, volumes, price)) *
+                  regimes +
+                regime;
+              const key = [from, to, signal, price].join();
+              const frame = grouped.get(key) ?? { from, to, signal, price, inflows: [] };
+              frame.inflows.push({ volumes, weight: weight * share });
+              grouped.set(key, frame);
+              chances[step][signal] = (chances[step][signal] ?? 0) + mass * weight * share;
+              reached[to] = (reached[to] ?? 0) + mass * weight * share;
+            }
           }
         }
       }

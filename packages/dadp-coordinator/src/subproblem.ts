@@ -8,7 +8,10 @@ import {
   costOfArrivals,
   type DamStep,
   deposit,
+  families,
   interpolate,
+  mixMasses,
+  mixValues,
   type Offer,
   placeInflow,
   purchaseCosts,
@@ -161,7 +164,10 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
   const best = new Float64Array(views.flat().reduce((most, { waters }) => Math.max(most, waters), 0));
   const cells = new Float64Array(Math.max(...steps.map((own) => own.cells.length)));
   for (const table of values[steps.length]) table.set(finalValues);
-  const initial = regimeChances(model.problem, 0);
+  const { problem } = model;
+  const initial = regimeChances(problem, 0);
+  const siblingsOf = (tables: readonly Float64Array[]): Float64Array[][] =>
+    problem.regimes ? families(problem, tables).map((family) => family.map((state) => tables[state])) : [];
 
   /** The first state of a slot, and how many it has. */
   const statesOf = ({ befores, each }: DamStep, slot: number): [number, number] =>
@@ -234,10 +240,16 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
   }
 
   return (prices, multipliers, slopes) => {
-    for (let step = steps.length - 1; step >= 0; step--) stepBack(step, prices, multipliers);
+    for (let step = steps.length - 1; step >= 0; step--) {
+      stepBack(step, prices, multipliers);
+      for (const siblings of siblingsOf(values[step])) mixValues(problem, step, siblings);
+    }
     for (const [regime, chance] of initial.entries()) deposit(masses[0][regime].fill(0), start, 1, 0, chance);
     for (const constraint of watch.start.held) slopes.probabilities[constraint] += 1;
-    for (const step of steps.keys()) stepForward(step, prices, slopes);
+    for (const step of steps.keys()) {
+      for (const siblings of siblingsOf(masses[step])) mixMasses(problem, step, siblings);
+      stepForward(step, prices, slopes);
+    }
     return initial.reduce(
       (sum, chance, regime) => sum + chance * interpolate(values[0][regime], 0, start),
       rewardOf(multipliers, watch.start),

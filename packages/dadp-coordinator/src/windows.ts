@@ -68,7 +68,14 @@ export function windowSolver(
   return async (terms) => {
     const { members, weight, multipliers } = terms;
     const task = `window of ${members.map((dam) => model.problem.dams[dam].name).join(", ")}`;
-    const cascade = createCascade(model, { members, frames, kernel, limits, cure: WINDOW_CURE });
+    const cascade = createCascade(model, {
+      members,
+      frames,
+      mixes: model.problem.regimes !== undefined,
+      kernel,
+      limits,
+      cure: WINDOW_CURE,
+    });
     const { values } = await cascade.sweep({ gain: 1, multipliers, offer: offerFor(model, terms) }, (fraction) =>
       checkpoint(task, fraction),
     );

@@ -7,6 +7,7 @@ import { conditionalGain } from "@headrace/criterion-conditional-gain";
 import { expected } from "@headrace/criterion-expected";
 import { stagedGain } from "@headrace/criterion-staged-gain";
 import dadpPlugins from "@headrace/dadp-coordinator";
+import { normalScores } from "@headrace/memory-normal-scores";
 import plantPlugins from "@headrace/plant";
 import { cvar } from "@headrace/risk-cvar";
 import { exact } from "@headrace/solver-exact";
@@ -24,6 +25,7 @@ export const standardPlugins: readonly Plugin[] = [
   stagedGain,
   ...plantPlugins,
   cvar,
+  normalScores,
   exact,
   ...dadpPlugins,
   milestones,

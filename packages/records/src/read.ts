@@ -14,7 +14,7 @@ import { findTime, type TimeColumns } from "./time/columns";
 import { DAY } from "./time/days";
 import { spansOf } from "./time/spans";
 import { readTimes } from "./time/times";
-import { chooseColumn } from "./values/column";
+import { chooseColumn, memberColumns } from "./values/column";
 import { dropOddMarks, readValues } from "./values/read";
 import { settleUnit } from "./values/unit";
 import { says } from "./words";
@@ -44,8 +44,38 @@ export async function readRecord(content: Uint8Array | string, options: RecordOp
   const reader = new Reader(options);
   const { table, across } = melt(liftUnits(keepRows(await open(content, reader), reader), reader), reader);
   if (table.rows.length === 0) throw reader.refusal("The table has no values. Check the export.");
-  let time = findTime(table, across, reader);
-  const column = across ? table.names.length - 1 : chooseColumn(table, time.all, reader);
+  const time = findTime(table, across, reader);
+  return readColumn(
+    { table, across },
+    time,
+    across ? table.names.length - 1 : chooseColumn(table, time.all, reader),
+    reader,
+  );
+}
+
+/** Reads an ensemble: a table with a date on each row, and a series in each column of numbers. */
+export async function readEnsemble(
+  content: Uint8Array | string,
+  options: Omit<RecordOptions, "column"> = {},
+): Promise<Series[]> {
+  const reader = new Reader(options);
+  const table = liftUnits(keepRows(await open(content, reader), reader), reader);
+  const time = findTime(table, undefined, reader);
+  return memberColumns(table, time.all, reader).map((column) => {
+    const own = new Reader({ ...options, column: column + 1 });
+    const series = readColumn({ table, across: undefined }, time, column, own);
+    return { ...series, warnings: [...reader.warnings, ...series.warnings] };
+  });
+}
+
+function readColumn(
+  { table, across }: ReturnType<typeof melt>,
+  dates: TimeColumns,
+  column: number,
+  reader: Reader,
+): Series {
+  const { options } = reader;
+  let time = dates;
   const name = nameOf(table, column);
   if (across && options.column !== undefined)
     throw reader.refusal(

@@ -1,7 +1,8 @@
 import { createRiver, outcomesAfter, type Policy, type Problem, type Situation, type StepRecord } from "@headrace/core";
 import { dated } from "./dates";
 import { depthUnderMinimum } from "./minimum-storage";
-import { type PastStep, recall } from "./recall";
+import type { PastStep } from "./past";
+import { recall } from "./recall";
 import { type Question, situationOf } from "./situation";
 
 /** In hm3. The river rounds its volumes, so a release at a limit may be this far under it. */

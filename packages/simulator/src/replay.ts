@@ -1,5 +1,7 @@
 // Plays a policy over a year that really happened. What the record does not tell is drawn from the model.
+
 import { knownRegime, type OutcomeBlock, type Policy, type Problem, regimeOf } from "@headrace/core";
+import { priceRegimeCount } from "@headrace/core/tables";
 import { type Miss, missOf } from "./misses";
 import { Moments } from "./moments";
 import { picker, type Random, type Scenario, stratified, streams } from "./scenarios";
@@ -69,7 +71,7 @@ function complete(
   random: Random,
   drawn: Set<Replay["drawn"][number]>,
 ): Scenario {
-  const { regimes, steps } = problem;
+  const { regimes, steps, firstStep = 0 } = problem;
   const pick = (what: Replay["drawn"][number] | undefined, weights: readonly number[], uniform: number): number => {
     if (what && weights.filter((weight) => weight > 0).length > 1) drawn.add(what);
     return picker(weights)(uniform);
@@ -77,21 +79,45 @@ function complete(
   const opening = random();
   // The regime before the year bears only on a first decision that is made without its own.
   const matters = !regimes?.limits || problem.releaseFirst;
+  const count = priceRegimeCount(problem);
+  /** The regime that a step tells. A part of it that the record lacks is drawn by `chances`. */
+  function regimeIn(
+    step: number,
+    inflow: readonly number[],
+    price: number | undefined,
+    chances: readonly number[],
+    uniform: number,
+  ): number | undefined {
+    const lowest = regimeOf(problem, step, inflow, price ?? -Infinity);
+    if (lowest === undefined || price !== undefined || count === 1) return lowest;
+    const byPrice = Array.from({ length: count }, (_, band) =>
+      chances.reduce((sum, chance, each) => sum + (each % count === band ? chance : 0), 0),
+    );
+    return lowest + picker(byPrice)(uniform);
+  }
+  const initial = regimes?.initial ?? [1];
   let regime =
-    (before && regimeOf(problem, steps - 1, before)) ??
-    pick(matters ? "regimes" : undefined, regimes?.initial ?? [1], opening);
-  const scenario: Scenario = { inflows: [...inflows], prices: [], regimes: regimes && [], draw: 0 };
+    (before && firstStep === 0 ? regimeIn(steps - 1, before, undefined, initial, opening) : undefined) ??
+    pick(matters ? "regimes" : undefined, initial, opening);
+  const scenario: Scenario = {
+    inflows: inflows.map((volumes, step) => (step < firstStep ? volumes.map(() => 0) : volumes)),
+    prices: [],
+    regimes: regimes && [],
+    draw: 0,
+  };
   for (let step = 0; step < steps; step++) {
     const [previous, forRegime, forPrice] = [regime, random(), random()];
-    regime =
-      regimeOf(problem, step, inflows[step]) ?? pick("regimes", regimes?.transitions[step][previous] ?? [1], forRegime);
+    const chances = regimes?.transitions[step][previous] ?? [1];
+    const told = step < firstStep ? previous : regimeIn(step, inflows[step], prices[step], chances, forRegime);
+    regime = told ?? pick("regimes", chances, forRegime);
     scenario.regimes?.push(knownRegime(problem, previous, regime));
-    let price = prices[step];
+    let price = step < firstStep ? 0 : prices[step];
     if (price === undefined) {
       const choices = pricesWith(model, step, regimeOf(model, step, inflows[step]) ?? regime, inflows[step]);
-      const varies = choices[0].price < choices[choices.length - 1].price;
+      const varies = count > 1 || choices[0].price < choices[choices.length - 1].price;
       const weights = choices.map(({ weight }) => weight);
-      price = choices[pick(varies ? "prices" : undefined, weights, forPrice)].price;
+      if (varies) drawn.add("prices");
+      price = choices[pick(undefined, weights, forPrice)].price;
     }
     scenario.prices.push(price);
   }

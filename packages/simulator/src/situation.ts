@@ -1,6 +1,14 @@
 // Checks what an operator tells of a step, and completes it into a situation.
-import { formatPercent, HeadraceError, type Policy, type Problem, regimeOf, type Situation } from "@headrace/core";
-import type { PastStep } from "./recall";
+import {
+  formatPercent,
+  HeadraceError,
+  knownRegime,
+  type Policy,
+  type Problem,
+  regimeOf,
+  type Situation,
+} from "@headrace/core";
+import type { PastStep } from "./past";
 
 /** `inflow` may be left out where releases come before it, and `regime` where the inflows tell it. */
 export type Question = Omit<Situation, "inflow"> & Partial<Pick<Situation, "inflow">>;
@@ -26,17 +34,39 @@ function checkStep({ dams }: Problem, step: number, { storage, inflow, release, 
   });
 }
 
-function regimeIn(problem: Problem, { step, inflow = [], regime }: Question, last?: PastStep): number | undefined {
-  const { regimes, releaseFirst } = problem;
+function regimeIn(
+  problem: Problem,
+  { step, inflow = [], price, regime }: Question,
+  last?: PastStep,
+): number | undefined {
+  const { regimes, releaseFirst, firstStep = 0 } = problem;
   if (!regimes) return regime === undefined ? undefined : refuse("This policy has no regimes. Leave the regime out.");
   const { names, limits } = regimes;
-  const told = releaseFirst
-    ? last?.inflow && regimeOf(problem, step - 1, last.inflow)
-    : regimeOf(problem, step, inflow);
+  const current = regimeOf(problem, step, inflow, price);
+  // Before the first step the regime may be known from the study's own history, or the inflow may have only one.
+  const certain =
+    limits?.[step].length === 0
+      ? 0
+      : step === firstStep
+        ? regimes.initial.findIndex((chance) => chance > 1 - 1e-9)
+        : -1;
+  const previous =
+    last?.inflow && step > firstStep
+      ? regimeOf(problem, step - 1, last.inflow, price)
+      : certain < 0 || regime !== undefined
+        ? undefined
+        : certain;
+  const told = !releaseFirst
+    ? current
+    : previous === undefined || current === undefined
+      ? undefined
+      : knownRegime(problem, previous, current);
   const whose = releaseFirst && limits ? "the step before" : "this step";
   const known = regime ?? told;
   if (known === undefined) {
-    refuse(`This policy's decision depends on the regime of ${whose}. Give it with --regime: ${names.join(", ")}.`);
+    refuse(
+      `This policy's decision depends on the regime of ${whose}. Give it with --regime: ${names.join(regimes.priceLimits ? "; " : ", ")}${releaseFirst && limits ? ", or give that step's inflow with --history" : ""}.`,
+    );
   }
   if (names[known] === undefined) refuse(`There is no regime ${known}. Give one from 0 to ${names.length - 1}.`);
   if (told !== undefined && told !== known) {
@@ -44,7 +74,7 @@ function regimeIn(problem: Problem, { step, inflow = [], regime }: Question, las
       `By its inflow ${whose} is "${names[told]}", not "${names[known]}". Check the inflow, or leave the regime out.`,
     );
   }
-  return known;
+  return releaseFirst && current !== undefined ? knownRegime(problem, known, current) : known;
 }
 
 /** An inflow that is not seen yet stands as 0. */
@@ -58,6 +88,10 @@ export function situationOf(
   if (!Number.isInteger(step) || step < 0 || step >= problem.steps) {
     refuse(`There is no step ${step}. Steps run from 0 to ${problem.steps - 1}.`);
   }
+  if (step < (problem.firstStep ?? 0))
+    refuse(
+      `This policy plans from step ${problem.firstStep}, its study's \`today\`, and step ${step} is before that. Give a later step.`,
+    );
   if (past.length > step) refuse(`${past.length} earlier steps are given, but only ${step} come before step ${step}.`);
   if (!inflow && !problem.releaseFirst)
     refuse("This policy decides with the step's inflow seen. Give it with --inflow.");

@@ -52,7 +52,7 @@ export async function waterValues(policy: Policy, control: RunControl = {}): Pro
   for (const dam of problem.dams.keys()) {
     const lattice = latticeOf(problem.dams[dam], problem.grid);
     const capacity = Math.max(...problem.dams[dam].storage.max);
-    for (let step = 0; step < problem.steps; step++) {
+    for (let step = problem.firstStep ?? 0; step < problem.steps; step++) {
       const others = typical?.dams.map(({ storage }) => storage[step].p50) ?? [0];
       for (const { index, named } of regimes) {
         const place = { dam: problem.dams[dam].name, step, ...dated(problem, step), ...named };

@@ -1,5 +1,6 @@
 import type { Calendar, Season } from "@headrace/core";
 import type { RecordOptions } from "@headrace/records";
+import type { PastStep } from "@headrace/simulator";
 
 /** A plugin by name, with its options. */
 export interface Use {
@@ -51,8 +52,36 @@ export interface YearTable extends Calendar {
 
 export interface RecordDefinition extends Omit<RecordOptions, "kind" | "spelling"> {
   file: string;
+  /** The years to use, such as "1991-2020" or [1989, "2003-2005"]; all by default. */
+  years?: number | string | (number | string)[];
+  /** A factor on the values. */
+  scale?: number;
   /** Filled in when the study is loaded. With it, the file is not read. */
   table?: YearTable;
+}
+
+/** A file that is read at the study's own dates: a forward curve, or an ensemble with one column a member. */
+export interface DatedFile extends Omit<RecordDefinition, "years" | "table"> {
+  /** Filled in when the study is loaded: for each column, one value a step. Null is a step that it does not cover. */
+  table?: Calendar & { columns: (number | null)[][]; span?: [from: string, to: string] };
+}
+
+/** The inflow of a season, as from snowpack. `error` is a standard deviation: a volume, or such as "15%". */
+export interface SeasonalVolume {
+  during: { from: number | string; to: number | string };
+  total: Amount;
+  error: Amount;
+}
+
+export interface TodayDefinition {
+  step?: number;
+  date?: string;
+  /** By dam. */
+  storage?: Record<string, Amount>;
+  /** A CSV file of the year so far. */
+  history?: string;
+  /** Its rows, filled in when the study is loaded. */
+  rows?: (PastStep & { step: number })[];
 }
 
 export interface InflowTable {
@@ -75,24 +104,29 @@ export interface RegimesDefinition {
 /** A study file's content. */
 export interface StudyDefinition {
   $schema?: string;
-  version: 1;
+  version: 1 | 2;
   name?: string;
   steps: number;
   calendar?: Calendar;
   grid?: number;
   dams: DamDefinition[];
   inflows: InflowTable & {
-    records?: Record<string, RecordDefinition>;
+    records?: Record<string, RecordDefinition | RecordDefinition[]>;
+    memory?: string | Use;
+    forecast?: Record<string, DatedFile | SeasonalVolume>;
     outcomes?: number;
     regimes?: Record<string, InflowTable>;
   };
   prices: PriceTable & {
     record?: RecordDefinition;
+    memory?: string | Use;
+    forward?: number | number[] | DatedFile;
     outcomes?: number;
     regimes?: Record<string, PriceTable>;
     paired?: boolean;
   };
   regimes?: RegimesDefinition;
+  today?: TodayDefinition;
   decide?: "after-inflow" | "before-inflow";
   discount?: number;
   horizon?: "year" | "endless";

@@ -1,9 +1,13 @@
 export { volumeInStep } from "./build/amounts";
+export { stepOn } from "./build/clock";
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
 export { decodePolicy, encodePolicy } from "./policy-file";
 export type { HistoricalYear } from "./records/history";
+export { type Persistence, persistenceOf } from "./records/persistence";
 export { readStudy } from "./records/read";
+export { type RecordSpan, recordSpans } from "./records/spans";
 export { withoutYear } from "./records/without-year";
+export { parseYears } from "./records/years";
 export { type ReliabilityOptions, type ReliabilityPoint, reliabilityCurve } from "./reliability";
 export { studySchema } from "./schema/compose";
 export { checkStudy, type SolvedStudy, settleStudy, solveStudy } from "./solve";

@@ -1,10 +1,13 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { createRegistry, HeadraceError, type Registry } from "@headrace/core";
+import { createRegistry, HeadraceError, type Problem, type Registry } from "@headrace/core";
+import type { PastStep } from "@headrace/simulator";
 import { isRecord } from "./definition";
 import { readBytes, type Write, writeAtomically } from "./files/io";
 import { loadPlugins, pluginModules } from "./files/load-plugins";
 import { decodePolicy, policyParts } from "./policy-file";
+import { datedIn } from "./records/dated";
 import { buildWithRecords } from "./records/read";
+import { recordsIn } from "./records/years";
 import type { SolvedStudy } from "./solve";
 import { decodeText } from "./source/decode";
 import { MOST_STUDY_BYTES, readSource, type Source, tooLong } from "./source/source";
@@ -88,4 +91,25 @@ export async function loadPolicy(file: string, { registry }: { registry: Registr
 /** A text file in UTF-8 or UTF-16. */
 export function readText(file: string): string {
   return decodeText(readBytes(file), file);
+}
+
+/** The steps just before `step`, from a CSV file with one row for each step and dam. Later rows are left out. */
+export async function readHistory(file: string, problem: Problem, step: number): Promise<PastStep[]> {
+  const { historyRows } = await import("./records/history-file");
+  return historyRows(
+    readBytes(file),
+    file,
+    problem,
+    problem.dams.map(({ name }) => name),
+    step,
+  );
+}
+
+/** The records, forecasts and history that a study reads, as it names them. */
+export function filesOf({ definition }: Pick<Study, "definition">): string[] {
+  const tables = [
+    ...recordsIn(definition).map(({ record }) => record),
+    ...datedIn(definition).map(({ dated }) => dated),
+  ];
+  return [...tables.map(({ file }) => file), ...(definition.today?.history ? [definition.today.history] : [])];
 }

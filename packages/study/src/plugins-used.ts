@@ -4,6 +4,8 @@ import { isRecord, type StudyDefinition } from "./definition";
 /** The plugins that a study names, each once. */
 export function pluginsUsed({
   dams,
+  inflows,
+  prices,
   constraints = [],
   criterion,
   risk,
@@ -17,6 +19,7 @@ export function pluginsUsed({
     "final-value": dams.map(({ finalValue }) => finalValue),
     constraint: constraints,
     criterion: [criterion],
+    memory: [inflows.memory, prices.memory],
     risk: [risk],
     solver: [solver],
     information: [typeof information === "string" ? { use: information } : information],

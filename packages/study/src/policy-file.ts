@@ -28,7 +28,10 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
   let offset = 0;
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
   const { outcomes, regimes, tablesFromFloor } = study.problem;
-  const derived = recordsIn(definition).length > 0 || definition.inflows.outcomes || definition.prices.outcomes;
+  const { inflows, prices, today } = definition;
+  const derived =
+    recordsIn(definition).length > 0 ||
+    [inflows.outcomes, inflows.forecast, prices.outcomes, prices.forward, today].some((each) => each !== undefined);
   const fitted = derived ? { outcomes, regimes } : undefined;
   const json = JSON.stringify(
     { study: definition, fitted, tablesFromFloor, summary, data } satisfies Header,

@@ -70,6 +70,14 @@ const rebuilt = (study: Study, changes: Partial<StudyDefinition>): Study =>
     { outcomes: study.problem.outcomes, regimes: study.problem.regimes },
   );
 
+/** Next year is a whole one, of which today's storages and forecasts say nothing. */
+function nextYear(study: Study): Study {
+  const { today, inflows, ...rest } = study.definition;
+  if (!today && !inflows.forecast) return study;
+  const { forecast: _, ...usual } = inflows;
+  return revised(study, { ...rest, inflows: usual });
+}
+
 /** The study for a solver that counts in gain, with the constraints that ask for a probability. */
 function inGain(study: Study): Study {
   const constraints = study.definition.constraints?.filter(({ probability }) => probability !== undefined);
@@ -167,7 +175,7 @@ export async function settle(study: Study, options: SolveOptions): Promise<Settl
   const started = performance.now();
   checkSolvable(study.problem, study.solver);
   const { tolerance, rounds } = EFFORT[study.problem.dams.length > 1 ? "valley" : "lake"];
-  const { draft, result } = drafter(study, options);
+  const { draft, result } = drafter(nextYear(study), options);
   let { dams } = study.definition;
   let worths = repeaters.map(({ dam, storages }) =>
     storages.map((storage) => study.problem.dams[dam].finalValue(storage)),

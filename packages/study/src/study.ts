@@ -13,9 +13,11 @@ import { buildConstraints } from "./build/constraints";
 import { buildCriterion } from "./build/criterion";
 import { buildDams } from "./build/dams";
 import { warnOfDoubts } from "./build/doubts";
+import { problemFromToday } from "./build/from-today";
 import { buildHorizon } from "./build/horizon";
 import { scaleWarnings } from "./build/scale";
 import { candidateSolvers, chooseSolver, configure } from "./build/solver";
+import { readToday } from "./build/today";
 import { buildUncertainty, type Uncertainty } from "./build/uncertainty";
 import { isRecord, type StudyDefinition } from "./definition";
 import { Faults } from "./faults";
@@ -79,7 +81,9 @@ export function buildStudy(
   const probabilityOptional = named ? Boolean(named.ignoresProbabilities) : !automatic;
   const clock = buildClock(definition, faults);
   const dams = buildDams(definition, clock, registry, faults);
-  const { uncertainty, history } = buildUncertainty(definition, clock, faults, fitted) ?? {};
+  const today = readToday(definition, clock, dams, faults);
+  const { uncertainty, history } =
+    (clock && buildUncertainty({ definition, clock, registry }, today, faults, fitted)) ?? {};
   const horizon = buildHorizon(definition, registry, faults);
   const constraints = buildConstraints(definition, dams, { clock, registry, probabilityOptional }, faults);
   const criterion = faults.isSound("criterion")
@@ -91,7 +95,7 @@ export function buildStudy(
       : undefined;
   if (faults.list.length > 0 || !criterion || !uncertainty) throw report(faults, source);
 
-  const parts = {
+  const year = {
     name: definition.name ?? "Study",
     steps: definition.steps,
     dams: dams as Dam[],
@@ -102,6 +106,8 @@ export function buildStudy(
     constraints,
     criterion,
   };
+  const parts = today ? faults.attempt(() => problemFromToday(year, today, faults)) : year;
+  if (!parts) throw report(faults, source);
   rehearse(parts);
   const problem: Problem = { ...parts, grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }) };
   solver ??= faults.attempt(() => {
@@ -120,7 +126,7 @@ export function buildStudy(
       ...(definition.grid === undefined ? (["grid"] as const) : []),
       ...(automatic ? (["solver"] as const) : []),
     ],
-    warnings: [...faults.warnings, ...scaleWarnings(problem)],
+    warnings: [...faults.warnings, ...(problem.firstStep ? [] : scaleWarnings(problem))],
     ...(history && { history }),
     locate: source.locate,
   };

@@ -43,7 +43,9 @@ export function drawsOf({ outcomes, regimes, releaseFirst }: Problem, step: numb
 
 export function situationOf(problem: Problem, history: readonly StepRecord[], previous: number, draw: Draw): Situation {
   const hidden = problem.releaseFirst && problem.regimes?.limits;
-  const regime = problem.regimes && (hidden ? previous : draw.regime);
+  const byPrice = 1 + (problem.regimes?.priceLimits?.[0].length ?? 0);
+  const regime =
+    problem.regimes && (hidden ? Math.floor(previous / byPrice) * byPrice + (draw.regime % byPrice) : draw.regime);
   return {
     step: history.length,
     storage: storageAfter(problem, history),

@@ -79,7 +79,7 @@ function spreadOpen(pass: Pass, standing: number): void {
   landed.fill(0);
   model.steps[step].frames.forEach((frame, index) => {
     if (frame.regime !== model.watch.standings[step][standing].regime) return;
-    for (let position = 0; position < frame.moves.count; position++) {
+    for (let position = frame.from; position < frame.to; position++) {
       massLine.fill(0);
       for (const { offset, weight } of frame.taps) {
         const node = position - offset;

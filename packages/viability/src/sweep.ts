@@ -181,7 +181,7 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
       }
       return high;
     };
-    for (let position = 0; position < frame.moves.count; position++) {
+    for (let position = frame.from; position < frame.to; position++) {
       const rows = possibleRows(frame, position);
       for (const outcome of frame.prices.keys()) aimMoves(sweeper, step, frame, position, outcome, rows, rounding);
       solve(0, WIDE_BLOCK);

@@ -1,6 +1,6 @@
 import { type Backtest, backtest, yearsToTest } from "@headrace/backtest";
 import { backtestRows, csv } from "@headrace/report/text";
-import { type SolvedStudy, solveStudy } from "@headrace/study";
+import { parseYears, type SolvedStudy, solveStudy } from "@headrace/study";
 import { type Command, InvalidArgumentError } from "commander";
 import { openEither, withOutput } from "../files";
 import {
@@ -27,13 +27,10 @@ interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags, ReportFlag {
   csv?: string;
 }
 
-function parseYears(text: string): number[] {
-  return text.split(",").flatMap((part) => {
-    const [, first, last = first] = /^\s*(\d{1,4})(?:[-:](\d{1,4}))?\s*$/.exec(part) ?? [];
-    const [from, to] = [Number(first), Number(last)];
-    if (!(from <= to)) throw new InvalidArgumentError("List years, or runs of them, as 1989,2003-2005.");
-    return Array.from({ length: to - from + 1 }, (_, index) => from + index);
-  });
+function yearsIn(text: string): number[] {
+  const years = parseYears(text);
+  if (!years) throw new InvalidArgumentError("List years, or runs of them, as 1989,2003-2005.");
+  return years;
 }
 
 export function addBacktest(program: Command): void {
@@ -41,7 +38,7 @@ export function addBacktest(program: Command): void {
     .description("replay a policy over the years of its records")
     .argument("<file>", "a policy, or a study to solve first")
     .option("--leave-out", "fit and solve again without each tested year")
-    .option("--years <list>", "the years to test, as 1989,2003-2005; all by default", parseYears)
+    .option("--years <list>", "the years to test, as 1989,2003-2005; all by default", yearsIn)
     .option("--no-foresight", "skip the search for the perfect-foresight gain")
     .option("--draws <count>", "of the prices or regimes that the records lack (default: 100)", wholeNumber(2))
     .option("--seed <number>", "the same seed gives the same draws (default: 1)", wholeNumber(0))

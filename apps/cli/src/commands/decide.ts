@@ -1,8 +1,8 @@
 import { HeadraceError, type Problem, suggest } from "@headrace/core";
 import { decide, type PastStep } from "@headrace/simulator";
-import { volumeInStep } from "@headrace/study";
+import { stepOn, volumeInStep } from "@headrace/study";
+import { readHistory } from "@headrace/study/node";
 import { type Command, Option } from "commander";
-import { stepOn } from "../calendar";
 import { openPolicy } from "../files";
 import {
   type JsonFlag,
@@ -58,7 +58,7 @@ function regimeNamed({ regime }: DecideFlags, { regimes }: Problem): number | un
 }
 
 async function pastOf({ past = [], history }: DecideFlags, problem: Problem, step: number): Promise<PastStep[]> {
-  if (history !== undefined) return (await import("../history")).readHistory(history, problem, step);
+  if (history !== undefined) return readHistory(history, problem, step);
   if (past.length > 0 && problem.dams.length > 1) {
     throw new HeadraceError("invalid", "--past serves one dam. For a valley, give the year so far with --history.");
   }

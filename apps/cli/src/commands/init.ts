@@ -6,7 +6,7 @@ import { print } from "../terminal";
 
 const STARTER = `# A Headrace study. Volumes are in hm3, and prices are per MWh.
 # Check it with \`headrace validate\`, and solve it with \`headrace solve\`.
-version: 1
+version: 2
 name: My lake
 
 # Steps 0 to 5 run between instants 0 to 6. Instant t is the start of step t.
@@ -56,7 +56,7 @@ prices:
 # More keys, for a real river (see docs/study-file.md):
 #   calendar: {start: 2027-04-01, step: month}  allows dates, and flows such as 4 m3/s
 #   inflows.records and prices.record           read your own files in place of \`values\`; then try \`headrace backtest\`
-#   regimes: {fit: 2}                           wet and dry spells, fitted to the records
+#   today, prices.forward, inflows.forecast     plan from today's storage, with what is known of the coming months
 #   release.min, shortageCost, release.outages, evaporation and gains, in a dam
 #   decide: before-inflow, discount, horizon: endless, and risk
 `;

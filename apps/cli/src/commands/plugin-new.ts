@@ -12,6 +12,7 @@ const KINDS = Object.keys({
   risk: true,
   solver: true,
   information: true,
+  memory: true,
 } satisfies Record<PluginKind, true>);
 
 export function addPluginNew(program: Command): void {

@@ -1,12 +1,11 @@
 import { HeadraceError, isOnGrid, type Problem, type Summary } from "@headrace/core";
 import { csv } from "@headrace/report/text";
-import { checkStudy, type SolvedStudy, solveStudy } from "@headrace/study";
+import { checkStudy, recordSpans, type SolvedStudy, solveStudy } from "@headrace/study";
 import { loadPolicy, savePolicy } from "@headrace/study/node";
 import type { Command } from "commander";
 import { dateCell, dateHead } from "../calendar";
 import { keepApart, openStudy, withOutput } from "../files";
 import { type JsonFlag, type StudyFlags, type ThreadFlags, withJson, withStudy, withThreads } from "../options";
-import { recordSpans } from "../print/records";
 import { describeHistory, describeSolution, describeStudy } from "../print/solution";
 import { paragraphs, plural } from "../print/text";
 import { type ReportFlag, reported, reportSaved, withReport } from "../report";

@@ -153,6 +153,35 @@ export const STARTERS: Record<PluginKind, Starter> = {
       gives: "1",
     },
   },
+  memory: {
+    imports: ["defineMemory"],
+    description:
+      "A step is dry or wet as it is under or over its median, and is like the step before with the chance `stay`.",
+    properties: [`stay: ${share("The chance that a dry step follows a dry one, and a wet step a wet one.")}`],
+    options: { stay: 0.75 },
+    code: `// A chain of regimes that the step's total tells. Each regime holds the recorded years that fell in it.
+  create:
+    ({ stay }) =>
+    ({ steps }) => {
+      const totals = steps.map((years) => years.map(({ values }) => values.reduce((sum, value) => sum + value)));
+      const medians = totals.map((step) => [...step].sort((a, b) => a - b)[(step.length - 1) >> 1]);
+      const halves = steps.map((years, step) =>
+        [false, true].map((wet) => years.filter((_, year) => totals[step][year] > medians[step] === wet)),
+      );
+      // Without both halves in every step, the steps are left independent.
+      if (halves.flat().some((half) => half.length === 0)) return undefined;
+      return {
+        names: ["dry", "wet"],
+        limits: medians.map((median) => [median]),
+        initial: [0.5, 0.5],
+        transitions: steps.map(() => [
+          [stay, 1 - stay],
+          [1 - stay, stay],
+        ]),
+        outcomes: halves.map((step) => step.map((half) => half.map((year) => ({ ...year, weight: 1 / half.length })))),
+      };
+    },`,
+  },
 };
 
 export function pluginSource(kind: PluginKind, name: string): string {

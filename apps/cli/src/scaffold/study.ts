@@ -12,7 +12,25 @@ const PLACES: Record<PluginKind, { inDam?: true; entry(use: string): string }> =
   risk: { entry: (use) => `risk: {${use}}` },
   solver: { entry: (use) => `solver: {${use}}` },
   information: { entry: (use) => `solver: {use: dadp, information: {${use}}}` },
+  memory: { entry: (use) => `inflows:\n  memory: {${use}}` },
 };
+
+const TYPED = [
+  "# One row a step, of equally likely values.",
+  "inflows:",
+  "  values:",
+  "    lake: [[6, 18, 40], [4, 12, 26], [0, 6, 14], [2, 10, 20]]",
+];
+
+const CALENDAR = "calendar: {start: 2027-04-01, step: month}";
+const RECORD = `  records:
+    lake:
+      # A made-up record: by year, March and then the four steps. Remove \`table\` to have the file read.
+      file: flows.csv
+      table:
+        start: 2027-04-01
+        step: month
+        years: {2021: [9, 6, 4, 0, 2], 2022: [30, 40, 26, 14, 9], 2023: [12, 18, 12, 6, 20], 2024: [20, 25, 9, 8, 10]}`;
 
 /** Quotes what YAML would not read as text. */
 const plain = (text: string): string =>
@@ -34,7 +52,7 @@ export function sampleStudy(kind: PluginKind, name: string, module: string): str
   const valley = kind === "information";
   const lines = [
     "# Volumes are in hm3, and prices are per MWh.",
-    "version: 1",
+    "version: 2",
     `name: A study with ${name}`,
     "steps: 4",
     "grid: 1",
@@ -42,7 +60,7 @@ export function sampleStudy(kind: PluginKind, name: string, module: string): str
     "# Loading the study runs this package's code, as it was last built.",
     `plugins: [${plain(module)}]`,
     kind === "criterion" && "constraints:\n  - {use: tourist, min: 60, at: [2, 3], probability: 0.7}",
-    !inDam && entryOf(kind, name),
+    !inDam && kind !== "memory" && entryOf(kind, name),
     "",
     "dams:",
     "  - name: lake",
@@ -53,10 +71,7 @@ export function sampleStudy(kind: PluginKind, name: string, module: string): str
     valley && "    downstream: pond",
     valley && "  - {name: pond, storage: {max: 20, initial: 10}, release: {max: 36}, production: 40}",
     "",
-    "# One row a step, of equally likely values.",
-    "inflows:",
-    "  values:",
-    "    lake: [[6, 18, 40], [4, 12, 26], [0, 6, 14], [2, 10, 20]]",
+    ...(kind === "memory" ? [CALENDAR, entryOf(kind, name), RECORD] : TYPED),
     valley && "    pond: [[1, 3, 8], [1, 2, 5], [0, 1, 3], [0, 2, 4]]",
     "prices:",
     "  values: [[40, 60], [50, 90], [45, 70], [30, 50]]",

@@ -2,12 +2,11 @@ import { dirname, resolve } from "node:path";
 import { HeadraceError } from "@headrace/core";
 import type { QueueOptions } from "@headrace/queue";
 import { csv } from "@headrace/report/text";
-import { pluginModules } from "@headrace/study/node";
+import { filesOf, pluginModules } from "@headrace/study/node";
 import { runJob, type SweepOptions, type SweepRow, studyFiles, sweep } from "@headrace/sweep";
 import { version } from "../../package.json";
 import { keepApart, openRegistry, withOutput } from "../files";
 import type { JsonFlag, PluginFlags, StudyFlags, ThreadFlags } from "../options";
-import { recordsOf } from "../print/records";
 import { attended, Interrupted, notify, print, printJson, warn } from "../terminal";
 import { loadQueue } from "./load-queue";
 import { countRows, describeSweep, sweepCells, sweepWarnings } from "./table";
@@ -55,7 +54,7 @@ export async function runSweep(path: string, flags: SweepFlags): Promise<void> {
   const { set, plugins, cache, fresh, policies } = flags;
   const onStudy: SweepOptions["onStudy"] = (study) =>
     keepApart(
-      recordsOf(study).map(({ record }) => resolve(dirname(study.file), record.file)),
+      filesOf(study).map((input) => resolve(dirname(study.file), input)),
       flags.csv,
     );
   const options = { vary, set, modules, plugins, cache, fresh, policies, version, onStudy };

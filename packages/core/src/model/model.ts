@@ -24,6 +24,8 @@ export interface Model extends Uncertainty {
   constraints: readonly Constraint[];
   criterion: Criterion;
   calendar?: Calendar;
+  /** The plan starts from this step, at the initial storages. Earlier steps keep their numbers, and nothing happens in them. */
+  firstStep?: number;
   /** Releases are made from the water in hand, before the step's inflow is seen. A regime then has one block a step. */
   releaseFirst?: boolean;
   /** By instant, what a gain made then is worth at instant 0. Every gain that is reported has been multiplied by it. */

@@ -19,6 +19,11 @@ export interface Regimes {
   transitions: readonly (readonly (readonly number[])[])[];
   /** Where the regime is told by the inflow of all dams together: by step, the most hm3 of each regime but the last. */
   limits?: readonly (readonly number[])[];
+  /**
+   * Where the price has regimes of its own: by step, the highest price of each but the last. A regime is then a pair,
+   * numbered as the inflow's times the count of the price's, plus the price's. The two move independently.
+   */
+  priceLimits?: readonly (readonly number[])[];
 }
 
 /** What may happen in a year. */
@@ -61,23 +66,60 @@ export function outcomesAfter(problem: Uncertainty, step: number, previous?: num
   );
 }
 
-/** The regime that a step's inflows tell; undefined where regimes are not told by them. */
-export function regimeOf(
-  { regimes }: Pick<Uncertainty, "regimes">,
-  step: number,
-  inflow: readonly number[],
-): number | undefined {
-  const total = inflow.reduce((sum, volume) => sum + volume, 0);
-  return regimes?.limits?.[step].filter((limit) => total > limit).length;
+export const priceRegimeCount = ({ regimes }: Pick<Uncertainty, "regimes">): number =>
+  (regimes?.priceLimits?.[0].length ?? 0) + 1;
+
+export function bandOf(value: number, limits: readonly number[]): number {
+  let band = 0;
+  for (const limit of limits) if (value > limit) band++;
+  return band;
 }
 
-/** The regime that the operator knows when deciding. */
+/** The regime that a step's inflows and price tell; undefined where they do not, or the price is needed and not given. */
+export function regimeOf(
+  model: Pick<Uncertainty, "regimes">,
+  step: number,
+  inflow: readonly number[],
+  price?: number,
+): number | undefined {
+  const { limits, priceLimits } = model.regimes ?? {};
+  if (!limits) return undefined;
+  const wetness = bandOf(
+    inflow.reduce((sum, volume) => sum + volume, 0),
+    limits[step],
+  );
+  if (!priceLimits) return wetness;
+  return price === undefined ? undefined : wetness * priceRegimeCount(model) + bandOf(price, priceLimits[step]);
+}
+
+/** The regime that the operator knows when deciding. A price is always seen first, and an inflow may come later. */
 export function knownRegime(
-  { regimes, releaseFirst }: Pick<Uncertainty, "regimes"> & { releaseFirst?: boolean },
+  model: Pick<Uncertainty, "regimes"> & { releaseFirst?: boolean },
   previous: number,
   current: number,
 ): number | undefined {
-  return regimes && (releaseFirst && regimes.limits ? previous : current);
+  if (!model.regimes) return undefined;
+  if (!(model.releaseFirst && model.regimes.limits)) return current;
+  const count = priceRegimeCount(model);
+  return previous - (previous % count) + (current % count);
+}
+
+/** Where inflows tell more than three regimes: a dry, a normal and a wet one, at a middling price. Else all of them. */
+export function typicalRegimes(model: Pick<Uncertainty, "regimes">): number[] {
+  const { names = [], limits, transitions = [] } = model.regimes ?? {};
+  if (!limits || names.length <= 3) return [...names.keys()];
+  const count = priceRegimeCount(model);
+  const named = ["dry", "normal", "wet"].map((word) => names.findIndex((name) => name.split(",")[0] === word));
+  const chances = regimeChances(model, transitions.length);
+  const at = (share: number): number => {
+    let under = 0;
+    return chances.findIndex((chance) => {
+      under += chance;
+      return under > share;
+    });
+  };
+  const found = named.includes(-1) ? [0.15, 0.5, 0.85].map(at) : named;
+  return [...new Set(found.map((regime) => regime - (regime % count) + (count >> 1)))];
 }
 
 /** A figure that depends on the regime before an instant: for one of them, or else as the mean over all. */

@@ -40,7 +40,9 @@ async function firstTrouble(
   reaches: Reaches,
 ): Promise<{ instant: number; judged: Constraint[] } | undefined> {
   const until = (instant: number): Constraint[] => problem.constraints.flatMap((each) => judgedBy(each, instant));
-  const instants = [...new Set(problem.constraints.flatMap((each) => each.instants))].sort((a, b) => a - b);
+  const instants = [...new Set(problem.constraints.flatMap((each) => each.instants))]
+    .filter((each) => !problem.firstStep || each > problem.firstStep)
+    .sort((a, b) => a - b);
   let [low, high] = [-1, instants.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
@@ -85,6 +87,17 @@ export async function explained(
   const adding = (sentence: string, path = first.path): HeadraceError =>
     new HeadraceError("infeasible", [{ ...first, path, message: `${first.message}\n${sentence}` }, ...others]);
 
+  const lost =
+    problem.firstStep &&
+    problem.constraints.find(({ automaton, probability }) => probability > 0 && !automaton.holds(automaton.initial));
+  if (
+    lost &&
+    (await reaches({ ...problem, constraints: problem.constraints.filter((each) => each !== lost) })) !== false
+  ) {
+    return adding(
+      `On the year so far, in today.history, ${placesOf(problem, [lost])} does not hold. To plan the rest of a year that has missed it, start its season after today.`,
+    );
+  }
   for (const grid of finerGrids(problem)) {
     const finer = { ...problem, grid };
     if (!(await reaches(finer)) || !(isOnGrid(finer) || (await solves(finer)))) continue;

@@ -13,6 +13,7 @@ const KINDS: readonly PluginKind[] = [
   "risk",
   "solver",
   "information",
+  "memory",
 ];
 
 /** Options that a study's own keys would hide. */

@@ -24,6 +24,8 @@ export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "
   /** (bound - objective) / abs(bound). */
   gap: number;
   seconds: number;
+  /** For a plan from today: its step. Gains and probabilities are for the rest of the year. */
+  firstStep?: number;
   grid: number;
   /** Some volume is off the grid, so `bound` is that of the discretised problem. */
   interpolated: boolean;
@@ -127,6 +129,7 @@ export async function solve(
     standardError,
     iterations,
     seconds,
+    ...(problem.firstStep && { firstStep: problem.firstStep }),
     grid: problem.grid,
     interpolated,
     boundBeaten: beaten,
@@ -138,6 +141,9 @@ export async function solve(
     })),
     warnings: beaten ? [...warnings, caveat] : warnings,
     ...details,
+    ...(details.ruleCurves && {
+      ruleCurves: details.ruleCurves.filter(({ instant }) => instant > (problem.firstStep ?? 0)),
+    }),
   };
   let policy: Policy | undefined;
   return {

@@ -68,3 +68,30 @@ export function chooseColumn(table: Table, dates: readonly number[], reader: Rea
     );
   return fit[0];
 }
+
+/** A heading such as "mean" or "p10" sums up an ensemble, and is no member of it. */
+const SUMMARY =
+  /^\W*(ens\w*\W+)?(mean|average|avg|median|min(imum)?|max(imum)?|std\w*|spread|[pq]\d{1,2}\s*%|\d{1,2}\s*%)(\W|$)/i;
+
+/** The columns that are members of an ensemble. `dates` are not candidates. */
+export function memberColumns(table: Table, dates: readonly number[], reader: Reader): number[] {
+  const keys = Object.keys(reader.options.where ?? {}).map((key) => findColumn(table, key, "where", reader));
+  const filled = [...table.names.keys()].filter(
+    (column) => !dates.includes(column) && !keys.includes(column) && holdsNumbers(table, column),
+  );
+  const members = narrow(
+    filled,
+    (column) =>
+      !SUMMARY.test(table.names[column]) &&
+      !(column < dates[0] && isLabel(table, column, true)) &&
+      !says.flag(table.names[column]),
+  );
+  if (members.length === 0)
+    throw reader.refusal("There are dates, but no column of numbers beside them. Give one column for each member.");
+  const others = filled.filter((column) => !members.includes(column));
+  if (others.length > 0)
+    reader.warn(
+      `${listColumns(table, others)} ${others.length > 1 ? "were" : "was"} not taken for a member of the ensemble.`,
+    );
+  return [...members];
+}

@@ -47,3 +47,16 @@ export function buildClock({ steps, calendar }: StudyDefinition, faults: Faults)
     return { steps, calendar };
   });
 }
+
+/** The step in which a date falls, or a sentence that says why there is none. */
+export function stepOn({ calendar, steps }: Clock, date: string): number | string {
+  if (!calendar) return "The study has no `calendar`, so its steps have no dates. Give the step's number.";
+  if (Number.isNaN(dateToDay(date))) return `"${date}" is not a date. Write it as ${calendar.start}.`;
+  const end = dateAt(calendar, steps);
+  if (date < calendar.start || date >= end) {
+    return `${date} is outside the study's steps. Give a date from ${calendar.start}, and before ${end}.`;
+  }
+  let step = 0;
+  while (dateAt(calendar, step + 1) <= date) step++;
+  return step;
+}

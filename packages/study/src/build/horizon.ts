@@ -26,7 +26,17 @@ function riskOf({ use, ...options }: Use, registry: Registry): Risk {
   return { name: use, tails: tails.filter(({ weight }) => weight > 0).map(({ weight, worst }) => ({ weight, worst })) };
 }
 
-function checkEndless({ discount = 1, dams }: StudyDefinition, constrained: boolean, faults: Faults): void {
+function checkEndless(
+  { discount = 1, dams, today, inflows }: StudyDefinition,
+  constrained: boolean,
+  faults: Faults,
+): void {
+  if (today || inflows?.forecast) {
+    faults.add(
+      today ? ["today"] : ["inflows", "forecast"],
+      "is of this year alone, but `horizon` is endless, so every year is the same. Remove `horizon`, and give the dams `finalValue: {use: repeating}`.",
+    );
+  }
   if (discount === 1) {
     faults.add(
       ["horizon"],

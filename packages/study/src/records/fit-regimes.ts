@@ -1,6 +1,7 @@
 // Regimes are bands of a step's total inflow that hold equally many years. Their transitions are counted step by step.
 
 import type { Regimes } from "@headrace/core";
+import { bandOf } from "@headrace/core/tables";
 import { sum } from "../sum";
 
 /** The total inflow of each year that has the step. */
@@ -11,9 +12,6 @@ const NOISE = 1e-9;
 const BALANCING_ROUNDS = 500;
 
 const margin = (total: number): number => NOISE * Math.max(1, Math.abs(total));
-
-export const bandOf = (total: number, limits: readonly number[]): number =>
-  limits.filter((limit) => total > limit).length;
 
 /** Each limit lies in the gap between two years that is nearest to its quantile, so a tie is never split. */
 function limitsOf(totals: Totals, count: number): number[] {
@@ -49,7 +47,10 @@ function balanced(pairs: number[][], from: readonly number[], to: readonly numbe
  * `totals` starts with the step before the year. A step's counts are smoothed by one more year for each regime, spread
  * as the counts of all steps are. Each regime then keeps its share of the years, and so each step its mean inflow.
  */
-export function fitRegimes(totals: readonly Totals[], names: readonly string[]): Required<Regimes> {
+export function fitRegimes(
+  totals: readonly Totals[],
+  names: readonly string[],
+): Required<Omit<Regimes, "priceLimits">> {
   const count = names.length;
   const limits = totals.map((step) => limitsOf(step, count));
   const bands = totals.map(

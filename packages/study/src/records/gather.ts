@@ -5,7 +5,7 @@ import { inflowSide } from "../build/sides";
 import type { RecordDefinition, StudyDefinition, YearTable } from "../definition";
 import type { Faults } from "../faults";
 import { type DamPast, type Past, pastOf } from "./history";
-import { yearsOf } from "./years";
+import { recordsIn, yearsOf } from "./years";
 
 function checkClashes({ inflows, prices }: StudyDefinition, faults: Faults): void {
   for (const key of inflows.records ? ["weights", "regimes"] : []) {
@@ -24,6 +24,19 @@ function checkClashes({ inflows, prices }: StudyDefinition, faults: Faults): voi
       "pairs records by year, so it needs both inflows.records and prices.record. Remove it.",
     );
   }
+}
+
+/** The sum of several records, in the steps that all of them have. */
+function added([first, ...others]: readonly YearTable["years"][]): YearTable["years"] {
+  const sumAt = (year: string, value: number | null, index: number): number | null =>
+    others.reduce(
+      (total, other) =>
+        total === null || (other[year]?.[index] ?? null) === null ? null : total + (other[year][index] as number),
+      value,
+    );
+  return Object.fromEntries(
+    Object.entries(first).map(([year, row]) => [year, row.map((value, index) => sumAt(year, value, index))]),
+  );
 }
 
 /** A study's records, with the known inflows of the dams that have none. Undefined if any of that is at fault. */
@@ -61,7 +74,13 @@ export function gatherPast(definition: StudyDefinition, clock: Clock, faults: Fa
     (name): DamPast =>
       others.includes(name)
         ? { known: series[others.indexOf(name)].flatMap((row) => row.values) }
-        : { years: read(records[name], "inflows", "records", name) },
+        : {
+            years: added(
+              recordsIn(definition)
+                .filter(({ path }) => path[0] === "inflows" && path[2] === name)
+                .map(({ record, path }) => read(record, ...path)),
+            ),
+          },
   );
   return faults.list.length > before ? undefined : pastOf(dams, prices);
 }

@@ -1,8 +1,10 @@
 // Turns historical years into the rows that a study could have typed.
+
 import { type Calendar, dateAt, type Path, type Regimes } from "@headrace/core";
+import { bandOf } from "@headrace/core/tables";
 import type { Side } from "../build/sides";
 import { type Faults, refuseAt } from "../faults";
-import { bandOf, fitRegimes, type Totals } from "./fit-regimes";
+import { fitRegimes, type Totals } from "./fit-regimes";
 import type { Past } from "./history";
 
 /** With fewer years than these in a step, the study is warned about. */

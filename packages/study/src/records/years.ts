@@ -16,9 +16,34 @@ export const yearOf = (date: string): number => Number(date.slice(0, 4));
 export function recordsIn({ inflows, prices }: StudyDefinition): NamedRecord[] {
   const records = isRecord(inflows?.records) ? Object.entries(inflows.records) : [];
   return [
-    ...records.map(([name, record]): NamedRecord => ({ record, path: ["inflows", "records", name], kind: "inflow" })),
+    ...records.flatMap(([name, given]) =>
+      [given].flat().map(
+        (record, index): NamedRecord => ({
+          record,
+          path: ["inflows", "records", name, ...(Array.isArray(given) ? [index] : [])],
+          kind: "inflow",
+        }),
+      ),
+    ),
     ...(prices?.record ? [{ record: prices.record, path: ["prices", "record"], kind: "price" } as const] : []),
   ];
+}
+
+/** The years of a list such as "1989,2003-2005", or undefined if it is not one. */
+export function parseYears(text: string): number[] | undefined {
+  const years: number[] = [];
+  for (const part of text.split(",")) {
+    const [, first, last = first] = /^\s*(\d{1,4})(?:\s*[-:]\s*(\d{1,4}))?\s*$/.exec(part) ?? [];
+    if (!(Number(first) <= Number(last))) return undefined;
+    for (let year = Number(first); year <= Number(last); year++) years.push(year);
+  }
+  return years;
+}
+
+/** The years of a record's table that its `years` choose. */
+export function chosenYears({ table, years }: RecordDefinition): string[] {
+  const wanted = years === undefined ? undefined : new Set(parseYears([years].flat().join()));
+  return Object.keys(table?.years ?? {}).filter((year) => wanted?.has(Number(year)) ?? true);
 }
 
 /** For a historical year, the days [from, to) since 1970 of the step before it, and then of each step. */
@@ -32,8 +57,9 @@ export function periodsByYear(calendar: Calendar, steps: number): (year: number)
   };
 }
 
-/** A record's table, once it is known to be that of this study's steps. */
-export function yearsOf({ table }: RecordDefinition, clock: Clock, path: Path): YearTable["years"] {
+/** A record's chosen years and scaled values, once its table is known to be that of this study's steps. */
+export function yearsOf(record: RecordDefinition, clock: Clock, path: Path): YearTable["years"] {
+  const { table, years, scale = 1 } = record;
   const { start, step } = calendarFor(clock, path, "is a record");
   if (!table) return refuseAt(path, "has not been read. Open the study with `loadStudy` or `readStudy`.");
   const fits = Object.entries(table.years).every(([year, row]) => /^\d+$/.test(year) && row.length === clock.steps + 1);
@@ -43,5 +69,13 @@ export function yearsOf({ table }: RecordDefinition, clock: Clock, path: Path): 
       "was made for another calendar or number of steps. Remove it, and load the study again.",
     );
   }
-  return table.years;
+  if (years !== undefined && !parseYears([years].flat().join()))
+    refuseAt([...path, "years"], `is "${years}". List years, or runs of them, as 1989,2003-2005.`);
+  const [chosen, all] = [chosenYears(record), Object.keys(table.years)];
+  if (chosen.length === 0 && all.length > 0)
+    refuseAt(
+      [...path, "years"],
+      `is "${years}", and the record has none of them. Choose from ${all[0]} to ${all.at(-1)}.`,
+    );
+  return Object.fromEntries(chosen.map((year) => [year, table.years[year].map((value) => value && value * scale)]));
 }

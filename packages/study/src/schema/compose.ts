@@ -1,6 +1,6 @@
 import { type Plugin, type PluginKind, type Registry, schemas } from "@headrace/core";
 import { amount, LARGEST, object, oneOrList, type Schema, share, text, withUnit } from "./parts";
-import { UNCERTAINTY_KEYS } from "./uncertainty";
+import { uncertaintyKeys } from "./uncertainty";
 
 const MOST_STEPS = 10_000;
 
@@ -86,7 +86,10 @@ export function studySchema(registry: Registry): Record<string, unknown> {
 
   const study = object(["version", "steps", "dams", "inflows", "prices"], {
     $schema: { type: "string", description: "For an editor. Headrace does not read it." },
-    version: { const: 1, description: "The version of the study format." },
+    version: {
+      enum: [1, 2],
+      description: "The version of the study format. Write 2, in which inflow records get memory.",
+    },
     name: { type: "string", description: "Shown in results." },
     steps: {
       type: "integer",
@@ -109,7 +112,11 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       description: "The volume step, in hm3; chosen from the data by default.",
     },
     dams: { type: "array", minItems: 1, items: dam, description: "The lakes and plants, in any order." },
-    ...UNCERTAINTY_KEYS,
+    ...uncertaintyKeys((description) => ({
+      ...slot("memory", description),
+      type: ["string", "object"],
+      examples: ["none", ...registry.list("memory").map(({ name }) => name)],
+    })),
     decide: {
       enum: ["after-inflow", "before-inflow"],
       description: "Whether a step's inflow is seen before its releases are chosen, as it is by default.",

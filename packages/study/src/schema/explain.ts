@@ -97,6 +97,8 @@ function complaint({ keyword, params, data, parentSchema, message }: ErrorObject
     }
     case "enum":
     case "not": {
+      if (path.join() === "version")
+        return `${is}. This Headrace reads version 1 and 2; a later version needs a later Headrace.`;
       const known = (params.allowedValues ?? []).map(String);
       if (path.at(-1) !== "use") return `${is}, which is not allowed here. ${suggest(String(data), known)}`;
       const hint = suggest(String(data), known);
@@ -104,9 +106,7 @@ function complaint({ keyword, params, data, parentSchema, message }: ErrorObject
       return `${is}, and no ${parentSchema?.title} has that name. ${hint}${others}`;
     }
     case "const":
-      return path[0] === "version"
-        ? `${is}. This Headrace reads version ${params.allowedValue}; a later version needs a later Headrace.`
-        : `${is}. It must be ${show(params.allowedValue)}.`;
+      return `${is}. It must be ${show(params.allowedValue)}.`;
     case "minItems":
     case "maxItems":
       return `has ${(data as unknown[]).length} entries. It needs ${keyword === "minItems" ? "at least" : "at most"} ${params.limit}.`;
@@ -130,7 +130,7 @@ export function explain(errors: readonly ErrorObject[], root: unknown, faults: F
     if (keyword === "additionalProperties") {
       faults.add([...path, key], `is not a known key. ${suggest(key, Object.keys(parentSchema?.properties ?? {}))}`);
     } else if (keyword === "required") {
-      const { description, const: only } = parentSchema?.properties?.[key] ?? {};
+      const { description, const: only = key === "version" ? 2 : undefined } = parentSchema?.properties?.[key] ?? {};
       faults.addBroken(
         [...path, key],
         `is missing. ${only ? `Add \`${key}: ${only}\`.` : `Add it${description ? `: ${description}` : "."}`}`,

@@ -37,10 +37,21 @@ function spellInformation(data: unknown, registry: Registry): void {
   if (registry.find("information", solver.information)?.options) solver.information = { use: solver.information };
 }
 
+/** A memory plugin's name alone is written out likewise, and `none` is no plugin. */
+function spellMemory(data: unknown): void {
+  for (const side of isRecord(data) ? [data.inflows, data.prices] : []) {
+    if (!isRecord(side) || side.memory === undefined) continue;
+    const name = isRecord(side.memory) ? side.memory.use : side.memory;
+    if (name === "none") side.memory = name;
+    else if (typeof side.memory === "string") side.memory = { use: name };
+  }
+}
+
 /** Checks a study's shape, and fills in the defaults of its plugins' options. */
 export function validateShape(data: unknown, registry: Registry, faults: Faults): void {
   const validate = compiled.get(registry) ?? compileFor(registry);
   compiled.set(registry, validate);
   spellInformation(data, registry);
+  spellMemory(data);
   if (!validate(data)) explain(validate.errors ?? [], data, faults);
 }

@@ -4,7 +4,8 @@ import { about, Breach, report } from "./rules";
 import { admit } from "./shape";
 import { Refusal } from "./solution";
 import { solverTrials } from "./solver-trials";
-import { type Trial, trialsOf } from "./trials";
+import type { Trial } from "./trial";
+import { trialsOf } from "./trials";
 
 export interface CheckOptions {
   /** As a study gives them: one set, a list of sets that are each checked, or an arbitrary. Volumes run from 0 to 6 hm3. */

@@ -4,7 +4,7 @@ import fc, { type Arbitrary } from "fast-check";
 import { NEEDS, studiesWith } from "./features";
 import { Breach, under } from "./rules";
 import { checkBound, checkSolution, livesOf, Refusal, solveIfFeasible, studyOf, witnessOf } from "./solution";
-import type { Trial } from "./trials";
+import type { Trial } from "./trial";
 
 /** The same for two solves of one study. */
 const traceOf = ({ summary, policy }: SolvedStudy): string =>

@@ -1,4 +1,5 @@
 // For each kind of plugin, the studies that it is put in and what must then hold.
+
 import type { ConstraintPlugin, InformationPlugin, Options, Plugin, Problem, Registry } from "@headrace/core";
 import type { DamDefinition, SolvedStudy, StudyDefinition, Use } from "@headrace/study";
 import fc, { type Arbitrary } from "fast-check";
@@ -6,18 +7,11 @@ import { bruteForce, everyYear } from "../brute-force";
 import { allHeld, totalGain } from "../history";
 import { smallStudies } from "../small-studies";
 import { levels, withDams } from "./features";
+import { memoryTrial } from "./memory";
 import { checkRepeatable, probeConstraint, probeInformation, stepsOf, storagesOf } from "./purity";
 import { about, Breach, shown, slackOf } from "./rules";
 import { checkBound, checkSolution, Refusal, solveIfFeasible, staysOnGrid, studyOf } from "./solution";
-
-export interface Trial {
-  /** Completes "Every study with ... was refused". */
-  subject: string;
-  studies: Arbitrary<StudyDefinition>;
-  /** Its part of the runs. */
-  share: number;
-  check(study: StudyDefinition, registry: Registry): Promise<void>;
-}
+import type { Trial } from "./trial";
 
 /** The same in every study, so that options can name instants and list a value for each step. */
 const STEPS = 3;
@@ -202,6 +196,8 @@ export function trialsOf(plugin: Exclude<Plugin, { kind: "solver" }>, options: A
       return [criterionTrial(uses)];
     case "information":
       return [informationTrial(plugin, uses)];
+    case "memory":
+      return [memoryTrial(uses)];
     case "production":
       return damTrials(
         uses,

@@ -9,7 +9,7 @@
 import { BLOCK, type Workspace } from "@headrace/kernels";
 import { verdictsOf } from "../automata/watch";
 import { partOf } from "../sharing";
-import { mixValues } from "./siblings";
+import { mixValues } from "../siblings";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -59,12 +59,13 @@ function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: 
     return;
   }
   const share = shareOf(valuation, step, standing);
-  model.steps[step].frames.forEach(({ regime, moves, taps }, index) => {
+  model.steps[step].frames.forEach(({ regime, moves, from, to, taps }, index) => {
     if (regime !== model.watch.standings[step][standing].regime) return;
     const frame = arrays.frames[step][index];
     fillCells(valuation, step, standing, moves, arrays.cells);
     split(arrays.gains.length, (piece) => {
-      const [first, end] = partOf(moves.width / BLOCK, piece, arrays.gains.length);
+      const skipped = Math.floor(from / BLOCK);
+      const [first, end] = partOf(Math.ceil(to / BLOCK) - skipped, piece, arrays.gains.length);
       const { line, cells, gains } = arrays;
       kernels.chooseReleases(
         line.mass,
@@ -74,8 +75,8 @@ function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: 
         frame,
         share,
         gains[piece],
-        BLOCK * first,
-        BLOCK * end,
+        BLOCK * (skipped + first),
+        BLOCK * (skipped + end),
       );
     });
     for (const { offset, weight } of taps)
@@ -94,10 +95,11 @@ function stepBackByGain(
   const values = valuation.values[step][standing];
   const count = axis.count[step];
   fillGainTable(valuation, step, standing, arrays.shapes[step], gainTable);
-  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+  model.steps[step].frames.forEach(({ regime, moves, from, to, taps, prices }, index) => {
     if (regime !== model.watch.standings[step][standing].regime) return;
-    for (let position = 0; position < moves.count; position++) {
-      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
+    for (let position = from; position < to; position++) {
+      if (position === from || moves.varies)
+        fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
       aimRows(moves, position, arrays.shapes[step], gainMoves.origins);
       kernels.chooseByGain(line.mass, gainTable, gainMoves, arrays.frames[step][index].weights, count);
       for (const { offset, weight } of taps) {

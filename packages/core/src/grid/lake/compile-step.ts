@@ -15,7 +15,7 @@ import { type Landing, landingOf } from "../automata/edge-finder";
 import { ENDING, gainsVary } from "../detail";
 import { earningsFor } from "../earnings";
 import { beforeEvaporation, inSteps, placeOf, positionOf, storageAt, type TableLattice } from "../lattice";
-import { type Frame, inflowRuns, isApart, type LakeStep, type Moves, padded, rowsUpTo } from "./moves";
+import { type Frame, inflowRuns, isApart, type LakeStep, type Moves, padded, rowsUpTo, type Tap } from "./moves";
 
 /** Compiles one step, in the `detail` that its constraints need. With flows, every move has a landing of its own. */
 export function compileStep(problem: Problem, lattice: TableLattice, setting: Setting, detail: number): LakeStep {
@@ -136,15 +136,26 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
     return moves;
   }
 
+  const spanOf = (run: readonly Tap[]): [first: number, count: number] => [
+    run[0].offset,
+    run[run.length - 1].offset - run[0].offset + lattice.size,
+  ];
+  // Regimes differ in their inflows and not in what a release does, so they share their moves.
+  const common =
+    problem.regimes && !apart
+      ? inflowRuns({ inflows: problem.outcomes[step].flatMap(({ inflows }) => inflows) }, lattice, false).map(spanOf)
+      : [];
   const moves: Moves[] = [];
   const frames = problem.outcomes[step].flatMap((block) =>
     inflowRuns(block, lattice, apart).map((run): Frame => {
-      const first = run[0].offset;
-      const count = run[run.length - 1].offset - first + lattice.size;
+      const [start, length] = spanOf(run);
+      const [first, count] = common.findLast(([lowest]) => lowest <= start) ?? [start, length];
       const known = moves.find((other) => other.first === first && other.count === count);
       return {
         regime: block.regime ?? 0,
         moves: known ?? moves[moves.push(compileMoves(first, count)) - 1],
+        from: start - first,
+        to: start - first + length,
         taps: run.map(({ offset, weight }) => ({ offset: offset - first, weight })),
         prices: new Float64Array(block.prices.map(({ price }) => price)),
         weights: new Float64Array(block.prices.map(({ weight }) => weight)),

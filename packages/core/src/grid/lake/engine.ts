@@ -6,11 +6,11 @@ import { labelsOf } from "../automata/stored";
 import type { Engine, EngineOptions } from "../engine";
 import { checkSize, type Size } from "../limits";
 import { helpersFor, usualSweeps } from "../sharing";
+import { families } from "../siblings";
 import { fillFinalValues, stepFamilyBack } from "./backward";
 import { evaluate } from "./forward";
 import { type GainAxis, gainAxis } from "./gain-axis";
 import { compileLake, finalValuesOf, type LakeModel } from "./model";
-import { families } from "./siblings";
 import { lakeSize } from "./size";
 import { type LakeTables, tablePolicy } from "./table-policy";
 import { NO_TIE_BREAK, tiesOf } from "./ties";
@@ -24,7 +24,7 @@ function sweepSize(model: LakeModel, axis: GainAxis): Size {
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
     let moves = 0;
-    for (const frame of frames) moves += frame.moves.count * frame.moves.starts.length * frame.prices.length;
+    for (const frame of frames) moves += (frame.to - frame.from) * frame.moves.starts.length * frame.prices.length;
     for (const { atStake, regime } of model.watch.standings[step])
       if (regime === 0) operations += moves * (atStake ? axis.count[step] : 1);
   });

@@ -7,7 +7,7 @@ import { regimeChances } from "../../model/uncertainty";
 import { type Edge, verdictsOf } from "../automata/watch";
 import type { Sweep } from "../engine";
 import { deposit } from "../lattice";
-import { families, mixMasses } from "./siblings";
+import { families, mixMasses } from "../siblings";
 import { aimRows, fillGainMoves, fillGainTable, keptNode, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -74,11 +74,12 @@ function spreadByGain(pass: Pass, standing: number): void {
   fillGainTable(valuation, step, standing, shape, gainTable);
   landed.mass.fill(0);
   landed.earned.fill(0);
-  model.steps[step].frames.forEach(({ regime, moves, taps, prices }, index) => {
+  model.steps[step].frames.forEach(({ regime, moves, taps, prices, ...reach }, index) => {
     if (regime !== model.watch.standings[step][standing].regime) return;
     const { weights } = arrays.frames[step][index];
-    for (let position = 0; position < moves.count; position++) {
-      if (position === 0 || moves.varies) fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
+    for (let position = reach.from; position < reach.to; position++) {
+      if (position === reach.from || moves.varies)
+        fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);
       line.mass.fill(0, 0, count);
       line.earned.fill(0, 0, count);
       for (const { offset, weight } of taps) {

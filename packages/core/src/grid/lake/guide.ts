@@ -2,9 +2,9 @@
 import type { Step } from "../../model/state";
 import { regimeCount } from "../../model/uncertainty";
 import { interpolate } from "../lattice";
+import { mixValues } from "../siblings";
 import { finalValuesOf, type LakeModel } from "./model";
 import { gainOf, gainRange, type Moves } from "./moves";
-import { mixValues } from "./siblings";
 
 /** A hm3 of miss outweighs this many hm3 at their best use. */
 const MISS_RATIO = 1000;
@@ -79,10 +79,10 @@ export function solveGuide(model: LakeModel, miss: Miss, foresee: boolean): Guid
   const guide = createGuide(model, miss, tables);
   for (let step = steps.length - 1; step >= 0; step--) {
     const { frames, landings } = steps[step];
-    for (const { regime, moves, taps, prices, weights } of frames) {
+    for (const { regime, moves, from, to, taps, prices, weights } of frames) {
       const later = (landing: number): number => interpolate(values[step + 1][regime], 0, landings[landing].position);
       const expected = new Float64Array(moves.count);
-      for (let position = 0; position < moves.count; position++) {
+      for (let position = from; position < to; position++) {
         prices.forEach((price, outcome) => {
           const row = guide.choose(step, regime, moves, position, price);
           const value = foresee

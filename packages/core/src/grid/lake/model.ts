@@ -8,9 +8,9 @@ import { ENDING } from "../detail";
 import { withEnoughDetail } from "../earnings";
 import { placeOf, storageAt, type TableLattice, tableLattice } from "../lattice";
 import { checkSize, type Limits } from "../limits";
+import { withSiblings } from "../siblings";
 import { compileStep } from "./compile-step";
 import type { LakeStep } from "./moves";
-import { withSiblings } from "./siblings";
 import { lakeSize } from "./size";
 
 /** A problem with one dam, as tables. Plugins are called to build it, and never in the loops that read it. */

@@ -37,6 +37,9 @@ export interface Tap {
 export interface Frame {
   regime: number;
   moves: Moves;
+  /** The positions that its taps reach, from the first up to the second. */
+  from: number;
+  to: number;
   taps: Tap[];
   prices: Float64Array;
   weights: Float64Array;
@@ -60,7 +63,11 @@ export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOC
  * A block's inflows in grid steps, in runs whose water overlaps. One that is off the grid is shared between its two
  * neighbours, which keeps its mean.
  */
-export function inflowRuns({ inflows }: OutcomeBlock, { grid, size }: Lattice, apart: boolean): Tap[][] {
+export function inflowRuns(
+  { inflows }: Pick<OutcomeBlock, "inflows">,
+  { grid, size }: Lattice,
+  apart: boolean,
+): Tap[][] {
   const weights = new Map<number, number>();
   for (const { volumes, weight } of inflows) {
     const steps = inSteps(volumes[0], grid);

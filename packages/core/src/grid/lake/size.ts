@@ -1,4 +1,5 @@
 import type { Problem } from "../../contracts/problem";
+import { regimeCount } from "../../model/uncertainty";
 import { formatNumber } from "../../wording";
 import { gainsVary } from "../detail";
 import { tableLattice } from "../lattice";
@@ -23,13 +24,16 @@ export function lakeSize(problem: Problem, steps: Iterable<number> = problem.out
   let mostRows = 0;
   for (const step of steps) {
     let [landings, spread] = [0, 0];
+    const apart = withFlows || isApart(problem, step);
     for (const block of problem.outcomes[step]) {
-      for (const run of inflowRuns(block, lattice, withFlows || isApart(problem, step))) {
+      for (const run of inflowRuns(block, lattice, apart)) {
         const top = run[run.length - 1].offset + lattice.size - 1;
         const positions = top - run[0].offset + 1;
         const rows = Math.ceil(rowsUpTo(dam, step, lattice, top)) + 1;
         mostRows = Math.max(mostRows, rows);
-        if (gainsVary(dam, step)) bytes += EARNINGS_BYTES * positions * rows;
+        // Regimes share their earnings, over a wider range of water than any one has.
+        if (gainsVary(dam, step))
+          bytes += (EARNINGS_BYTES * positions * rows) / (apart ? 1 : Math.sqrt(regimeCount(problem)));
         operations += positions * rows * block.prices.length;
         bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
         landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);

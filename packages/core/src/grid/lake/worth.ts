@@ -3,9 +3,9 @@ import { createWorkspace } from "@headrace/kernels";
 import { overRegimes } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
 import { interpolate } from "../lattice";
+import { families } from "../siblings";
 import { fillFinalValues, stepFamilyBack } from "./backward";
 import { finalValuesOf } from "./model";
-import { families } from "./siblings";
 import { readByGain, type Valuation } from "./valuation";
 import { layOut } from "./workspace";
 

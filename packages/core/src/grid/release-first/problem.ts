@@ -1,7 +1,7 @@
 import { hasFeature } from "../../contracts/features";
 import type { Problem } from "../../contracts/problem";
 import { HeadraceError } from "../../errors";
-import type { OutcomeBlock, Regimes } from "../../model/uncertainty";
+import { type OutcomeBlock, priceRegimeCount, type Regimes } from "../../model/uncertainty";
 import { type Prospects, splitRiver } from "../../step/halves";
 import { FIELD } from "../../step/lazy-step";
 import { constraintReads, plantReads } from "../../step/reads";
@@ -9,15 +9,36 @@ import { splitConstraint } from "./automaton";
 
 const known = new WeakMap<Problem, Problem>();
 
-/** A regime is drawn at the start of its step, unless it shows only in the inflow. */
-function splitRegimes({ names, initial, transitions, limits }: Regimes): Regimes {
-  const stay = names.map((_, from) => names.map((_, to) => Number(from === to)));
-  return { names, initial, transitions: transitions.flatMap((rows) => (limits ? [stay, rows] : [rows, stay])) };
+/** A regime is drawn at the start of its step, but for the part of it that shows only in the inflow. */
+function splitRegimes(regimes: Regimes): Regimes {
+  const { names, initial, transitions, limits } = regimes;
+  const count = limits ? priceRegimeCount({ regimes }) : names.length;
+  const [early, late] = [
+    (regime: number): number => regime % count,
+    (regime: number): number => Math.floor(regime / count),
+  ];
+  /** The move of one part of the regime, while the other stays. */
+  const moving = (rows: Regimes["transitions"][number], part: typeof early, other: typeof early): number[][] =>
+    rows.map((row, from) =>
+      row.map((_, to) => {
+        const alike = row.filter((_, each) => part(each) === part(to));
+        if (other(to) !== other(from)) return 0;
+        return alike.length === row.length ? 1 : alike.reduce((sum, chance) => sum + chance);
+      }),
+    );
+  return {
+    names,
+    initial,
+    transitions: transitions.flatMap((rows) => [moving(rows, early, late), moving(rows, late, early)]),
+  };
 }
 
 function splitOutcomes({ regimes }: Problem, blocks: readonly OutcomeBlock[]): OutcomeBlock[][] {
   const pricesOf = ({ prices }: OutcomeBlock): string => JSON.stringify(prices);
-  if (blocks.length > (regimes?.names.length ?? 1) || (regimes?.limits && new Set(blocks.map(pricesOf)).size > 1)) {
+  if (
+    blocks.length > (regimes?.names.length ?? 1) ||
+    (regimes?.limits && new Set(blocks.map(pricesOf)).size > priceRegimeCount({ regimes }))
+  ) {
     const message =
       "The prices go with the inflows, so they would give away an inflow that is not yet seen. Make them independent, or decide after the inflow.";
     throw new HeadraceError("invalid", [{ path: ["prices"], message }]);
@@ -39,7 +60,7 @@ function prospectsOf(problem: Problem): Prospects {
     constraints.some((constraint) => constraintReads(problem, constraint).some((fields) => fields.has("energy")));
   const obstacle =
     hasFeature(problem, "unseen-inflow-gains") &&
-    ((regimes && "regimes") ||
+    ((regimes && "regimes or `inflows.memory`") ||
       (risk && "a risk measure") ||
       (hasFeature(problem, "gain-at-stake") && `the "${problem.criterion.name}" criterion`) ||
       (readsEnergy() && "a plugin that reads the energy"));
@@ -60,6 +81,7 @@ export function splitProblem(problem: Problem): Problem {
     releaseFirst: false,
     whole: problem,
     calendar: undefined,
+    firstStep: problem.firstStep && 2 * problem.firstStep,
     outcomes: problem.outcomes.flatMap((blocks) => splitOutcomes(problem, blocks)),
     regimes: regimes && splitRegimes(regimes),
     constraints: problem.constraints.map((constraint) => splitConstraint(problem, constraint)),

@@ -5,10 +5,12 @@
 //
 // starting from V[t+1] at the mouth. V[t] is the mean of the last table, shifted by each inflow. The cost is
 // states x releases x dams. Water may be bought from, and sold to, dams outside the set.
+
 import { createWorkspace, type Workspace } from "@headrace/kernels";
 import { lastInstant } from "../../model/constraint";
 import { type Edge, rewardOf } from "../automata/watch";
 import { partOf } from "../sharing";
+import { families, mixValues } from "../siblings";
 import { aimTaps, expandAxis, outerSum } from "./axes";
 import type { PlannedFrame } from "./frames";
 import type { CascadeArrays } from "./layout";
@@ -176,6 +178,15 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
           if (waiting) await waiting;
           if (frame.to !== frames[step][index - 1]?.to) cells = byCell(layersAt(step + 1, frame.to), step, pays);
           addFrame(frame, step, maximise(frame, step, weights, cells, earning), layersAt(step, frame.from), prospects);
+        }
+        for (const family of options.mixes ? families(problem, values[step]) : []) {
+          const layers = family.map((state) => layersAt(step, state));
+          for (const layer of layers[0].keys())
+            mixValues(
+              problem,
+              step,
+              layers.map((each) => each[layer].subarray(0, values[step][0].length)),
+            );
         }
         if (risk) for (const [state, table] of values[step].entries()) appraise(table, prospects[state], risk.tails);
       }

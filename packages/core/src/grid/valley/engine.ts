@@ -10,7 +10,7 @@ import { type Cascade, createCascade } from "./cascade";
 import { usualEffort } from "./effort";
 import { repeatYear } from "./endless";
 import { axesAt, readFactors } from "./factor";
-import { framesOf } from "./frames";
+import { framesOf, mixesRegimes } from "./frames";
 import { latticeChoice } from "./lattice-choice";
 import { compileValley, type ValleyModel } from "./model";
 import { createValleyPolicy, type ValleyMemory } from "./policy";
@@ -77,6 +77,7 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
     cascade ??= createCascade(model, {
       members,
       frames: problem.outcomes.map((_, step) => framesOf(problem, step)),
+      mixes: mixesRegimes(problem),
       carry: true,
       kernel,
       limits,

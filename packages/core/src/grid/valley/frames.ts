@@ -27,18 +27,24 @@ export interface PlannedFrame extends Omit<CascadeFrame, "inflows"> {
 /** Setting a table up costs about as much as this many operations. */
 const OVERHEAD = 2000;
 
+/** A mean can be taken for each regime alone and mixed afterwards. A risk measure ranks all outcomes together. */
+export const mixesRegimes = ({ regimes, risk }: Problem): boolean => regimes !== undefined && !risk;
+
 /** Frames whose states are the regimes. */
 export function framesOf(problem: Problem, step: number): CascadeFrame[] {
-  return Array.from({ length: regimeCount(problem) }, (_, from) =>
-    outcomesAfter(problem, step, from).flatMap(({ regime: to = 0, inflows, prices }) =>
+  const framesAfter = (blocks: readonly OutcomeBlock[], from?: number): CascadeFrame[] =>
+    blocks.flatMap(({ regime: to = 0, inflows, prices }) =>
       prices.map(({ price, weight }) => ({
         price,
         inflows: inflows.map((inflow) => ({ ...inflow, weight: inflow.weight * weight })),
-        from,
+        from: from ?? to,
         to,
         signal: 0,
       })),
-    ),
+    );
+  if (mixesRegimes(problem)) return framesAfter(problem.outcomes[step]);
+  return Array.from({ length: regimeCount(problem) }, (_, from) =>
+    framesAfter(outcomesAfter(problem, step, from), from),
   ).flat();
 }
 

@@ -17,6 +17,8 @@ export interface CascadeOptions {
   members: readonly number[];
   /** By step. */
   frames: readonly (readonly CascadeFrame[])[];
+  /** A frame's `from` holds the regime of its own step, and the tables are mixed into those of the regime before. */
+  mixes?: boolean;
   /** Also works out each constraint's probability, and the expected gain where the values are not that. */
   carry?: boolean;
   kernel?: "simd" | "plain";
@@ -62,8 +64,9 @@ export function planCascade(
     dams.every(({ steps }) => steps[step].plain)
       ? 0
       : product(sizesAt(step + 1).map((size, index) => Math.max(size, dams[index].steps[step].cells.length)));
+  const regimes = regimeCount(problem);
   const statesAt = (instant: number): number =>
-    frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? regimeCount(problem);
+    regimes * Math.ceil((frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? 1) / regimes);
   const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
   const operations = operationsOf(frames, Math.max(0, carried - 1));
   const helpers = helpersFor(crew, operations * usualSweeps(problem));

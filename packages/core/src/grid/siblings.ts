@@ -1,8 +1,8 @@
 // With regimes, each standing has one sibling for each, side by side. A step is solved for each regime on its own, and
 // its tables are then mixed, so that a table at an instant is by the regime of the step before.
-import type { Problem } from "../../contracts/problem";
-import { regimeCount } from "../../model/uncertainty";
-import type { Edge, Watch } from "../automata/watch";
+import type { Problem } from "../contracts/problem";
+import { regimeCount } from "../model/uncertainty";
+import type { Edge, Watch } from "./automata/watch";
 
 type Table = Float32Array | Float64Array;
 
@@ -39,13 +39,30 @@ export function families(problem: Problem, standings: readonly unknown[]): numbe
   return all;
 }
 
+/** Entries mixed at a time, which keeps the sources in the cache and the scratch small. */
+const RUN = 512;
+let scratch = new Float64Array(0);
+
 function mix(tables: readonly Table[], weightOf: (to: number, from: number) => number): void {
-  const sources = tables.map((table) => table.slice());
-  for (const [to, table] of tables.entries()) {
-    table.fill(0);
-    for (const [from, source] of sources.entries()) {
-      const weight = weightOf(to, from);
-      for (let entry = 0; entry < source.length && weight > 0; entry++) table[entry] += weight * source[entry];
+  const count = tables.length;
+  if (scratch.length < (count + 1) * RUN) scratch = new Float64Array((count + 1) * RUN);
+  const [copies, sums] = [scratch, count * RUN];
+  for (let start = 0; start < tables[0].length; start += RUN) {
+    const length = Math.min(RUN, tables[0].length - start);
+    const filled = tables.map((table, from) => {
+      copies.set(table.subarray(start, start + length), from * RUN);
+      for (let entry = 0; entry < length; entry++) if (copies[from * RUN + entry] !== 0) return true;
+      return false;
+    });
+    for (let to = 0; to < count; to++) {
+      copies.fill(0, sums, sums + length);
+      for (let from = 0; from < count; from++) {
+        const weight = filled[from] ? weightOf(to, from) : 0;
+        if (weight === 0) continue;
+        for (let entry = 0, at = from * RUN; entry < length; entry++)
+          copies[sums + entry] += weight * copies[at + entry];
+      }
+      tables[to].set(copies.subarray(sums, sums + length), start);
     }
   }
 }

@@ -1,8 +1,9 @@
-import { HeadraceError, type Problem, suggest } from "@headrace/core";
+// The year so far, as a CSV file with one row for each step and dam.
+import { HeadraceError, suggest } from "@headrace/core";
 import type { PastStep } from "@headrace/simulator";
-import { readText } from "@headrace/study/node";
-import { type Info, parse } from "csv-parse/sync";
-import { stepOn } from "./calendar";
+import { type Info, parse } from "csv-parse/browser/esm/sync";
+import { type Clock, stepOn } from "../build/clock";
+import { decodeText } from "../source/decode";
 
 const QUANTITIES = ["storage", "inflow", "release", "price"] as const;
 
@@ -12,8 +13,8 @@ function refuse(file: string, line: number | undefined, message: string): never 
   throw new HeadraceError("invalid", [{ file, line, message }]);
 }
 
-function readRows(file: string): { record: string[]; info: Info }[] {
-  const text = readText(file);
+function readRows(content: Uint8Array, file: string): { record: string[]; info: Info }[] {
+  const text = decodeText(content, file);
   const delimiter = /[;\t]/.exec(text.trimStart().split("\n", 1)[0])?.[0] ?? ",";
   try {
     const rows = parse(text, {
@@ -33,16 +34,14 @@ function readRows(file: string): { record: string[]; info: Info }[] {
   }
 }
 
-function readSteps(file: string, problem: Problem): Steps {
-  const { dams } = problem;
-  const [header, ...rows] = readRows(file);
+function readSteps(content: Uint8Array, file: string, clock: Clock, names: readonly string[]): Steps {
+  const [header, ...rows] = readRows(content, file);
   const columns = header?.record.map((name) => name.toLowerCase().replace(/_(hm3|per_mwh)$/, "")) ?? [];
   const byDate = columns.includes("date") && !columns.includes("step");
-  for (const name of [byDate ? "date" : "step", "storage", ...(dams.length > 1 ? ["dam"] : [])]) {
+  for (const name of [byDate ? "date" : "step", "storage", ...(names.length > 1 ? ["dam"] : [])]) {
     if (!columns.includes(name))
       refuse(file, 1, `There is no "${name}" column. The header is step,dam,storage,inflow,release,price.`);
   }
-  const names = dams.map(({ name }) => name);
   const steps: Steps = new Map();
   for (const { record, info } of rows) {
     const numberIn = (column: string): number => {
@@ -55,36 +54,43 @@ function readSteps(file: string, problem: Problem): Steps {
     const name = record[columns.indexOf("dam")] ?? names[0];
     const dam = names.findIndex((each) => each === name || `'${each}` === name);
     if (dam < 0) refuse(file, info.lines, `There is no dam "${name}". ${suggest(name, names)}`);
-    const step = byDate ? stepOn(problem, record[columns.indexOf("date")]) : numberIn("step");
+    const step = byDate ? stepOn(clock, record[columns.indexOf("date")]) : numberIn("step");
     if (typeof step === "string") refuse(file, info.lines, step);
     const values = steps.get(step) ?? { storage: [], inflow: [], release: [], price: [] };
     if (dam in values.storage)
       refuse(file, info.lines, `Step ${step} of "${name}" is given twice. Keep the rows of one year.`);
-    for (const quantity of QUANTITIES) if (columns.includes(quantity)) values[quantity][dam] = numberIn(quantity);
+    // The row of a step that has only just begun has its storage and nothing else yet.
+    const begun = QUANTITIES.slice(1).every((quantity) => !record[columns.indexOf(quantity)]);
+    for (const quantity of begun ? QUANTITIES.slice(0, 1) : QUANTITIES)
+      if (columns.includes(quantity)) values[quantity][dam] = numberIn(quantity);
     steps.set(step, values);
   }
   return steps;
 }
 
-/** The steps just before `step`, from a CSV file with one row for each step and dam. Later rows are left out. */
-export function readHistory(file: string, problem: Problem, step: number): PastStep[] {
-  const steps = readSteps(file, problem);
-  const past: PastStep[] = [];
-  for (
-    let earlier = Math.max(0, Math.floor(Math.min(step, ...steps.keys())));
-    earlier < Math.min(step, problem.steps);
-    earlier++
-  ) {
-    const values = steps.get(earlier);
-    const absent = problem.dams.find((_, dam) => values?.storage[dam] === undefined);
-    if (!values || absent) refuse(file, undefined, `There is no row for step ${earlier} of "${absent?.name}". Add it.`);
-    const given = (list: number[]): number[] | undefined => (list.length > 0 ? list : undefined);
-    past.push({
+/** Every step from the file's first up to `end`, or to its last. */
+export function historyRows(
+  content: Uint8Array,
+  file: string,
+  clock: Clock,
+  names: readonly string[],
+  end?: number,
+): (PastStep & { step: number })[] {
+  const steps = readSteps(content, file, clock, names);
+  const last = Math.min(end ?? Math.max(...steps.keys()) + 1, clock.steps);
+  const rows: (PastStep & { step: number })[] = [];
+  for (let step = Math.max(0, Math.floor(Math.min(last, ...steps.keys()))); step < last; step++) {
+    const values = steps.get(step);
+    const absent = names.find((_, dam) => values?.storage[dam] === undefined);
+    if (!values || absent) refuse(file, undefined, `There is no row for step ${step} of "${absent}". Add it.`);
+    const given = (list: number[]): number[] | undefined => (names.every((_, dam) => dam in list) ? list : undefined);
+    rows.push({
+      step,
       storage: values.storage,
       inflow: given(values.inflow),
       release: given(values.release),
       price: values.price[0],
     });
   }
-  return past;
+  return rows;
 }

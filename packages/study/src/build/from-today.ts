@@ -1,0 +1,147 @@
+// A plan from today keeps the year's steps and their numbers, and lets nothing happen in those that are past: no inflow,
+// no release and no gain, with the lakes at today's storages and each constraint in the state that the year has left it.
+// So every solver takes it as it is.
+import {
+  type Constraint,
+  createRiver,
+  type Dam,
+  type Problem,
+  type Regimes,
+  regimeOf,
+  type StepRecord,
+} from "@headrace/core";
+import { idleStep, priceRegimeCount, regimeChances } from "@headrace/core/tables";
+import { pastRecord } from "@headrace/simulator/jobs";
+import { type Faults, refuseAt } from "../faults";
+import { sum } from "../sum";
+import { volume } from "./scale";
+import { instantText, type Today } from "./today";
+
+type Uncertainty = Pick<Problem, "outcomes" | "regimes">;
+
+const HISTORY = ["today", "history"];
+
+/** A step's readings balance within these shares of the lake's capacity and of the water that came in. */
+const SLACK = { lake: 0.02, flows: 0.1 };
+
+function stillUntil(dam: Dam, first: number, initial: number): Dam {
+  const { storage, release, gainTerm, evaporation } = dam;
+  const from = (values: readonly number[], earlier: number): number[] =>
+    values.map((value, step) => (step < first ? earlier : value));
+  return {
+    ...dam,
+    storage: {
+      min: from(storage.min, Math.min(...storage.min)),
+      max: from(storage.max, Math.max(...storage.max)),
+      initial,
+    },
+    release: { min: from(release.min, 0), max: from(release.max, 0) },
+    production: (volume, step) => (step.instant > first ? dam.production(volume, step) : 0),
+    gainTerm: gainTerm && ((step) => (step.instant > first ? gainTerm(step) : 0)),
+    evaporation: evaporation && ((volume, step) => (step >= first ? evaporation(volume, step) : 0)),
+  };
+}
+
+/** The steps of the history, each ending at the storages of the next. */
+function recordsOf(problem: Problem, { step: first, storage, past }: Today): StepRecord[] {
+  const lacking = (what: string | number): never =>
+    refuseAt(HISTORY, `must give ${what}, since a constraint reads them. Add those columns.`);
+  return past.flatMap((row, step) =>
+    row ? [pastRecord(problem, step, row, step + 1 === first ? storage : past[step + 1]?.storage, lacking)] : [],
+  );
+}
+
+function resumed(constraint: Constraint, { step: first, past }: Today, records: readonly StepRecord[]): Constraint {
+  const { automaton, dam, instants } = constraint;
+  const last = instants[instants.length - 1];
+  const opening = instants[0] === 0 && past[0] ? [idleStep(0, past[0].storage[dam])] : [];
+  const steps = [...opening, ...records.filter(({ step }) => step < last).map(({ dams }) => dams[dam])];
+  const unknown = last <= first && steps.length === 0;
+  return {
+    ...constraint,
+    automaton: {
+      levels: automaton.levels,
+      initial: steps.reduce((state: unknown, step) => automaton.next(state, step), automaton.initial),
+      next: (state, step) => (step.instant > first ? automaton.next(state, step) : state),
+      holds: (state) => unknown || automaton.holds(state),
+      miss: automaton.miss && ((state, step) => (step.instant > first ? (automaton.miss?.(state, step) ?? 0) : 0)),
+    },
+  };
+}
+
+/** Water can leave a lake unrecorded, through gates or leaks, but cannot come from nowhere. */
+function checkBalance(problem: Problem, { step: first, storage, past }: Today, faults: Faults): void {
+  const { storage: before, inflow, release } = past[first - 1] ?? {};
+  if (!before || !inflow || !release) return;
+  const { dams } = createRiver(problem).advance({ step: first - 1, storage: before, inflow, price: 0 }, release);
+  for (const [dam, played] of dams.entries()) {
+    const { name, storage: bounds } = problem.dams[dam];
+    const slack = SLACK.lake * Math.max(...bounds.max) + SLACK.flows * (Math.abs(played.inflow) + played.arrivals);
+    const facts = `is ${volume(storage[dam])} on ${instantText(problem, first)}, but the last row of today.history, ${instantText(problem, first - 1)}, leaves ${volume(played.storage)}`;
+    const path = ["today", "storage", name];
+    if (storage[dam] > played.storage + slack)
+      refuseAt(path, `${facts}. Correct the storage, or that row's inflow or release.`);
+    if (storage[dam] < played.storage - slack)
+      faults.warn(path, `${facts}. The difference is taken as water that left unrecorded.`);
+  }
+}
+
+/** The chance of each regime in the step before today, given as much of it as the history tells. */
+function regimesToday(uncertainty: Uncertainty, { step: first, past }: Today): number[] {
+  const count = priceRegimeCount(uncertainty);
+  const chances = regimeChances(uncertainty, first);
+  const { inflow, price } = past[first - 1] ?? {};
+  const told = regimeOf(uncertainty, first - 1, inflow ?? [], price ?? 0);
+  const partOf = (regime: number, part: (regime: number) => number, known: boolean): number =>
+    known && told !== undefined
+      ? Number(part(regime) === part(told))
+      : sum(chances.filter((_, other) => part(other) === part(regime)));
+  return chances.map(
+    (_, regime) =>
+      partOf(regime, (each) => Math.floor(each / count), inflow !== undefined) *
+      partOf(regime, (each) => each % count, price !== undefined),
+  );
+}
+
+export function uncertaintyFromToday(uncertainty: Uncertainty, today: Today): Uncertainty {
+  const { outcomes, regimes } = uncertainty;
+  const first = today.step;
+  if (first === 0) return uncertainty;
+  const nothing = { inflows: [{ volumes: today.storage.map(() => 0), weight: 1 }], prices: [{ price: 0, weight: 1 }] };
+  const still = regimes ? regimes.names.map((_, regime) => ({ ...nothing, regime })) : [nothing];
+  const stay = still.map((_, from) => still.map((_, to) => Number(from === to)));
+  const since = (given: Regimes): Regimes => ({
+    ...given,
+    initial: regimesToday(uncertainty, today),
+    transitions: given.transitions.map((rows, step) => (step < first ? stay : rows)),
+  });
+  return {
+    outcomes: outcomes.map((blocks, step) => (step < first ? still : blocks)),
+    ...(regimes && { regimes: since(regimes) }),
+  };
+}
+
+/** The problem from today on. Its outcomes are those of `uncertaintyFromToday` already. */
+export function problemFromToday<Parts extends Omit<Problem, "grid">>(
+  parts: Parts,
+  today: Today,
+  faults: Faults,
+): Parts {
+  const { step: first, storage } = today;
+  if (first === 0)
+    return {
+      ...parts,
+      dams: parts.dams.map((dam, index) => ({ ...dam, storage: { ...dam.storage, initial: storage[index] } })),
+    };
+  const year = { ...parts, grid: 1 };
+  checkBalance(year, today, faults);
+  const records = recordsOf(year, today);
+  const { discounts } = parts;
+  return {
+    ...parts,
+    firstStep: first,
+    dams: parts.dams.map((dam, index) => stillUntil(dam, first, storage[index])),
+    constraints: parts.constraints.map((constraint) => resumed(constraint, today, records)),
+    ...(discounts && { discounts: discounts.map((_, instant) => discounts[Math.max(0, instant - first)]) }),
+  };
+}
