@@ -1,5 +1,5 @@
 # three-dams.yaml continued by dams with small inflows of their own.
-version: 1
+version: 2
 name: Chain of 30 dams
 steps: 11
 grid: 2

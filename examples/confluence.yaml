@@ -1,5 +1,5 @@
 # A lake below a confluence that must be full for two instants.
-version: 1
+version: 2
 name: Two rivers that join
 steps: 4
 grid: 1

@@ -1,5 +1,5 @@
 # Synthetic: the lake and the prices are made up, and the daily flows come from scripts/synthetic-record.mjs.
-version: 1
+version: 2
 name: Lake on a synthetic river
 calendar: { start: 2027-01-01, step: month }
 steps: 12

@@ -1,5 +1,5 @@
 # three-dams.yaml with a fourth dam, which has the inflows of the first.
-version: 1
+version: 2
 name: Four dams
 steps: 11
 grid: 2

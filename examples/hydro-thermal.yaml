@@ -1,6 +1,6 @@
 # Figures: the first tutorial of SDDP.jl. Serving its demand with no water costs 45,000 and its optimum is 8,333.33,
 # so the water is worth the difference.
-version: 1
+version: 2
 name: Hydro-thermal
 steps: 3
 grid: 50

@@ -1,5 +1,5 @@
 # Figures: the hydro_valley example of SDDP.jl, whose published optimum is 838.33.
-version: 1
+version: 2
 name: Two-dam valley
 steps: 3
 grid: 10

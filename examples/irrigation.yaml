@@ -1,6 +1,6 @@
 # Figures: Miranda and Fackler (2002), section 7.6.5. The optimum is 338.41645 from an empty lake, and 651.27787 from a
 # full one. Each step is a year.
-version: 1
+version: 2
 name: Irrigation and recreation
 steps: 1
 grid: 1

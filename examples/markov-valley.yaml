@@ -1,6 +1,6 @@
 # Figures: the hydro_valley example of SDDP.jl with Markov prices, whose published optimum is 855.
 # With --set 'risk={use: cvar, weight: 0.5, worst: 0.66}' it is 828.157.
-version: 1
+version: 2
 name: Two-dam valley with Markov prices
 steps: 3
 grid: 10

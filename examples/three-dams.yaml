@@ -1,6 +1,6 @@
 # Three dams in a chain.
 # Figures: J.-C. Alais, PhD thesis, 2013, section 6.3.1, with the first row of prices of appendix C.
-version: 1
+version: 2
 name: Three dams
 steps: 11
 grid: 2

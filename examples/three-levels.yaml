@@ -1,6 +1,6 @@
 # One lake for tourists, spawning fish and maintenance.
 # Figures: J.-C. Alais, PhD thesis, 2013, section 3.5 and appendix C.
-version: 1
+version: 2
 name: Lake with three level constraints
 steps: 11
 grid: 2

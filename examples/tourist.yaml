@@ -1,6 +1,6 @@
 # A lake that must stay high in summer in nine years out of ten.
 # Figures: J.-C. Alais, PhD thesis, 2013, section 1.4 and appendix C.
-version: 1
+version: 2
 name: Tourist lake
 steps: 11
 grid: 2

@@ -54,6 +54,17 @@ function effortFor({ dams, steps }: Problem): { scenarios: number; budget: numbe
   };
 }
 
+/** Standard errors of plain sampling. Stratified years have about 0.7 of that error. */
+const MARGIN = 1.7;
+
+/** Whether the years are far too many to be followed one by one. */
+function isSampled({ outcomes, constraints }: Problem, budget: number): boolean {
+  const ways = outcomes.map((blocks) =>
+    blocks.reduce((sum, { inflows, prices }) => sum + inflows.length * prices.length, 0),
+  );
+  return constraints.length > 0 && ways.reduce((all, count) => all * count) > budget ** 2;
+}
+
 /** The figures of a lottery on the grid, which are exact. */
 function figuresOf(members: readonly Member[]): Measurement {
   const mean = (read: (column: Member["column"]) => number): number =>
@@ -145,13 +156,21 @@ export async function solveExactly(
   if ((!onGrid || scored) && !draft) {
     const adjust = retargeting((targets) => planFor(pool, targets, options));
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
+    // A measured probability must clear its requirement by two standard errors, so the first try aims that much higher.
+    const { scenarios, budget } = effortFor(problem);
+    const aims = plan.targets.map(
+      (target, index) =>
+        target + (plan?.multipliers[index] ? MARGIN * Math.sqrt((2 * target * (1 - target)) / scenarios) : 0),
+    );
+    const first = (reachable && isSampled(problem, budget) && (await planFor(pool, aims, options))) || plan;
     const { made, measured } = await calibrate(problem, {
-      first: plan,
+      first,
       adjust,
       cure,
       checkpoint,
       crew: options.crew,
-      ...effortFor(problem),
+      scenarios,
+      budget,
     });
     plan = made;
     // No simulation can estimate a nested risk measure, and endless years end in the tables of one.
