@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const GROUPS = {
-  Start: ["overview", "first-study", "playground"],
+  Start: ["overview", "first-study", "playground", "glossary"],
   Studies: ["study-file", "own-records", "records", "plants"],
   Results: ["results", "report", "backtest", "sweep", "validation"],
   Methods: ["methods", "exact", "valleys", "criteria", "viability", "milestones", "threads", "speed"],
