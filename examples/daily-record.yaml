@@ -27,6 +27,5 @@ constraints:
 inflows:
   records:
     lake: { file: daily-record.csv }
-regimes: { fit: 2 }
 prices:
   values: [92, 88, 71, 55, 44, 52, 63, 66, 70, 76, 87, 95]

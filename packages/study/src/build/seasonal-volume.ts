@@ -2,7 +2,7 @@
 //
 //   (mean + stretch * (recorded - mean)) * total / (the sum of the season's means)
 //
-// so that the season has the forecast's mean. The stretch is then tuned until the fitted model gives it the forecast's error.
+// The stretch and the total are then tuned until the fitted model, as seen from today, has the forecast's mean and error.
 import { dateAt, outcomesAfter, type Path, type Problem } from "@headrace/core";
 import { regimeChances } from "@headrace/core/tables";
 import type { SeasonalVolume } from "../definition";
@@ -17,7 +17,7 @@ import type { Today } from "./today";
 
 type Uncertainty = Pick<Problem, "outcomes" | "regimes">;
 
-const ROUNDS = 6;
+const ROUNDS = 10;
 const CLOSE = 0.002;
 /** An error that is further than this from the one asked for is warned about. */
 const FAR = 0.05;
@@ -102,8 +102,8 @@ function shifted(past: Past, { path, dam, steps, total }: Outlook, stretch: numb
   };
 }
 
-/** The standard deviation of a dam's inflow over a run of steps, from its first two moments by regime. */
-function deviationOf(uncertainty: Uncertainty, { dam, steps }: Outlook): number {
+/** The mean and the standard deviation of a dam's inflow over a run of steps, from its first two moments by regime. */
+function spreadOf(uncertainty: Uncertainty, { dam, steps }: Outlook): { mean: number; deviation: number } {
   let moments = regimeChances(uncertainty, steps[0]).map((chance) => [chance, 0, 0]);
   for (const step of steps) {
     const next = moments.map(() => [0, 0, 0]);
@@ -119,7 +119,7 @@ function deviationOf(uncertainty: Uncertainty, { dam, steps }: Outlook): number 
     moments = next;
   }
   const [first, second] = [1, 2].map((power) => sum(moments.map((each) => each[power])));
-  return Math.sqrt(Math.max(0, second - first ** 2));
+  return { mean: first, deviation: Math.sqrt(Math.max(0, second - first ** 2)) };
 }
 
 /** The record with every season shifted. `fit` makes the model of a record, or gives undefined if that is at fault. */
@@ -130,15 +130,21 @@ export function shiftedPast(
   faults: Faults,
 ): Past {
   let stretches = outlooks.map(({ error }) => Number(error > 0));
+  let totals = outlooks.map(({ total }) => total);
   for (let round = 1; outlooks.length > 0; round++) {
-    const moved = outlooks.reduce((sofar, outlook, index) => shifted(sofar, outlook, stretches[index]), past);
+    const moved = outlooks.reduce(
+      (sofar, outlook, index) => shifted(sofar, { ...outlook, total: totals[index] }, stretches[index]),
+      past,
+    );
     const model = fit(moved);
     if (!model) return moved;
-    const deviations = outlooks.map((outlook) => deviationOf(model, outlook));
+    const spreads = outlooks.map((outlook) => spreadOf(model, outlook));
+    const deviations = spreads.map(({ deviation }) => deviation);
+    const ratios = spreads.map(({ mean }, index) => (mean > 0 ? outlooks[index].total / mean : 1));
     const off = outlooks.map(
       ({ error, total }, index) => Math.abs(deviations[index] - error) / Math.max(error, 1e-3 * total, 1e-9),
     );
-    if (round === ROUNDS || Math.max(...off) < CLOSE) {
+    if (round === ROUNDS || Math.max(...off, ...ratios.map((ratio) => Math.abs(ratio - 1))) < CLOSE) {
       for (const [index, { path, error }] of outlooks.entries()) {
         if (off[index] > FAR)
           faults.warn(
@@ -148,8 +154,9 @@ export function shiftedPast(
       }
       return moved;
     }
+    totals = totals.map((total, index) => total * ratios[index]);
     stretches = stretches.map(
-      (stretch, index) => stretch * Math.min(10, outlooks[index].error / (deviations[index] || 1e-9)),
+      (stretch, index) => stretch * Math.min(10, outlooks[index].error / (deviations[index] * ratios[index] || 1e-9)),
     );
   }
   return past;

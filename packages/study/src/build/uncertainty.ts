@@ -90,7 +90,8 @@ function foreseen(
   const trial = (moved: Past): Uncertainty | undefined => {
     const own = new Faults();
     const model = fit(fitting, moved, own);
-    return own.list.length === 0 ? model : undefined;
+    if (!model || own.list.length > 0) return undefined;
+    return today ? uncertaintyFromToday(model, today) : model;
   };
   let model = fit(fitting, past && shiftedPast(past, outlooks, trial, faults), faults);
   if (!model || !sound || faults.list.length > before) return model;

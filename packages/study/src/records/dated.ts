@@ -1,5 +1,5 @@
 // Forward curves and ensembles are read at the study's own dates, and not year by year.
-import { type Calendar, dateAt, type Path } from "@headrace/core";
+import { type Calendar, dateAt, dateToDay, daysIn, dayToDate, isFlow, type Path, WATER_UNITS } from "@headrace/core";
 import type { Series } from "@headrace/records";
 import { type Clock, calendarFor } from "../build/clock";
 import { type DatedFile, isRecord, type StudyDefinition } from "../definition";
@@ -26,11 +26,18 @@ export function datedIn({ inflows, prices }: StudyDefinition): NamedFile[] {
   ];
 }
 
-export const valuesAt = (series: Series, calendar: Calendar, steps: number): (number | null)[] =>
-  Array.from(
-    { length: steps },
-    (_, step) => series.over(dateAt(calendar, step), dateAt(calendar, step + 1)).value ?? null,
-  );
+/** By step; null where the series does not cover it. */
+export function valuesAt(series: Series, calendar: Calendar, steps: number): (number | null)[] {
+  const flows = WATER_UNITS.some((unit) => unit === series.unit && isFlow(unit));
+  return Array.from({ length: steps }, (_, step) => {
+    const from = dateAt(calendar, step);
+    if (series.count > 1 || series.from !== from || series.to !== from)
+      return series.over(from, dateAt(calendar, step + 1)).value ?? null;
+    // One row shows no spacing, and is read as one day. On a step's first day it stands for that step.
+    const { value } = series.over(from, dayToDate(dateToDay(from) + 1));
+    return value === undefined ? null : value * (flows ? daysIn(calendar, step) : 1);
+  });
+}
 
 /** By column and step, once the table is known to be that of this study's steps. */
 export function columnsOf({ table, scale = 1 }: DatedFile, clock: Clock, path: Path): (number | null)[][] {

@@ -65,7 +65,8 @@ function prospectsOf(problem: Problem): Prospects {
       (hasFeature(problem, "gain-at-stake") && `the "${problem.criterion.name}" criterion`) ||
       (readsEnergy() && "a plugin that reads the energy"));
   if (obstacle) {
-    const message = `A production or gain plugin reads the inflow, which comes after the release under \`decide: before-inflow\`. That cannot be solved together with ${obstacle}. Remove one of the three.`;
+    const reader = dams.find((dam) => outcomes.some((_, step) => plantReads(dam, step) & FIELD.inflow));
+    const message = `A production or gain plugin of "${reader?.name}" reads the inflow, which comes after the release under \`decide: before-inflow\`. That cannot be solved together with ${obstacle}. Remove \`decide\`, or have the plugin do without the inflow.`;
     throw new HeadraceError("invalid", [{ path: ["decide"], message }]);
   }
   return (dam, step) => outcomes[step][0].inflows.map(({ volumes, weight }) => ({ volume: volumes[dam], weight }));
