@@ -1,6 +1,7 @@
 import type { Problem } from "../contracts/problem";
 import { floorOf } from "../model/dam";
-import { volumesOf } from "./lattice";
+import { idleStep } from "../step/balance";
+import { inSteps, volumesOf } from "./lattice";
 
 /** Intervals across the largest lake: enough for one dam, and fewer in a valley, where their counts multiply. */
 const INTERVALS = [200, 100, 40];
@@ -34,6 +35,32 @@ function balanced(span: number, flow: number): number {
   return Math.max(Math.sqrt(2 * span * flow) / INTERVALS[0], flow / MOST_INTERVALS, span / (5 * MOST_INTERVALS));
 }
 
+/** The most that a grid is stretched or shrunk to pass through a level. */
+const STRETCH = 0.2;
+
+/**
+ * Between two nodes a level is blurred, and a policy then keeps up to a grid step more water than it needs. So one
+ * lake's grid is moved to put a node on its first level, a hair to the side on which the constraint holds.
+ */
+function throughLevel({ dams: [dam], constraints }: Pick<Problem, "dams" | "constraints">, grid: number): number {
+  const floor = floorOf(dam);
+  for (const { automaton, instants } of constraints) {
+    for (const level of automaton.levels ?? []) {
+      const nodes = inSteps(level - floor, grid);
+      if (Number.isInteger(nodes) && nodes > 0) return grid;
+      if (Math.round(nodes) < 1 || Math.abs(nodes / Math.round(nodes) - 1) > STRETCH) continue;
+      const missAt = (storage: number): number =>
+        instants.reduce(
+          (sum, instant) => sum + (automaton.miss?.(automaton.initial, idleStep(instant, storage)) ?? 0),
+          0,
+        );
+      const side = missAt(level + grid / 100) > missAt(level - grid / 100) ? -1 : 1;
+      return Number((((level - floor) / Math.round(nodes)) * (1 + side * 1e-9)).toPrecision(11));
+    }
+  }
+  return grid;
+}
+
 /** A volume step for a study that gives none: one that holds every volume if that is affordable, else a round one. */
 export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constraints">): number {
   const { dams, constraints } = problem;
@@ -64,5 +91,6 @@ export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constr
     .map((values) => commonDivisor(values, 3))
     .find((candidate) => candidate * EXACT_ALLOWANCE[crowding] >= wanted);
   const grid = divisor ? divisor * roundBelow(Math.min(1, (2 * wanted) / divisor)) : roundBelow(1.25 * wanted);
-  return Number(grid.toPrecision(12));
+  const round = Number(grid.toPrecision(12));
+  return divisor || dams.length > 1 ? round : throughLevel(problem, round);
 }
