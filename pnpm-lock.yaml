@@ -290,6 +290,9 @@ importers:
       '@headrace/solver-milestones':
         specifier: workspace:^
         version: link:../solver-milestones
+      '@headrace/solver-sddp':
+        specifier: workspace:^
+        version: link:../solver-sddp
       '@headrace/viability':
         specifier: workspace:^
         version: link:../viability
@@ -398,6 +401,22 @@ importers:
       '@headrace/solver-exact':
         specifier: workspace:^
         version: link:../solver-exact
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/solver-sddp:
+    dependencies:
+      '@headrace/simulator':
+        specifier: workspace:^
+        version: link:../simulator
+      highs:
+        specifier: ~1.15.4
+        version: 1.15.4
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
     devDependencies:
       '@headrace/core':
         specifier: workspace:^
@@ -2752,6 +2771,10 @@ packages:
 
   heap@0.2.7:
     resolution: {integrity: sha512-2bsegYkkHO+h/9MGbn6KWcE45cHZgPANo5LXF7EvWdT0yT2EguSVO1nDgU5c8+ZOPwp2vMNa7YFsJhVcDR9Sdg==}
+
+  highs@1.15.4:
+    resolution: {integrity: sha512-vsC03XHDqWAVrEFUt22h8e4CDDMb+LAFa0bycjPUq2kadRigK5pNLVIlwspKvMxxVtrr4NAucZHP/CAgigxiDQ==}
+    engines: {node: '>=18'}
 
   hookable@5.5.3:
     resolution: {integrity: sha512-Yc+BQe8SvoXH1643Qez1zqLRmbA5rCL+sSmk6TVos0LWVfNIB7PGncdlId77WzLGSIB5KaWgTaNTs2lNVEI6VQ==}
@@ -6515,6 +6538,8 @@ snapshots:
       '@types/hast': 3.0.5
 
   heap@0.2.7: {}
+
+  highs@1.15.4: {}
 
   hookable@5.5.3: {}
 

@@ -1,3 +1,5 @@
+import { copyFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { defineConfig } from "tsup";
 import { notices } from "./notices";
 import { precompiledAjv } from "./precompile";
@@ -9,6 +11,11 @@ export default defineConfig({
   target: "node20",
   clean: true,
   esbuildPlugins: [precompiledAjv, notices],
+  // HiGHS looks for its WebAssembly beside the file that it is bundled into.
+  async onSuccess() {
+    const solver = createRequire(new URL("../../packages/solver-sddp/package.json", import.meta.url));
+    copyFileSync(solver.resolve("highs/runtime"), "dist/highs.wasm");
+  },
   minify: true,
   noExternal: [/./],
   removeNodeProtocol: false,

@@ -65,12 +65,15 @@ export type { Automaton, Constraint } from "./model/constraint";
 export { type Criterion, type CriterionRule, isRatio, type Stake } from "./model/criterion";
 export type { Dam, Evaporation, FinalValue, GainTerm, Production } from "./model/dam";
 export type { Risk, Tail } from "./model/model";
+export { type Network, networkOf } from "./model/network";
+export { type Shape, withShape } from "./model/shape";
 export type { DamRecord, Observation, Situation, Step, StepRecord } from "./model/state";
 export {
   knownRegime,
   type OutcomeBlock,
   outcomesAfter,
   type Regimes,
+  regimeChances,
   regimeOf,
   typicalRegimes,
 } from "./model/uncertainty";
@@ -85,6 +88,7 @@ export {
   type Summary,
   solve,
 } from "./run/solve";
+export { idleStep } from "./step/balance";
 export { createReferee, type Referee } from "./step/referee";
 export { createRiver, type River } from "./step/river";
 export { formatNumber, formatPercent, suggest } from "./wording";

@@ -1,4 +1,4 @@
-import { defineProduction, type ProductionPlugin } from "@headrace/core";
+import { defineProduction, type ProductionPlugin, withShape } from "@headrace/core";
 import { checkRising, positivePairs, through } from "./points";
 
 export const curve: ProductionPlugin = defineProduction({
@@ -26,6 +26,9 @@ export const curve: ProductionPlugin = defineProduction({
       );
     }
     const energy = through(points);
-    return (release) => (release >= last ? most : energy(release));
+    return withShape((release: number) => (release >= last ? most : energy(release)), {
+      of: "release",
+      breaks: points.map(([release]) => release),
+    });
   },
 });

@@ -1,4 +1,4 @@
-import { defineFinalValue, type FinalValuePlugin } from "@headrace/core";
+import { defineFinalValue, type FinalValuePlugin, withShape } from "@headrace/core";
 import { byStorage, checkRising, pairs, through } from "./points";
 
 export const linear: FinalValuePlugin = defineFinalValue({
@@ -9,10 +9,7 @@ export const linear: FinalValuePlugin = defineFinalValue({
     required: ["value"],
     properties: { value: { type: "number", description: "The worth of one hm3." } },
   },
-  create:
-    ({ value }) =>
-    (storage) =>
-      value * storage,
+  create: ({ value }) => withShape((storage: number) => value * storage, { of: "storage" }),
 });
 
 export const table: FinalValuePlugin = defineFinalValue({
@@ -23,7 +20,8 @@ export const table: FinalValuePlugin = defineFinalValue({
     required: ["points"],
     properties: { points: { ...pairs, description: "Pairs [storage in hm3, its worth], by rising storage." } },
   },
-  create: ({ points }, context) => byStorage(points, "points", context),
+  create: ({ points }, context) =>
+    withShape(byStorage(points, "points", context), { of: "storage", breaks: points.map(([storage]) => storage) }),
 });
 
 export const repeating: FinalValuePlugin = defineFinalValue({

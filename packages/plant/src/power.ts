@@ -1,4 +1,4 @@
-import { defineGain, type GainPlugin, type GainTerm } from "@headrace/core";
+import { defineGain, type GainPlugin, type GainTerm, withShape } from "@headrace/core";
 import { byStep } from "./by-step";
 
 export const power: GainPlugin = defineGain({
@@ -15,9 +15,10 @@ export const power: GainPlugin = defineGain({
   },
   create({ of, weight, exponent }, context): GainTerm {
     const weights = byStep(weight, "weight", context);
-    return (step) => {
+    const term: GainTerm = (step) => {
       const factor = weights[step.instant - 1];
       return factor === 0 ? 0 : factor * Math.max(0, step[of]) ** exponent;
     };
+    return withShape(term, { of });
   },
 });

@@ -1,4 +1,4 @@
-import { defineFinalValue, type FinalValuePlugin, schemas } from "@headrace/core";
+import { defineFinalValue, type FinalValuePlugin, schemas, withShape } from "@headrace/core";
 
 export const shortfall: FinalValuePlugin = defineFinalValue({
   name: "shortfall",
@@ -11,8 +11,9 @@ export const shortfall: FinalValuePlugin = defineFinalValue({
       weight: { type: "number", minimum: 0, description: "The penalty for each squared hm3 of shortfall." },
     },
   },
-  create:
-    ({ target, weight }) =>
-    (storage) =>
-      storage < target ? -weight * (target - storage) ** 2 : 0,
+  create: ({ target, weight }) =>
+    withShape((storage: number) => (storage < target ? -weight * (target - storage) ** 2 : 0), {
+      of: "storage",
+      breaks: [target],
+    }),
 });

@@ -12,6 +12,7 @@ import plantPlugins from "@headrace/plant";
 import { cvar } from "@headrace/risk-cvar";
 import { exact } from "@headrace/solver-exact";
 import { milestones } from "@headrace/solver-milestones";
+import { sddp } from "@headrace/solver-sddp";
 import { viability } from "@headrace/viability";
 
 /** Every built-in plugin. A study that names no solver tries them in this order. */
@@ -27,6 +28,7 @@ export const standardPlugins: readonly Plugin[] = [
   cvar,
   normalScores,
   exact,
+  sddp,
   ...dadpPlugins,
   milestones,
   viability,

@@ -3,6 +3,7 @@ import { dated } from "./dates";
 import { depthUnderMinimum } from "./minimum-storage";
 import type { PastStep } from "./past";
 import { recall } from "./recall";
+import { resolutionOf } from "./resolution";
 import { type Question, situationOf } from "./situation";
 
 /** In hm3. The river rounds its volumes, so a release at a limit may be this far under it. */
@@ -95,8 +96,8 @@ export function decide(policy: Policy, question: Question, { past = [], member }
 
   const dams = problem.dams.map(({ name, release: { min, max }, evaporation: evaporates }, dam): DamDecision => {
     const { release: advice, arrivals, shortage, evaporation } = advised.dams[dam];
-    const others = [0, advice - problem.grid, advice + problem.grid, max[step]].map((release) =>
-      choiceOf(releases.with(dam, release), dam),
+    const others = [0, advice - resolutionOf(policy, dam), advice + resolutionOf(policy, dam), max[step]].map(
+      (release) => choiceOf(releases.with(dam, release), dam),
     );
     const depths = endings.map((ending) => depthUnderMinimum(problem.dams[dam], step, ending.dams[dam].storage));
     const [least, most] = [others[0].release, others[others.length - 1].release];

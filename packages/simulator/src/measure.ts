@@ -61,6 +61,7 @@ export function batchPlayer(
   const { problem } = policy;
   const [play, makeScenario, control] = [yearPlayer(policy), scenarioMaker(problem), controlOf(policy)];
   return async ({ seed, batch, years }) => {
+    await policy.prepare?.();
     const random = stratified(streams(seed, batch).next().value, years, uniformsPerYear(problem));
     const sums: Batch = { counted: 0, base: 0, luck: [], gain: 0, held: problem.constraints.map(() => 0) };
     for (let index = 0; index < years; index++) {
@@ -89,6 +90,7 @@ export async function measure(policy: Policy, options: MeasureOptions = {}): Pro
     budget = 400_000,
     checkpoint = createCheckpoint(),
   } = options;
+  await policy.prepare?.();
   // A score need not be linear in the gain, which merging years relies on.
   const exact = policy.score ? undefined : await enumerate(policy, budget, checkpoint);
   if (exact) return exact;

@@ -1,5 +1,6 @@
 import { HeadraceError, latticeOf, type Policy, type RunControl, storageAt } from "@headrace/core";
 import { dated } from "./dates";
+import { resolutionOf } from "./resolution";
 import { simulate } from "./simulate";
 
 const TYPICAL_YEARS = 200;
@@ -26,13 +27,14 @@ function slopeOf(
   regime?: number,
 ): number | undefined {
   const { problem } = policy;
-  const lattice = latticeOf(problem.dams[dam], problem.grid);
+  const grid = resolutionOf(policy, dam);
+  const lattice = latticeOf(problem.dams[dam], grid);
   if (!policy.worth || lattice.size < 2) return undefined;
   const low = Math.min(storage[dam], storageAt(lattice, lattice.size - 2));
   const gained =
-    policy.worth(instant, storage.with(dam, low + problem.grid), regime) -
+    policy.worth(instant, storage.with(dam, low + grid), regime) -
     policy.worth(instant, storage.with(dam, low), regime);
-  return gained / problem.grid / (policy.unit === "probability" ? 1 : (problem.discounts?.[instant] ?? 1));
+  return gained / grid / (policy.unit === "probability" ? 1 : (problem.discounts?.[instant] ?? 1));
 }
 
 /**
@@ -50,7 +52,7 @@ export async function waterValues(policy: Policy, control: RunControl = {}): Pro
   ];
   const rows: WaterValue[] = [];
   for (const dam of problem.dams.keys()) {
-    const lattice = latticeOf(problem.dams[dam], problem.grid);
+    const lattice = latticeOf(problem.dams[dam], resolutionOf(policy, dam));
     const capacity = Math.max(...problem.dams[dam].storage.max);
     for (let step = problem.firstStep ?? 0; step < problem.steps; step++) {
       const others = typical?.dams.map(({ storage }) => storage[step].p50) ?? [0];

@@ -85,7 +85,9 @@ export function savePolicy(file: string, solution: SolvedStudy | (() => Promise<
 
 /** Opens a policy file. It runs no code that the file names. */
 export async function loadPolicy(file: string, { registry }: { registry: Registry }): Promise<SolvedStudy> {
-  return decodePolicy(readBytes(file), { registry, file });
+  const solved = decodePolicy(readBytes(file), { registry, file });
+  await solved.policy.prepare?.();
+  return solved;
 }
 
 /** A text file in UTF-8 or UTF-16. */

@@ -1,6 +1,15 @@
-import { checkSolvable, HeadraceError, type RunControl, type Solution, type SolveOptions, solve } from "@headrace/core";
+import {
+  checkSolvable,
+  HeadraceError,
+  type RunControl,
+  type Solution,
+  type SolveOptions,
+  type SolverPlugin,
+  solve,
+} from "@headrace/core";
+import { chooseSolver } from "./build/solver";
 import { settle } from "./repeating";
-import type { Study } from "./study";
+import { choiceOf, revised, type Study } from "./study";
 import { underMinimumWarnings } from "./under-minimum";
 
 /** Runs work on a study, and adds the file and line to the errors that point into it. */
@@ -31,8 +40,45 @@ export function settleStudy(given: Study, control: RunControl = {}): Promise<Stu
   });
 }
 
+/** A study that named no solver, under the one that its other candidates would give. */
+function rechosen(study: Study, keep: (candidate: SolverPlugin) => boolean): Study | undefined {
+  const { candidates = [], given = {} } = choiceOf(study) ?? {};
+  const others = candidates.filter(keep);
+  if (others.length === 0) return undefined;
+  const { definition, problem, registry } = study;
+  const { use } = chooseSolver(problem, others, given, registry, true);
+  return revised(study, { ...definition, solver: use }, { outcomes: problem.outcomes, regimes: problem.regimes });
+}
+
 /** A final value that repeats is settled first, and the solution's study holds the result. */
-export function solveStudy(given: Study, options: SolveOptions = {}): Promise<SolvedStudy> {
+export async function solveStudy(given: Study, options: SolveOptions = {}): Promise<SolvedStudy> {
+  const earlier = options.start?.summary.solver;
+  const study =
+    (earlier !== given.solver.name &&
+      rechosen(given, ({ name, startsWarm }) => name === earlier && Boolean(startsWarm))) ||
+    given;
+  const advised = (solved: SolvedStudy, sentence?: string): SolvedStudy => {
+    if (sentence) solved.summary.advice = [...(solved.summary.advice ?? []), sentence];
+    return solved;
+  };
+  try {
+    return advised(await solveAsGiven(study, options), choiceOf(study)?.passedOver);
+  } catch (error) {
+    // A solver on true volumes searches for a way to meet the constraints, and one on the grid may find what it missed.
+    const missed = error instanceof HeadraceError && error.code === "infeasible" && study.solver.gridless;
+    const other = missed ? rechosen(study, ({ gridless }) => !gridless) : undefined;
+    if (!other) throw error;
+    const solved = await solveAsGiven(other, { ...options, start: undefined }).catch((second) => {
+      throw second instanceof HeadraceError && second.code === "too-large" ? error : second;
+    });
+    return advised(
+      solved,
+      `The "${study.solver.name}" solver found no policy that meets the constraints, so "${other.solver.name}" was used.`,
+    );
+  }
+}
+
+function solveAsGiven(given: Study, options: SolveOptions): Promise<SolvedStudy> {
   return locating(given, async () => {
     const { study, start, seconds, iterations, warnings } = await settle(given, options);
     const solution = await solve(study.problem, study.solver, { ...options, start });

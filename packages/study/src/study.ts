@@ -6,6 +6,7 @@ import {
   HeadraceError,
   type Problem,
   type Registry,
+  type SolverPlugin,
 } from "@headrace/core";
 import { fittingGrid, rehearse } from "@headrace/core/tables";
 import { buildClock } from "./build/clock";
@@ -16,10 +17,10 @@ import { warnOfDoubts } from "./build/doubts";
 import { problemFromToday } from "./build/from-today";
 import { buildHorizon } from "./build/horizon";
 import { scaleWarnings } from "./build/scale";
-import { candidateSolvers, chooseSolver, configure } from "./build/solver";
+import { type Choice, candidateSolvers, chooseSolver, configure } from "./build/solver";
 import { readToday } from "./build/today";
 import { buildUncertainty, type Uncertainty } from "./build/uncertainty";
-import { isRecord, type StudyDefinition } from "./definition";
+import { isRecord, type StudyDefinition, type Use } from "./definition";
 import { Faults } from "./faults";
 import type { HistoricalYear } from "./records/history";
 import { validateShape } from "./schema/validate";
@@ -46,6 +47,11 @@ export interface Study {
 }
 
 const studies = new WeakMap<Problem, Study>();
+
+/** How the solver of a study that names none was chosen. */
+type Chosen = Choice & { candidates: readonly SolverPlugin[]; given: Partial<Use> };
+const choices = new WeakMap<Problem, Chosen>();
+export const choiceOf = ({ problem }: Study): Chosen | undefined => choices.get(problem);
 
 function report({ list }: Faults, { locate }: Source): HeadraceError {
   // A table that serves every regime or step is found at fault in each.
@@ -110,8 +116,10 @@ export function buildStudy(
   if (!parts) throw report(faults, source);
   rehearse(parts);
   const problem: Problem = { ...parts, grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }) };
+  let choice: Choice | undefined;
   solver ??= faults.attempt(() => {
-    const { plugin, use } = chooseSolver(problem, candidates, given ?? {}, registry);
+    choice = chooseSolver(problem, candidates, given ?? {}, registry, definition.grid !== undefined);
+    const { plugin, use } = choice;
     definition.solver = use;
     return configure(plugin, use, registry);
   });
@@ -131,6 +139,7 @@ export function buildStudy(
     locate: source.locate,
   };
   studies.set(problem, study);
+  if (choice) choices.set(problem, { ...choice, candidates, given: given ?? {} });
   return study;
 }
 

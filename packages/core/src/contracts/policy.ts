@@ -8,6 +8,14 @@ export interface Policy<Memory = unknown> {
   readonly lottery?: readonly number[];
   /** What `outlook` and `worth` are counted in. The default is "gain". */
   readonly unit?: "gain" | "probability";
+  /** It makes no use of the problem's grid. */
+  readonly gridless?: boolean;
+
+  /**
+   * Loads what `decide` needs, and forgets any work kept from earlier decisions. Await it before the first decision of
+   * a policy that `decodePolicy` gave. The functions that return a promise do so themselves.
+   */
+  prepare?(): Promise<void>;
 
   /**
    * The memory at an instant, or undefined if it depends on the year so far, which it never does at instant 0.

@@ -152,6 +152,8 @@ interface Capable {
   supports: readonly Feature[];
   /** May be chosen for a study that names no solver. The first such that the problem fits is taken. */
   automatic?: boolean;
+  /** Makes no use of the grid. An automatic one is tried first on a valley, unless that states a grid and lies on it. */
+  gridless?: boolean;
   /** Makes no use of the constraints' `probability`, so a study may leave it out. */
   ignoresProbabilities?: boolean;
   /** Can start from an earlier policy. */

@@ -1,3 +1,4 @@
+import type { Shape } from "./shape";
 import type { Observation, Step } from "./state";
 
 /** The MWh that a release, in hm3, produces. A grid solver's tables grow with the fields of `step` that it reads. */
@@ -27,6 +28,8 @@ export interface Dam {
   gainTerm?(step: Observation): number;
   evaporation?: Evaporation;
   finalValue: FinalValue;
+  /** Those that its plugins state. `gains` lists the terms whose sum is `gainTerm`. */
+  shapes?: { production?: Shape; finalValue?: Shape; gains?: readonly { term: GainTerm; shape?: Shape }[] };
   /** The index of the dam that receives this one's release and spill. */
   downstream?: number;
   /** By step, the storage under which losses cannot take the lake. By default, the lowest `storage.min`. */

@@ -10,7 +10,7 @@ import { explained } from "./out-of-reach";
 /** A solver with its options applied, and what its plugin declares. */
 export interface ConfiguredSolver
   extends Solver,
-    Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities" | "startsWarm"> {
+    Pick<SolverPlugin, "name" | "supports" | "ignoresProbabilities" | "startsWarm" | "gridless"> {
   /** The solvers to suggest for a problem that this one does not support. */
   alternatives?: readonly Pick<SolverPlugin, "name" | "supports">[];
 }
@@ -113,7 +113,7 @@ export async function solve(
       `The "${solver.name}" solver's result is not a finite number. Check the study for extreme prices or costs.`,
     );
   }
-  const interpolated = !isOnGrid(problem);
+  const interpolated = !solver.gridless && !isOnGrid(problem);
   const beaten = interpolated && boundFor === "grid" && objective - 2 * standardError > given + 1e-9 * Math.abs(given);
   const bound = beaten ? objective : given;
   const caveat = `On true volumes the policy beats the optimum of the discretised problem (${Number(given.toPrecision(8))}), so no bound is known. A finer \`grid\` may do better.`;

@@ -83,7 +83,16 @@ export function buildDams(
     const costs = { wearCost, arrivalCost, shortageCost };
     return (
       production &&
-      finalValue && { ...dam, ...costs, production, finalValue, gainTerm, evaporation, downstream: links[index] }
+      finalValue && {
+        ...dam,
+        ...costs,
+        production,
+        finalValue,
+        gainTerm,
+        evaporation,
+        shapes: plant.shapes,
+        downstream: links[index],
+      }
     );
   });
 }

@@ -56,6 +56,7 @@ export function guardedPolicy(plugin: SolverPlugin, restore: () => Policy): Poli
     start: safe(policy.start),
     ...(lottery && { lottery }),
     ...(unit && { unit }),
+    ...(policy.prepare && { prepare: policy.prepare.bind(policy) }),
     ...(score && { score: safe(score) }),
     ...(outlook && { outlook: safe(outlook) }),
     ...(worth && { worth: safe(worth) }),

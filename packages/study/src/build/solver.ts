@@ -1,6 +1,7 @@
 import {
   type ConfiguredSolver,
   HeadraceError,
+  isOnGrid,
   type Problem,
   type Registry,
   type SolverPlugin,
@@ -36,6 +37,7 @@ export function configure(
     supports: plugin.supports,
     ignoresProbabilities: plugin.ignoresProbabilities,
     startsWarm: plugin.startsWarm,
+    gridless: plugin.gridless,
     alternatives: registry.list("solver"),
     async solve(problem, checkpoint, hints) {
       let stopped: unknown;
@@ -78,27 +80,49 @@ function withDefaults(plugin: SolverPlugin, given: Partial<Use>): Use {
   return { ...Object.fromEntries(defaults), ...given, use: plugin.name };
 }
 
-function fits(solver: ConfiguredSolver, problem: Problem): boolean {
+/** Why a solver would rather leave the problem to another; undefined if it takes it. */
+function objectionOf(solver: ConfiguredSolver, problem: Problem): string | undefined {
+  const unsupported = unsupportedFeatures(problem, solver.supports);
+  if (unsupported.length > 0) return `It cannot handle ${unsupported.join(", nor ")}.`;
   try {
     solver.check?.(problem, true);
-    return true;
+    return undefined;
   } catch (error) {
-    if (error instanceof HeadraceError && error.code === "too-large") return false;
+    if (error instanceof HeadraceError && error.code === "too-large") return error.message;
     throw error;
   }
 }
 
-/** The first candidate that the problem fits. Failing that, the one that is best placed to say why not. */
+export interface Choice {
+  plugin: SolverPlugin;
+  use: Use;
+  /** Why a solver on true volumes that came first was not taken. */
+  passedOver?: string;
+}
+
+/** The first candidate that takes the problem. Failing that, the one that is best placed to say why not. */
 export function chooseSolver(
   problem: Problem,
   candidates: readonly SolverPlugin[],
   given: Partial<Use>,
   registry: Registry,
-): { plugin: SolverPlugin; use: Use } {
+  statesGrid: boolean,
+): Choice {
   if (candidates.length === 0)
     throw new HeadraceError("plugin", "There is no solver among the plugins. Add one to the registry.");
-  const choices = candidates.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
-  const able = choices.filter(({ plugin }) => unsupportedFeatures(problem, plugin.supports).length === 0);
-  const fitting = able.find(({ plugin, use }) => fits(configure(plugin, use, registry), problem));
-  return fitting ?? able.at(problem.dams.length > 1 ? -1 : 0) ?? choices[0];
+  const offGrid = problem.dams.length > 1 && !(statesGrid && isOnGrid(problem));
+  const ordered = offGrid
+    ? candidates.toSorted((a, b) => Number(b.gridless ?? false) - Number(a.gridless ?? false))
+    : candidates;
+  const choices = ordered.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
+  let passedOver: string | undefined;
+  for (const { plugin, use } of choices) {
+    const objection = objectionOf(configure(plugin, use, registry), problem);
+    if (objection === undefined) return { plugin, use, passedOver };
+    if (plugin.gridless) passedOver = `The "${plugin.name}" solver, which needs no grid, was not chosen. ${objection}`;
+  }
+  const able = choices.filter(
+    ({ plugin }) => !plugin.gridless && unsupportedFeatures(problem, plugin.supports).length === 0,
+  );
+  return able.at(problem.dams.length > 1 ? -1 : 0) ?? choices.find(({ plugin }) => !plugin.gridless) ?? choices[0];
 }

@@ -1,0 +1,116 @@
+// A gain that depends on one volume enters a programme as straight pieces with falling slopes, which lie on or above it.
+// Between two nodes a concave function rises over its chord by at most twice what it does at the middle, and a convex one
+// not at all. So each node is lifted by that much, and the least concave function over the lifted nodes is taken.
+
+export interface Term {
+  at(volume: number): number;
+  /** It is concave or convex between these. Left out, nothing is known of it, and it is sampled more closely. */
+  breaks?: readonly number[];
+  /** It is multiplied by the price. */
+  priced?: boolean;
+  /** A parabola rises over a chord by just what it does at the middle. */
+  parabola?: boolean;
+}
+
+export interface Range {
+  from: number;
+  to: number;
+  /** Above this the volume is rare, and the pieces grow longer. */
+  usual?: number;
+}
+
+/** The value at `from`, and each piece's slope. */
+export interface Pieces {
+  offset: number;
+  slopes: Float64Array;
+}
+
+export interface Curve {
+  from: number;
+  widths: number[];
+  at(price: number): Pieces;
+}
+
+const BLIND_PIECES = 16;
+const MOST_PIECES = 400;
+const MOST_SPLITS = 6;
+/** A rare piece may be this share of its distance from the usual volumes. */
+const RARE_WIDTH = 0.6;
+
+/** How far a term can be over its chord; negative where it is under it. */
+function bulge(term: Term, low: number, high: number): number {
+  const [left, middle, right] = [term.at(low), term.at((low + high) / 2), term.at(high)];
+  const over = middle - (left + right) / 2;
+  return Math.abs(over) <= 1e-13 * (Math.abs(left) + Math.abs(right)) ? 0 : over * (term.parabola ? 1 : 2);
+}
+
+function nodesOf(
+  terms: readonly Term[],
+  { from, to, usual = to }: Range,
+  dearest: number,
+  tolerance: number,
+): number[] {
+  const blind = terms.some(({ breaks }) => !breaks)
+    ? Array.from({ length: BLIND_PIECES }, (_, piece) => from + ((Math.min(to, usual) - from) * piece) / BLIND_PIECES)
+    : [];
+  const rare: number[] = [];
+  for (let beyond = Math.max(usual - from, 1e-3 * (to - from)) / 8; usual + beyond < to; beyond *= 1 + RARE_WIDTH)
+    rare.push(usual + beyond);
+  const inside = [usual, ...rare, ...blind, ...terms.flatMap(({ breaks = [] }) => breaks)].filter(
+    (node) => node > from && node < to,
+  );
+  const corners = [...new Set([from, ...inside, to])].sort((a, b) => a - b);
+  const split = (low: number, high: number, depth: number): number[] => {
+    const error = terms.reduce((sum, term) => sum + Math.abs(bulge(term, low, high)) * (term.priced ? dearest : 1), 0);
+    if (error <= tolerance * 1.001 || low >= usual || depth === MOST_SPLITS) return [high];
+    const parts = Math.min(MOST_PIECES, Math.ceil(Math.sqrt(error / tolerance)));
+    const cuts = Array.from({ length: parts + 1 }, (_, part) =>
+      part === parts ? high : low + ((high - low) * part) / parts,
+    );
+    return parts === MOST_PIECES
+      ? cuts.slice(1)
+      : cuts.slice(1).flatMap((cut, part) => split(cuts[part], cut, depth + 1));
+  };
+  return [from, ...corners.slice(1).flatMap((corner, index) => split(corners[index], corner, 0))];
+}
+
+/** The least concave function that is on or above some points, as a slope for each interval between them. */
+function hullOf(nodes: readonly number[], values: readonly number[]): Float64Array {
+  const slopeOf = (a: number, b: number): number => (values[b] - values[a]) / (nodes[b] - nodes[a]);
+  const kept: number[] = [];
+  for (const node of nodes.keys()) {
+    while (
+      kept.length > 1 &&
+      slopeOf(kept[kept.length - 2], kept[kept.length - 1]) < slopeOf(kept[kept.length - 1], node)
+    )
+      kept.pop();
+    kept.push(node);
+  }
+  const slopes = new Float64Array(nodes.length - 1);
+  for (let index = 1; index < kept.length; index++)
+    slopes.fill(slopeOf(kept[index - 1], kept[index]), kept[index - 1], kept[index]);
+  return slopes;
+}
+
+/** The sum of some terms. Up to the price `dearest`, the pieces are within `tolerance` of it wherever it is concave. */
+export function curveOf(terms: readonly Term[], range: Range, dearest: number, tolerance: number): Curve {
+  const nodes = range.to > range.from ? nodesOf(terms, range, dearest, tolerance) : [range.from];
+  const values = terms.map((term) => nodes.map((node) => term.at(node)));
+  const bulges = terms.map((term) => nodes.slice(1).map((node, index) => bulge(term, nodes[index], node)));
+  return {
+    from: range.from,
+    widths: nodes.slice(1).map((node, index) => node - nodes[index]),
+    at(price) {
+      const factors = terms.map(({ priced }) => (priced ? price : 1));
+      const liftOf = (piece: number): number =>
+        factors.reduce((sum, factor, term) => sum + Math.max(0, factor * (bulges[term][piece] ?? 0)), 0);
+      const lifted = nodes.map((_, node) =>
+        factors.reduce(
+          (sum, factor, term) => sum + factor * values[term][node],
+          Math.max(liftOf(node - 1), liftOf(node)),
+        ),
+      );
+      return { offset: lifted[0], slopes: hullOf(nodes, lifted) };
+    },
+  };
+}

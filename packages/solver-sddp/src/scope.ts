@@ -1,0 +1,106 @@
+// What the programmes can hold of a problem, and how closely.
+import {
+  type Constraint,
+  type Dam,
+  type Fault,
+  HeadraceError,
+  idleStep,
+  outcomesAfter,
+  type Problem,
+} from "@headrace/core";
+import { surveyOf } from "./survey";
+import { capacityOf, fieldsRead, floorOf, gainsOf } from "./terms";
+
+/** Negative inflows under this share of all inflows loosen the bound too little to matter. */
+const SLIGHT = 2e-3;
+/** Programmes in one iteration, beyond which a grid solver is quicker. */
+const MOST_OUTCOMES = 8000;
+
+/** Whether a constraint only compares each instant's storage with fixed levels, and says by how much it misses. */
+function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
+  const { initial, levels, miss } = automaton;
+  if (!levels || !miss || fieldsRead(dam, (step) => automaton.next(initial, step)).some((field) => field !== "storage"))
+    return false;
+  const storages = [0, 0.25, 0.5, 0.75, 1].map((share) => floorOf(dam) + share * (capacityOf(dam) - floorOf(dam)));
+  const steps = instants.flatMap((instant) => storages.map((storage) => idleStep(instant, storage)));
+  return steps.every(
+    (step) =>
+      automaton.miss?.(initial, step) !== 0 ||
+      JSON.stringify(automaton.next(initial, step)) === JSON.stringify(initial),
+  );
+}
+
+/** What no programme can state. Each message follows "It". */
+function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
+  for (const [index, dam] of dams.entries()) {
+    const read = fieldsRead(dam, (step) => dam.production(step.release, step)).find((field) => field !== "release");
+    if (read)
+      return {
+        path: ["dams", index, "production"],
+        message: `cannot take the production of "${dam.name}", which reads \`${read}\`.`,
+      };
+    const odd = gainsOf(dam).findIndex(({ of }) => !of);
+    if (odd >= 0)
+      return {
+        path: ["dams", index, "gains", odd],
+        message: `cannot take a gain of "${dam.name}" that reads more than one of release, storage and spill.`,
+      };
+  }
+  const index = constraints.findIndex((constraint) => !isLevel(dams[constraint.dam], constraint));
+  return index < 0
+    ? undefined
+    : {
+        path: ["constraints", index],
+        message: `cannot take the constraint "${constraints[index].name}", which is more than fixed levels of storage.`,
+      };
+}
+
+/** The first dam with a plugin that states no shape. Its pieces then come from samples, and prove no bound. */
+export const unshaped = ({ dams }: Problem): Dam | undefined =>
+  dams.find((dam) => !dam.shapes?.production || !dam.shapes.finalValue || gainsOf(dam).some(({ breaks }) => !breaks));
+
+/** The share of all inflows, by their size, that is negative. */
+function lossOf(problem: Problem): number {
+  const volumes = problem.outcomes.flatMap((_, step) =>
+    outcomesAfter(problem, step).flatMap(({ inflows }) =>
+      inflows.flatMap(({ volumes, weight }) => volumes.map((volume) => weight * volume)),
+    ),
+  );
+  const lost = volumes.reduce((sum, volume) => sum + Math.max(0, -volume), 0);
+  return lost && lost / volumes.reduce((sum, volume) => sum + Math.abs(volume), 0);
+}
+
+/** What the programme of the bound would gain by breaking, in words. A policy then needs a stricter programme. */
+export function loopholeOf(problem: Problem, slight = 0): string | undefined {
+  const { worths } = surveyOf(problem);
+  const free = problem.dams.find(
+    (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
+  );
+  if (free) return `the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
+  const rising = problem.dams.find((dam) => dam.storage.min.some((least) => least > floorOf(dam)));
+  if (rising) return `the seasonal storage.min of "${rising.name}"`;
+  return lossOf(problem) > slight ? "the negative inflows" : undefined;
+}
+
+function reluctanceOf(problem: Problem): string | undefined {
+  const [dam, loophole] = [unshaped(problem), loopholeOf(problem, SLIGHT)];
+  if (dam) return `would prove no bound, since a plugin of "${dam.name}" states no shape.`;
+  if (loophole) return `would give a loose bound, which leaves out ${loophole}.`;
+  const outcomes = problem.outcomes
+    .flat()
+    .reduce((sum, { inflows, prices }) => sum + inflows.length * prices.length, 0);
+  return outcomes > MOST_OUTCOMES
+    ? `would be slow with ${outcomes} pairs of an inflow and a price in the year; \`inflows.outcomes\` and \`prices.outcomes\` reduce them.`
+    : undefined;
+}
+
+/** When `choosing`, it also leaves to a grid solver what that does better. */
+export function checkScope(problem: Problem, choosing = false): void {
+  const obstacle = obstacleOf(problem);
+  const reason = obstacle?.message ?? (choosing ? reluctanceOf(problem) : undefined);
+  if (!reason) return;
+  if (choosing) throw new HeadraceError("too-large", `It ${reason}`);
+  throw new HeadraceError("invalid", [
+    { ...obstacle, message: `The "sddp" solver ${reason} Set \`solver.use\` to exact or dadp.` },
+  ]);
+}

@@ -1,0 +1,93 @@
+// A dam's gains as functions of one volume each, from the shapes that its plugins state or from the fields that they read.
+import { type Constraint, type Dam, type GainTerm, idleStep, type Shape, type Step } from "@headrace/core";
+import type { Term } from "./curve";
+
+type Volume = Shape["of"];
+
+const VOLUMES: readonly string[] = ["release", "storage", "spill"];
+const SHARES = [0, 0.2, 0.5, 0.8, 1];
+
+export const floorOf = ({ storage }: Dam): number => Math.min(...storage.min);
+export const capacityOf = ({ storage }: Dam): number => Math.max(...storage.max);
+
+const stepWith = (dam: Dam, step: number, of: Volume, volume: number): Step => ({
+  ...idleStep(step + 1, dam.storage.initial),
+  [of]: volume,
+});
+
+/** The fields other than `instant` that a function reads over a range of steps. */
+export function fieldsRead(dam: Dam, read: (step: Step) => unknown): string[] {
+  const fields = new Set<string>();
+  for (const [step, most] of dam.release.max.entries()) {
+    for (const share of SHARES) {
+      const storage = floorOf(dam) + share * (capacityOf(dam) - floorOf(dam));
+      const seen = { ...idleStep(step + 1, storage), release: share * most, inflow: share * most };
+      read(new Proxy(seen, { get: (target, field: keyof Step) => fields.add(field) && target[field] }));
+    }
+  }
+  fields.delete("instant");
+  return [...fields];
+}
+
+export interface Gain {
+  term: GainTerm;
+  /** Undefined if it reads more than one volume. */
+  of?: Volume;
+  breaks?: readonly number[];
+}
+
+const known = new WeakMap<Dam, Gain[]>();
+
+export function gainsOf(dam: Dam): Gain[] {
+  const terms: NonNullable<Dam["shapes"]>["gains"] =
+    dam.shapes?.gains ?? (dam.gainTerm ? [{ term: dam.gainTerm }] : []);
+  const gains =
+    known.get(dam) ??
+    terms.map(({ term, shape }): Gain => {
+      if (shape) return { term, of: shape.of, breaks: shape.breaks ?? [] };
+      const [of = "release", ...others] = fieldsRead(dam, term);
+      return { term, of: others.length === 0 && VOLUMES.includes(of) ? (of as Volume) : undefined };
+    });
+  known.set(dam, gains);
+  return gains;
+}
+
+const breaksOf = (shape?: Shape): readonly number[] | undefined => shape && (shape.breaks ?? []);
+
+export const squared = (rate: number): Term[] =>
+  rate > 0 ? [{ at: (volume) => -rate * volume * volume, breaks: [], parabola: true }] : [];
+
+export const energyTerm = (dam: Dam, step: number): Term => ({
+  at: (release) => dam.production(release, stepWith(dam, step, "release", release)),
+  breaks: breaksOf(dam.shapes?.production),
+  priced: true,
+});
+
+export const gainTerms = (dam: Dam, step: number, volume: Volume): Term[] =>
+  gainsOf(dam).flatMap(({ term, of, breaks }) =>
+    of === volume ? [{ at: (amount: number) => term(stepWith(dam, step, of, amount)), breaks }] : [],
+  );
+
+export const finalTerm = (dam: Dam, discount: number): Term => ({
+  at: (storage) => discount * dam.finalValue(storage),
+  breaks: breaksOf(dam.shapes?.finalValue),
+});
+
+/** A level is aimed at this share of the lake on its safe side, since a programme is solved only so precisely. */
+const MARGIN = 1e-6;
+
+/** Minus `charge` for each hm3 by which the storage at an instant misses a constraint's level. */
+export function chargeTerm(dam: Dam, { automaton }: Constraint, instant: number, charge: number): Term {
+  const [floor, capacity] = [floorOf(dam), dam.storage.max[instant - 1]];
+  const margin = MARGIN * (capacity - floor);
+  const missAt = (storage: number): number =>
+    automaton.miss?.(automaton.initial, idleStep(instant, Math.max(floor, Math.min(capacity, storage)))) ?? 0;
+  return {
+    at: (storage) => -charge * Math.max(missAt(storage - margin), missAt(storage + margin)),
+    breaks: [
+      floor + margin,
+      capacity - margin,
+      ...(automaton.levels ?? []).flatMap((level) => [level - margin, level + margin]),
+    ],
+  };
+}
