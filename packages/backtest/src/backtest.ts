@@ -1,22 +1,16 @@
-import { createCheckpoint, daysIn, HeadraceError, type Policy, type Problem, type RunControl } from "@headrace/core";
+import { createCheckpoint, HeadraceError, type Problem, type RunControl } from "@headrace/core";
 import type { Estimate } from "@headrace/simulator";
-import {
-  type Persistence,
-  persistenceOf,
-  type SolvedStudy,
-  type Study,
-  solveStudy,
-  withoutYear,
-} from "@headrace/study";
+import { type Persistence, persistenceOf, type SolvedStudy, type Study } from "@headrace/study";
+import { carriedInto, carryWarnings, checkCarry, promisedInYear, spansYear } from "./carry";
+import { solvedWithout, studyWithout } from "./leave-out";
 import { doubts, type Reliability, reliabilities } from "./promises";
 import { type ShortageFrequency, shortageDoubts, shortageFrequencies } from "./shortages";
-import { estimate, mean, sum } from "./statistics";
+import { estimate, mean, serialCorrelation } from "./statistics";
+import { thisYearWarnings } from "./this-year";
 import { type UnderMinimum, underMinimumOver, underMinimumWarnings } from "./under-minimum";
-import { against, type Foresight, type TestedYear, testYear } from "./year";
+import { against, type Foresight, type TestedYear, testYear, type YearResult } from "./year";
 
 const MOST_DRAWS = 10_000;
-/** The days of a year of 52 weeks. */
-const YEAR_DAYS = 364;
 
 type History = NonNullable<Study["history"]>;
 
@@ -25,9 +19,11 @@ export interface BacktestOptions extends RunControl {
   years?: readonly number[];
   /** Tests each year with a policy that was fitted and solved without it. */
   leaveOut?: boolean;
+  /** Starts each year with the storages that the last one left, and counts no final value in any gain. */
+  carry?: boolean;
   /** False skips the search for the perfect-foresight gain. */
   foresight?: boolean;
-  /** How many times to draw the prices and regimes that the records do not tell; 100 by default. */
+  /** How many times to draw the prices and regimes that the records do not tell, and so how many paths to carry; 100 by default. */
   draws?: number;
   /** Of those draws; 1 by default. */
   seed?: number;
@@ -35,10 +31,20 @@ export interface BacktestOptions extends RunControl {
 
 export interface Backtest {
   leaveOut: boolean;
+  carry: boolean;
+  /** For a plan from today: its step. Every figure is for the steps from there on. */
+  firstStep?: number;
   draws: number;
   seed: number;
   /** The mean over the tested years, with its error as an estimate of the long run, and the solve's expected gain. */
-  gain: Estimate & { promised: number };
+  gain: Estimate & {
+    /** With `carry`, it is without the final value. */
+    promised: number;
+    /** With `carry`: the standard error of `promised`, which is simulated if the study has a final value. */
+    promisedError?: number;
+    /** With `carry`: the correlation of one year's gain with the next that `standardError` allows for. */
+    correlation?: number;
+  };
   /** Of the mean year. */
   foresight?: Foresight;
   /** Means, in hm3 a year. */
@@ -59,7 +65,8 @@ function refuse(message: string): never {
 }
 
 /** The years of a study's records that the options choose. It refuses what `backtest` would, with no solve. */
-export function yearsToTest({ history }: Study, { years, leaveOut, draws = 2 }: BacktestOptions = {}): number[] {
+export function yearsToTest(study: Study, { years, leaveOut, carry, draws = 2 }: BacktestOptions = {}): number[] {
+  const { history } = study;
   if (!history?.length) {
     refuse("A back-test needs the years that really happened. Give the study's inflows as `inflows.records`.");
   }
@@ -72,37 +79,25 @@ export function yearsToTest({ history }: Study, { years, leaveOut, draws = 2 }: 
   if (chosen.length === 0) {
     refuse(`The records cover none of those years in full. Choose from ${known[0]} to ${known.at(-1)}.`);
   }
+  if (carry) checkCarry(study);
+  // Regimes need a least number of years, and a record that has no more than those is too short without any of them.
+  if (leaveOut && study.problem.regimes?.limits) studyWithout(study, chosen[0]);
   return chosen;
 }
 
 /** The last inflows of the year before, where that year runs up to this one. */
-function inflowsBefore({ calendar, outcomes }: Problem, history: History, year: number): readonly number[] | undefined {
-  const days = calendar ? sum(outcomes.map((_, step) => daysIn(calendar, step))) : 0;
-  return days >= YEAR_DAYS && days <= 366 ? history.find((each) => each.year === year - 1)?.inflows.at(-1) : undefined;
+function inflowsBefore(problem: Problem, history: History, year: number): readonly number[] | undefined {
+  return spansYear(problem) ? history.find((each) => each.year === year - 1)?.inflows.at(-1) : undefined;
 }
 
-/** Undefined if no policy meets the constraints without that year. */
-async function solvedWithout(solved: SolvedStudy, year: number, control: RunControl): Promise<Policy | undefined> {
-  const study = withoutYear(solved.study, year);
-  // Measuring a policy changes it only where it has probabilities to meet.
-  const draft = study.problem.constraints.length === 0;
-  const start = study.solver.startsWarm ? solved : undefined;
-  try {
-    return (await solveStudy(study, { ...control, draft, start })).policy;
-  } catch (error) {
-    if (error instanceof HeadraceError && error.code === "infeasible") return undefined;
-    throw error;
-  }
-}
-
-/** Replays a policy over the years of its study's records. Each year starts from the study's initial storages. */
+/** Replays a policy over the years of its study's records. Without `carry`, each starts from the initial storages. */
 export async function backtest(solved: SolvedStudy, options: BacktestOptions = {}): Promise<Backtest> {
-  const { leaveOut = false, foresight = true, draws = 100, seed = 1, signal, onProgress } = options;
+  const { leaveOut = false, carry = false, foresight = true, draws = 100, seed = 1, signal, onProgress } = options;
   const { study, summary } = solved;
-  const { problem, history = [] } = study;
+  const { definition, problem, history = [] } = study;
   const chosen = yearsToTest(study, options);
   const checkpoint = createCheckpoint({ signal, onProgress });
-  const results: Awaited<ReturnType<typeof testYear>>[] = [];
+  const results: YearResult[] = [];
   const unsolved: number[] = [];
   for (const [index, recorded] of history.filter(({ year }) => chosen.includes(year)).entries()) {
     const { year } = recorded;
@@ -118,27 +113,28 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     // A year has draws of its own, which do not depend on the other years that are tested.
     const own = Number.isInteger(seed) && seed >= 0 && seed < 2 ** 32 ? (seed * 10_007 + year) % 2 ** 32 : seed;
     const before = inflowsBefore(problem, history, year);
+    const carried = carry ? carriedInto(year, problem, results.at(-1)) : undefined;
     results.push(
-      await testYear(policy, { ...recorded, before }, { draws, seed: own, model: problem, foresight, pause }),
+      await testYear(policy, { ...recorded, before }, { draws, seed: own, model: problem, carried, foresight, pause }),
     );
   }
   const unmet = `Without ${unsolved.join(", or without ")}, no policy meets the constraints`;
   if (results.length === 0) throw new HeadraceError("infeasible", `${unmet}. Lower \`probability\` or ease the level.`);
 
   const years = results.map(({ tested }) => tested);
-  const gain = estimate(years.map((year) => year.gain));
+  const gains = years.map((year) => year.gain);
+  const gain = estimate(gains, carry);
+  const simulating = { seed, signal, onProgress };
+  const promised = carry ? await promisedInYear(solved, simulating) : undefined;
   const best = mean(years.map((year) => year.foresight?.gain ?? 0));
-  const constraints = reliabilities(summary, years);
+  const constraints = reliabilities(summary, results, carry);
   const persistence = persistenceOf(
     problem,
     history.map(({ inflows }) => inflows),
   );
-  const shortages = await shortageFrequencies(
-    solved.policy,
-    results.map(({ short }) => short),
-    { seed, signal, onProgress },
-  );
-  const underMinimum = underMinimumOver(years);
+  const shortages = await shortageFrequencies(solved.policy, results, carry, simulating);
+  const underMinimum = underMinimumOver(years, carry);
+  const unlike = thisYearWarnings(study);
   const absent = options.years?.filter((year) => !chosen.includes(year)) ?? [];
   const warnings = [
     absent.length > 0 && `The records do not cover ${absent.join(", ")} in full, so the test leaves that out.`,
@@ -146,15 +142,29 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     problem.regimes &&
       !problem.regimes.limits &&
       "The records do not tell the study's regimes, so these are drawn from their chain, whatever the year's inflows.",
-    ...doubts(problem, constraints, persistence),
-    ...shortageDoubts(shortages, problem),
+    ...(carry
+      ? carryWarnings(
+          problem,
+          years.map(({ year }) => year),
+        )
+      : []),
+    // History cannot put in doubt a promise that was made for other years.
+    ...(unlike.length > 0
+      ? unlike
+      : [...doubts(definition, constraints, carry, persistence), ...shortageDoubts(shortages, definition, carry)]),
     ...underMinimumWarnings(underMinimum),
   ];
   return {
     leaveOut,
+    carry,
+    ...(problem.firstStep && { firstStep: problem.firstStep }),
     draws,
     seed,
-    gain: { ...gain, promised: summary.expectedGain },
+    gain: {
+      ...gain,
+      promised: promised?.mean ?? summary.expectedGain,
+      ...(promised && { promisedError: promised.standardError, correlation: serialCorrelation(gains) }),
+    },
     foresight: foresight ? against(gain.mean, best, mean(results.map(({ base }) => base))) : undefined,
     spill: mean(years.map(({ spill }) => spill)),
     shortage: mean(years.map(({ shortage }) => shortage)),

@@ -4,6 +4,9 @@
 import type { Problem, Referee, River, StepRecord } from "@headrace/core";
 import { type Bounds, mostRelease, storageAfter } from "@headrace/core/tables";
 
+/** In hm3. A storage that is aimed at is reached but for rounding. */
+const ROUNDING = 1e-8;
+
 /** Releases for a whole year, with what they led to. */
 export interface Plan {
   steps: StepRecord[];
@@ -21,6 +24,8 @@ export interface KnownYear {
   settings: readonly (readonly Bounds[])[];
   inflows: readonly (readonly number[])[];
   finalValue(storage: readonly number[]): number;
+  /** By dam, the least storage that a plan may end with. */
+  leaves?: readonly number[];
 }
 
 /** At each instant `dam` may hold up to `width` times `spacing` hm3 more or less, and `other` the opposite. */
@@ -93,6 +98,7 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
     const most =
       Math.max(0, max[step] - ending) + (ending + width * spacing > max[step] ? planned.dams[dam].release : 0);
     const highest = Math.min(width, Math.ceil(most / spacing));
+    const leaves = step === problem.steps - 1 ? year.leaves : undefined;
     const slots = new Map<string, Path[]>();
     for (const earlier of paths) {
       const situation = { step, storage: earlier.storage, inflow: inflows[step], price };
@@ -100,6 +106,7 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
         const onPlan = earlier.planned && offset === 0;
         if (!onPlan) aim(year, planned, corridor, earlier.storage, offset * spacing, releases, surplus);
         const record = onPlan ? planned : river.advance(situation, releases);
+        if (leaves?.some((least, index) => record.dams[index].storage < least - ROUNDING)) continue;
         const states = referee.next(earlier.states, record);
         if (lasts.some((last, index) => last === step + 1 && !states[index])) continue;
         const standing = states === earlier.states ? earlier.standing : JSON.stringify(states);

@@ -4,7 +4,7 @@
 
 import { createReferee, createRiver, type Policy, type Problem } from "@headrace/core";
 import { settingOf } from "@headrace/core/tables";
-import type { Play } from "@headrace/simulator";
+import { type Play, startingFrom } from "@headrace/simulator";
 import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
 
 /** Shifts on each side in the first corridors, which look for the best region rather than the best point. */
@@ -46,14 +46,25 @@ export function endingValue(policy: Policy, { lastRegime }: Play): (storage: rea
   return (storage) => policy.worth?.(problem.steps, storage, lastRegime) ?? 0;
 }
 
-/** The best plan found for a play's inflows and prices, among those that hold every constraint that the play held. */
+/** The storages at the start of a play, and at its end. */
+export const startOf = ({ steps }: Play): number[] => steps[0].dams.map(({ before }) => before);
+export const endOf = ({ steps }: Play): number[] => steps[steps.length - 1].dams.map(({ storage }) => storage);
+
+/**
+ * The best plan found for a play's inflows and prices, among those that hold every constraint that the play held.
+ * With `carry` the water left has no value, so the plan must leave at least as much of it as the play did.
+ */
 export async function foresee(
   policy: Policy,
   inflows: KnownYear["inflows"],
   play: Play,
+  carry: boolean,
   pause: () => Promise<void> | undefined,
 ): Promise<Plan> {
-  const problem = { ...policy.problem, constraints: policy.problem.constraints.filter((_, index) => play.held[index]) };
+  const problem = {
+    ...(carry ? startingFrom(policy.problem, startOf(play)) : policy.problem),
+    constraints: policy.problem.constraints.filter((_, index) => play.held[index]),
+  };
   const river = createRiver(problem);
   const settings = problem.outcomes.map((_, step) => problem.dams.map((dam) => settingOf(problem, dam, step)));
   const year = {
@@ -62,7 +73,8 @@ export async function foresee(
     settings,
     referee: createReferee(problem),
     inflows,
-    finalValue: endingValue(policy, play),
+    finalValue: carry ? () => 0 : endingValue(policy, play),
+    leaves: carry ? endOf(play) : undefined,
   };
   let plan: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
   const directions = directionsOf(problem, river.order, plan);

@@ -1,10 +1,10 @@
-import { formatPercent, hasFeature, type Policy, type Problem, type RunControl } from "@headrace/core";
+import { formatPercent, hasFeature, type Policy, type RunControl } from "@headrace/core";
 import { simulate } from "@headrace/simulator";
-import { moreRegimes } from "./promises";
-import { mean, wilson } from "./statistics";
-
-/** Years simulated for the promise. A valley's decisions take far longer. */
-const SCENARIOS = { lake: 2000, valley: 400 };
+import type { StudyDefinition } from "@headrace/study";
+import { CARRIED_START, morePersistence } from "./advice";
+import { type LongestRun, longestRun } from "./runs";
+import { frequencyOf, scenariosFor, sum } from "./statistics";
+import type { YearResult } from "./year";
 
 /** The share of years in which a dam lacks water for its minimum release: under the model, and in history. */
 export interface ShortageFrequency {
@@ -13,34 +13,56 @@ export interface ShortageFrequency {
   promised: number;
   standardError: number;
   frequency: number;
-  /** Wilson's, at 95%, taking the years as independent. */
+  /** Wilson's, at 95%. Years are taken as independent, but carried ones count as fewer. */
   interval: [number, number];
+  /** With `carry`: of years with a shortage. */
+  longestRun?: LongestRun;
 }
 
-/** `short[year][dam]` is the share of a year's plays that fall short. Dams with no minimum release are left out. */
+/** Dams with no minimum release are left out. */
 export async function shortageFrequencies(
   policy: Policy,
-  short: readonly (readonly number[])[],
+  results: readonly YearResult[],
+  carry: boolean,
   options: RunControl & { seed: number },
 ): Promise<ShortageFrequency[]> {
   if (!hasFeature(policy.problem, "minimum-release")) return [];
-  const scenarios = SCENARIOS[policy.problem.dams.length > 1 ? "valley" : "lake"];
-  const { dams } = await simulate(policy, { ...options, scenarios });
+  const { dams } = await simulate(policy, { ...options, scenarios: scenariosFor(policy.problem) });
   return dams.flatMap(({ name, shortage }, dam) => {
     if (!shortage) return [];
-    const frequency = mean(short.map((year) => year[dam]));
+    const shares = results.map(
+      ({ endings }) =>
+        sum(endings.map(({ weight, short }) => (short[dam] ? weight : 0))) / sum(endings.map(({ weight }) => weight)),
+    );
+    const years = results.map(({ tested: { year }, endings }) => ({
+      year,
+      failed: endings.map(({ short }) => short[dam]),
+    }));
     const { probability: promised, standardError } = shortage;
-    return [{ dam: name, promised, standardError, frequency, interval: wilson(frequency, short.length) }];
+    return [
+      {
+        dam: name,
+        promised,
+        standardError,
+        ...frequencyOf(shares, carry),
+        ...(carry && { longestRun: longestRun(years) }),
+      },
+    ];
   });
 }
 
-export function shortageDoubts(shortages: readonly ShortageFrequency[], problem: Problem): string[] {
-  const refit = moreRegimes(problem);
+export function shortageDoubts(
+  shortages: readonly ShortageFrequency[],
+  definition: StudyDefinition,
+  carry: boolean,
+): string[] {
+  const refit = morePersistence(definition);
   const cure = `${refit ? `${refit}, or raise` : "Raise"} \`shortageCost\` to keep more water for it.`;
+  const verdict = carry ? `. ${CARRIED_START}` : ", so the model understates droughts.";
   return shortages
     .filter(({ promised, standardError, interval: [low] }) => promised + 2 * standardError < low)
     .map(
       ({ dam, promised, frequency }) =>
-        `"${dam}" fell short of its minimum release in ${formatPercent(frequency, 1)} of the tested years, against ${formatPercent(promised, 1)} of simulated ones, so the model understates droughts. ${cure}`,
+        `"${dam}" fell short of its minimum release in ${formatPercent(frequency, 1)} of the tested years, against ${formatPercent(promised, 1)} of simulated ones${verdict} ${cure}`,
     );
 }

@@ -1,6 +1,6 @@
 import { formatPercent, type Problem } from "@headrace/core";
 import { depthUnderMinimum, minimumRises, type Play } from "@headrace/simulator";
-import { mean, sum, wilson } from "./statistics";
+import { frequencyOf, sum } from "./statistics";
 
 /** One dam in one year: the share of the plays in which a step ends under `storage.min`, and the most hm3 under it. */
 export interface YearUnderMinimum {
@@ -13,7 +13,7 @@ export interface YearUnderMinimum {
 export interface UnderMinimum {
   dam: string;
   frequency: number;
-  /** Wilson's, at 95%, taking the years as independent. */
+  /** Wilson's, at 95%. Years are taken as independent, but carried ones count as fewer. */
   interval: [number, number];
   max: number;
   /** Those in which it happens, in at least one play. */
@@ -35,14 +35,16 @@ export function yearUnderMinimum({ dams }: Problem, plays: readonly Play[]): Yea
 
 export function underMinimumOver(
   tested: readonly { year: number; underMinimum: YearUnderMinimum[] }[],
+  carry: boolean,
 ): UnderMinimum[] {
   return tested[0].underMinimum.map(({ dam }, index) => {
     const own = tested.map(({ year, underMinimum }) => ({ year, ...underMinimum[index] }));
-    const frequency = mean(own.map(({ share }) => share));
     return {
       dam,
-      frequency,
-      interval: wilson(frequency, own.length),
+      ...frequencyOf(
+        own.map(({ share }) => share),
+        carry,
+      ),
       max: Math.max(...own.map(({ max }) => max)),
       years: own.filter(({ share }) => share > 0).map(({ year }) => year),
     };

@@ -1,7 +1,7 @@
 import type { Policy } from "@headrace/core";
 import { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "@headrace/simulator";
 import type { Plan } from "./corridor";
-import { endingValue, foresee } from "./foresight";
+import { endingValue, endOf, foresee, startOf } from "./foresight";
 import { sum } from "./statistics";
 import { type YearUnderMinimum, yearUnderMinimum } from "./under-minimum";
 
@@ -20,14 +20,26 @@ export interface Foresight {
   base?: number;
 }
 
+/** What a dam holds as a carried year starts, in hm3: the mean over the paths, and the least and the most on any. */
+export interface StartingStorage {
+  dam: string;
+  storage: number;
+  min: number;
+  max: number;
+}
+
 /** Where something was drawn, or the policy is a lottery, each figure is a mean over the ways that the year may go. */
 export interface TestedYear {
   year: number;
-  /** Over the year and all dams, in hm3, as are `spill` and `shortage`. */
+  /** Over all dams and the steps that are played, in hm3, as are `spill` and `shortage`. */
   inflow: number;
   drawn: Replay["drawn"];
+  /** With `carry`: how many paths go through the year. With one, its figures are exact. */
+  paths?: number;
+  /** With `carry`. */
+  start?: StartingStorage[];
   gain: number;
-  /** Of `gain`, from the draws; 0 when nothing was drawn. */
+  /** Of `gain`, from the draws; 0 where the gain is exact. */
   standardError: number;
   spill: number;
   shortage: number;
@@ -38,6 +50,20 @@ export interface TestedYear {
   foresight?: Foresight;
   /** A play whose gain is near the mean, and the plan of foresight for the same prices. */
   trajectory: { policy: Plan; foresight?: Plan };
+}
+
+/** How one play ended. `short` says of each dam whether it had a shortage. */
+interface Ending extends Pick<Play, "weight" | "held" | "lastRegime"> {
+  storage: number[];
+  short: boolean[];
+}
+
+export interface YearResult {
+  tested: TestedYear;
+  /** What the later years of an endless horizon are worth from the initial storages, where gains count them; else 0. */
+  base: number;
+  /** By play, which with `carry` is by path. */
+  endings: Ending[];
 }
 
 export interface YearOptions extends ReplayOptions {
@@ -63,25 +89,33 @@ function verdictOf(plays: readonly Play[], index: number): Omit<TestedYear["cons
   };
 }
 
-/**
- * `base` is what the later years of an endless horizon are worth from the initial storages, and otherwise 0.
- * `short` is, for each dam, the share of the plays with a shortage.
- */
+function startingStorages({ problem }: Policy, plays: readonly Play[]): StartingStorage[] {
+  const starts = plays.map(startOf);
+  return problem.dams.map(({ name }, dam) => {
+    const own = starts.map((start) => start[dam]);
+    const [min, max] = [Math.min(...own), Math.max(...own)];
+    return { dam: name, storage: min === max ? min : weighted(plays, (_, path) => own[path]), min, max };
+  });
+}
+
 export async function testYear(
   policy: Policy,
   recorded: RecordedYear & { year: number },
   { foresight, pause, ...options }: YearOptions,
-): Promise<{ tested: TestedYear; base: number; short: number[] }> {
-  const { constraints, dams, endless } = policy.problem;
+): Promise<YearResult> {
+  const { constraints, dams, endless, firstStep = 0 } = policy.problem;
+  const carry = options.carried !== undefined;
+  // What flowed in before today is in today's storages already.
+  const inflows = recorded.inflows.map((volumes, step) => (step < firstStep ? volumes.map(() => 0) : volumes));
   const { drawn, plays, standardError } = replay(policy, recorded, options);
   const first = plays.filter(({ draw }) => draw < FORESEEN_DRAWS);
   const plans: Plan[] = [];
-  for (const play of foresight ? first : []) plans.push(await foresee(policy, recorded.inflows, play, pause));
+  for (const play of foresight ? first : []) plans.push(await foresee(policy, inflows, play, carry, pause));
 
   const gain = weighted(plays, (play) => play.gain);
   const best = foresight ? gain + weighted(first, (play, index) => plans[index].gain - play.gain) : undefined;
   const initial = dams.map(({ storage }) => storage.initial);
-  const base = endless ? weighted(plays, (play) => endingValue(policy, play)(initial)) : 0;
+  const base = endless && !carry ? weighted(plays, (play) => endingValue(policy, play)(initial)) : 0;
   const total = (key: "spill" | "shortage"): number =>
     weighted(plays, ({ steps }) => sum(steps.flatMap((step) => step.dams.map((dam) => dam[key]))));
   const distances = first.map((play) => Math.abs(play.gain - gain));
@@ -89,8 +123,9 @@ export async function testYear(
   const { steps, finalValue, gain: own } = first[typical];
   const tested: TestedYear = {
     year: recorded.year,
-    inflow: sum(recorded.inflows.flat()),
+    inflow: sum(inflows.flat()),
     drawn,
+    ...(carry && { paths: plays.length, start: startingStorages(policy, plays) }),
     gain,
     standardError,
     spill: total("spill"),
@@ -100,8 +135,12 @@ export async function testYear(
     foresight: best === undefined ? undefined : against(gain, best, base),
     trajectory: { policy: { steps, finalValue, gain: own }, foresight: plans[typical] },
   };
-  const short = dams.map((_, dam) =>
-    weighted(plays, (play) => Number(play.steps.some((step) => step.dams[dam].shortage > 0))),
-  );
-  return { tested, base, short };
+  const endings = plays.map((play) => ({
+    weight: play.weight,
+    held: play.held,
+    lastRegime: play.lastRegime,
+    storage: endOf(play),
+    short: dams.map((_, dam) => play.steps.some((step) => step.dams[dam].shortage > 0)),
+  }));
+  return { tested, base, endings };
 }

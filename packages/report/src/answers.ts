@@ -3,9 +3,11 @@ import type { Backtest } from "@headrace/backtest";
 import { formatPercent } from "@headrace/core";
 import { greatest, maxIndex, sort } from "d3-array";
 import type { ComparisonFindings, ReportData } from "./data";
+import { describeRun } from "./tables/backtest";
 import { amount, distinct, percent, plural, volume } from "./wording";
 
-export function answerHistory({ years, gain, foresight, constraints, leaveOut }: Backtest): string[] {
+export function answerHistory(result: Backtest): string[] {
+  const { years, gain, foresight, constraints, shortages, leaveOut, carry, firstStep } = result;
   const show = (value: number): string => amount(value, gain.mean);
   const error = years.length > 1 ? ` ± ${show(gain.standardError)} (an estimate, with its standard error)` : "";
   const share =
@@ -13,11 +15,23 @@ export function answerHistory({ years, gain, foresight, constraints, leaveOut }:
       ? ""
       : ` That is ${formatPercent(foresight.share, 1)} of what the best plans found with perfect foresight earn.`;
   const names = distinct(constraints);
+  const how = [
+    leaveOut && ", each under a policy solved without it",
+    carry && ", with the storages carried from year to year and no final value counted",
+    firstStep && `, with the rest of each played from today's storages at step ${firstStep}`,
+  ].filter(Boolean);
   return [
-    `Over ${plural(years.length, "recorded year")}${leaveOut ? ", each under a policy solved without it" : ""}, the mean gain is ${show(gain.mean)}${error}.${share}`,
+    `Over ${plural(years.length, "recorded year")}${how.join("")}, the mean gain is ${show(gain.mean)}${error}.${share}`,
     ...constraints.map(
-      ({ frequency, promised, interval }, index) =>
-        `In history "${names[index]}" holds in ${formatPercent(frequency, 1)} of years (95% interval: ${interval.map((end) => formatPercent(end, 1)).join(" to ")}), against ${formatPercent(promised, 1)} promised.`,
+      ({ frequency, promised, interval, longestRun }, index) =>
+        `In history "${names[index]}" holds in ${formatPercent(frequency, 1)} of years (95% interval: ${interval.map((end) => formatPercent(end, 1)).join(" to ")}), against ${formatPercent(promised, 1)} promised.${longestRun?.max ? ` Its longest run of missed years is ${describeRun(longestRun)}.` : ""}`,
+    ),
+    ...shortages.flatMap(({ dam, longestRun }) =>
+      longestRun?.max
+        ? [
+            `The longest run of years in which "${dam}" falls short of its minimum release is ${describeRun(longestRun)}.`,
+          ]
+        : [],
     ),
   ];
 }

@@ -1,6 +1,8 @@
 import { HeadraceError, type Policy, type Problem } from "@headrace/core";
 import { type Estimate, Moments } from "./moments";
-import { type SamplingOptions, sample } from "./sampling";
+import { type SamplingOptions, sample, samplingOf } from "./sampling";
+import { BLOCK_YEARS, streams } from "./scenarios";
+import { tellerOf } from "./telling";
 import { yearPlayer } from "./year";
 
 /** `difference` is from the first policy, year by year, so luck that both share is not in its error. */
@@ -24,22 +26,8 @@ export interface Comparison {
 const shapeOf = ({ steps, dams }: Problem): string =>
   `${steps} steps and the dams ${dams.map(({ name }) => name).join(", ")}`;
 
-/** A policy with regimes must be told the regimes that it knows, when it expects them. One without ignores them. */
-function checkRegimes(first: Problem, problem: Problem, place: number): void {
-  const telling = ({ regimes, releaseFirst }: Problem): string =>
-    JSON.stringify([regimes?.names, regimes?.limits, Boolean(releaseFirst && regimes?.limits)]);
-  if (!problem.regimes || telling(problem) === telling(first)) return;
-  const [own, theirs] = [problem, first].map(({ regimes }) => regimes?.names.join(", "));
-  const cure = "Compare policies with the same regimes, or use `backtest` on each.";
-  throw new HeadraceError(
-    "invalid",
-    theirs === undefined
-      ? `Policy ${place} has regimes, but the first has none to draw. Put the policy with regimes first.`
-      : own === theirs
-        ? `Policy ${place} tells its regimes by other inflows than the first, or at another time. ${cure}`
-        : `Policy ${place} has the regimes ${own}, but the first has ${theirs}. ${cure}`,
-  );
-}
+const startOf = ({ firstStep }: Problem): string =>
+  firstStep ? `from step ${firstStep} (its study's \`today\`)` : "the whole year";
 
 /** Plays several policies on the same years, drawn from the first one's inflows and prices. */
 export async function compare(policies: readonly Policy[], options: SamplingOptions = {}): Promise<Comparison> {
@@ -52,7 +40,12 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
         `Policy ${index + 2} has ${shapeOf(problem)}, but the first has ${shapeOf(first)}. Compare policies for the same river and year.`,
       );
     }
-    checkRegimes(first, problem, index + 2);
+    if (startOf(problem) !== startOf(first)) {
+      throw new HeadraceError(
+        "invalid",
+        `Policy ${index + 2} plans ${startOf(problem)}, but the first plans ${startOf(first)}, so their gains cover different steps. Solve both with the same \`today\`, or both without it.`,
+      );
+    }
     const differs = (part: keyof Problem): boolean => JSON.stringify(problem[part]) !== JSON.stringify(first[part]);
     return [
       ...(differs("outcomes") || differs("regimes")
@@ -67,6 +60,10 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
     ];
   });
   const constraints = [first, ...others].find((problem) => problem.constraints.length > 0)?.constraints ?? [];
+  const tellers = policies.map(({ problem }, index) => tellerOf(first, problem, index + 1));
+  const { seed, scenarios } = samplingOf(options);
+  // The first stream that the years themselves do not use.
+  const random = streams(seed, Math.ceil(scenarios / BLOCK_YEARS)).next().value;
   const players = policies.map((policy) => yearPlayer(policy, constraints));
   const tallies = policies.map(() =>
     Array.from({ length: 2 + constraints.length }, () => ({ own: new Moments(), paired: new Moments() })),
@@ -74,9 +71,9 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
   const ahead = policies.map(() => 0);
 
   const drawn = await sample(first, options, (scenario) => {
-    const unaware = first.regimes ? { ...scenario, regimes: undefined, lastRegime: undefined } : scenario;
+    const uniform = random();
     const figures = players.map((play, policy) => {
-      const { gain, steps, held } = play(policies[policy].problem.regimes ? scenario : unaware);
+      const { gain, steps, held } = play(tellers[policy](scenario, uniform));
       let spill = 0;
       for (const { dams } of steps) for (const dam of dams) spill += dam.spill;
       return [gain, spill, ...held.map(Number)];

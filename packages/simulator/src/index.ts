@@ -15,4 +15,4 @@ export type { Shortage, Shortages } from "./shortages";
 export { type Simulation, type SimulationOptions, type Spread, simulate } from "./simulate";
 export type { Question } from "./situation";
 export { type WaterValue, waterValues } from "./water-values";
-export type { Year } from "./year";
+export { startingFrom, type Year } from "./year";

@@ -5,7 +5,7 @@ import { priceRegimeCount } from "@headrace/core/tables";
 import { type Miss, missOf } from "./misses";
 import { Moments } from "./moments";
 import { picker, type Random, type Scenario, stratified, streams } from "./scenarios";
-import { type Year, yearPlayer } from "./year";
+import { startingFrom, type Year, yearPlayer } from "./year";
 
 /** Independent Latin hypercubes, whose spread gives the error. */
 const BATCHES = 10;
@@ -19,12 +19,24 @@ export interface RecordedYear {
   before?: readonly number[];
 }
 
+/** What a path takes from one year into the next. */
+interface Carried {
+  storage: readonly number[];
+  /** That of the step before the year, if the path has just played it. */
+  regime?: number;
+}
+
 export interface ReplayOptions {
   /** How many times to draw what the record does not tell. */
   draws: number;
   seed: number;
   /** The problem whose prices are drawn; the policy's own by default. */
   model?: Problem;
+  /**
+   * Where each path starts: one for all, or `draws` of them. Each path is then one play, in this order, with its own
+   * member of a lottery. Gains leave out the final value, since the water goes on to the next year.
+   */
+  carried?: readonly Carried[];
 }
 
 /** One way in which a recorded year may have gone. */
@@ -39,7 +51,7 @@ export interface Play extends Year {
 }
 
 export interface Replay {
-  /** What was drawn. With nothing, there is one play for each member of the lottery, and their mean is exact. */
+  /** What was drawn. With nothing drawn or carried, there is one play for each member of the lottery, and their mean is exact. */
   drawn: ("prices" | "regimes")[];
   plays: Play[];
   /** Of the plays' mean gain. */
@@ -70,6 +82,7 @@ function complete(
   { inflows, prices, before }: RecordedYear,
   random: Random,
   drawn: Set<Replay["drawn"][number]>,
+  carried?: number,
 ): Scenario {
   const { regimes, steps, firstStep = 0 } = problem;
   const pick = (what: Replay["drawn"][number] | undefined, weights: readonly number[], uniform: number): number => {
@@ -95,9 +108,14 @@ function complete(
     );
     return lowest + picker(byPrice)(uniform);
   }
-  const initial = regimes?.initial ?? [1];
+  const usual = regimes?.initial ?? [1];
+  const initial =
+    carried !== undefined && carried < usual.length ? usual.map((_, each) => Number(each === carried)) : usual;
+  // A plan from today may know how wet the step before it was, and then the recorded year has no say in that.
+  const wetnesses = new Set(usual.flatMap((chance, each) => (chance > 0 ? [Math.floor(each / count)] : [])));
+  const earlier = firstStep === 0 ? before : wetnesses.size > 1 ? inflows[firstStep - 1] : undefined;
   let regime =
-    (before && firstStep === 0 ? regimeIn(steps - 1, before, undefined, initial, opening) : undefined) ??
+    (earlier && regimeIn((firstStep || steps) - 1, earlier, prices[firstStep - 1], initial, opening)) ??
     pick(matters ? "regimes" : undefined, initial, opening);
   const scenario: Scenario = {
     inflows: inflows.map((volumes, step) => (step < firstStep ? volumes.map(() => 0) : volumes)),
@@ -110,7 +128,6 @@ function complete(
     const chances = regimes?.transitions[step][previous] ?? [1];
     const told = step < firstStep ? previous : regimeIn(step, inflows[step], prices[step], chances, forRegime);
     regime = told ?? pick("regimes", chances, forRegime);
-    scenario.regimes?.push(knownRegime(problem, previous, regime));
     let price = step < firstStep ? 0 : prices[step];
     if (price === undefined) {
       const choices = pricesWith(model, step, regimeOf(model, step, inflows[step]) ?? regime, inflows[step]);
@@ -118,17 +135,29 @@ function complete(
       const weights = choices.map(({ weight }) => weight);
       if (varies) drawn.add("prices");
       price = choices[pick(undefined, weights, forPrice)].price;
+      // The policy may cut the model's prices into other bands than the model does.
+      regime = regimeOf(problem, step, inflows[step], price) ?? regime;
     }
+    scenario.regimes?.push(knownRegime(problem, previous, regime));
     scenario.prices.push(price);
   }
   return { ...scenario, lastRegime: regimes && regime };
 }
 
-/** Every member of a lottery is played. Draws are stratified, so that a few of them cover each step's prices. */
+const withoutFinalValue = (year: Year): Year => ({
+  ...year,
+  finalValue: 0,
+  gain: year.steps.reduce((sum, { gain }) => sum + gain, 0),
+});
+
+/**
+ * Every member of a lottery is played, unless paths are `carried`. Draws are stratified, so that a few of them cover
+ * each step's prices.
+ */
 export function replay(
   policy: Policy,
   year: RecordedYear,
-  { draws, seed, model = policy.problem }: ReplayOptions,
+  { draws, seed, model = policy.problem, carried }: ReplayOptions,
 ): Replay {
   const { problem, lottery = [1] } = policy;
   const play = yearPlayer(policy);
@@ -136,27 +165,35 @@ export function replay(
   const size = Math.ceil(draws / BATCHES);
   const drawn = new Set<Replay["drawn"][number]>();
   const scenarios: Scenario[] = [];
+  const startOf = (draw: number): Carried | undefined => carried?.[draw] ?? carried?.[0];
+  const pathsDiffer = carried !== undefined && (carried.length > 1 || lottery.length > 1);
   let random = source;
   do {
-    if (scenarios.length % size === 0) random = stratified(source, size, 2 * problem.steps + 1);
-    scenarios.push(complete(problem, model, year, random, drawn));
-  } while (drawn.size > 0 && scenarios.length < draws);
+    if (scenarios.length % size === 0) random = stratified(source, size, 2 * problem.steps + (carried ? 2 : 1));
+    const scenario = complete(problem, model, year, random, drawn, startOf(scenarios.length)?.regime);
+    scenarios.push(carried ? { ...scenario, draw: random() } : scenario);
+  } while ((drawn.size > 0 || pathsDiffer) && scenarios.length < draws);
+  const members = carried ? [1] : lottery;
   const plays = scenarios.flatMap((scenario, draw) =>
-    lottery.map((weight, member): Play => {
-      const earlier = lottery.slice(0, member).reduce((sum, each) => sum + each, 0);
-      const played = play({ ...scenario, draw: earlier + weight / 2 });
+    members.map((weight, member): Play => {
+      const storage = startOf(draw)?.storage;
+      const earlier = members.slice(0, member).reduce((sum, each) => sum + each, 0);
+      const played = storage
+        ? withoutFinalValue(play(scenario, storage))
+        : play({ ...scenario, draw: earlier + weight / 2 });
+      const judged = storage ? startingFrom(problem, storage) : problem;
       return {
         ...played,
         weight: weight / scenarios.length,
         draw,
         lastRegime: scenario.lastRegime,
-        misses: problem.constraints.map((_, index) => missOf(problem, index, played)),
+        misses: problem.constraints.map((_, index) => missOf(judged, index, played)),
       };
     }),
   );
   const batches = new Moments();
   for (let first = 0; first < scenarios.length; first += size) {
-    const batch = plays.slice(first * lottery.length, (first + size) * lottery.length);
+    const batch = plays.slice(first * members.length, (first + size) * members.length);
     const total = batch.reduce((sum, { weight }) => sum + weight, 0);
     batches.add(batch.reduce((sum, { weight, gain }) => sum + weight * gain, 0) / total);
   }

@@ -46,6 +46,12 @@ export interface Rules {
 export const laterYears = ({ problem, worth }: Policy, storage: readonly number[], regime?: number): number =>
   worth?.(problem.steps, storage, regime) ?? 0;
 
+/** The same problem from other storages, on which the constraints that list instant 0 are then judged. */
+export const startingFrom = (problem: Problem, storages: readonly number[]): Problem => ({
+  ...problem,
+  dams: problem.dams.map((dam, index) => ({ ...dam, storage: { ...dam.storage, initial: storages[index] } })),
+});
+
 /** `constraints` are those that the years are judged by. */
 export function rulesOf(policy: Policy, constraints = policy.problem.constraints): Rules {
   const { problem, lottery = [1] } = policy;
@@ -97,11 +103,19 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
   };
 }
 
-export function yearPlayer(policy: Policy, constraints?: Problem["constraints"]): (scenario: Scenario) => Year {
+/** A year starts from the study's storages, unless it is given others. */
+export function yearPlayer(
+  policy: Policy,
+  constraints = policy.problem.constraints,
+): (scenario: Scenario, storage?: readonly number[]) => Year {
   const { starts, pickMember, play, finalValue, close } = rulesOf(policy, constraints);
   const gains = new Float64Array(policy.problem.steps + 1);
-  return (scenario) => {
+  return (scenario, storage) => {
     let state = starts[pickMember(scenario.draw)];
+    if (storage) {
+      const { start } = createReferee({ ...startingFrom(policy.problem, storage), constraints });
+      state = { ...state, storage, states: start };
+    }
     const steps = new Array<StepRecord>(gains.length - 1);
     for (let step = 0; step < steps.length; step++) {
       const { record, next } = play(state, step, scenario);

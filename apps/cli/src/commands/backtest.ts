@@ -21,6 +21,7 @@ import { attended, print, printJson, warn } from "../terminal";
 interface BacktestFlags extends StudyFlags, JsonFlag, ThreadFlags, ReportFlag {
   years?: number[];
   leaveOut?: boolean;
+  carry?: boolean;
   foresight: boolean;
   draws?: number;
   seed?: number;
@@ -38,15 +39,20 @@ export function addBacktest(program: Command): void {
     .description("replay a policy over the years of its records")
     .argument("<file>", "a policy, or a study to solve first")
     .option("--leave-out", "fit and solve again without each tested year")
+    .option("--carry", "start each year with the storages that the last one left")
     .option("--years <list>", "the years to test, as 1989,2003-2005; all by default", yearsIn)
     .option("--no-foresight", "skip the search for the perfect-foresight gain")
-    .option("--draws <count>", "of the prices or regimes that the records lack (default: 100)", wholeNumber(2))
+    .option(
+      "--draws <count>",
+      "of the prices or regimes that the records lack, and carried paths (default: 100)",
+      wholeNumber(2),
+    )
     .option("--seed <number>", "the same seed gives the same draws (default: 1)", wholeNumber(0))
     .option("--csv <file>", "also save the years as CSV")
     .action(async (file: string, flags: BacktestFlags) => {
       const { study, solved: given } = await openEither(file, flags, flags.csv, flags.report);
-      const { years, leaveOut, foresight, draws, seed } = flags;
-      const options = { years, leaveOut, foresight, draws, seed };
+      const { years, leaveOut, carry, foresight, draws, seed } = flags;
+      const options = { years, leaveOut, carry, foresight, draws, seed };
       yearsToTest(study, options);
       const { solved, result } = await attended(
         (control) =>

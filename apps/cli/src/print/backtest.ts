@@ -6,10 +6,13 @@ import { laidOut, paragraphs, plural } from "./text";
 export function describeBacktest(result: Backtest, problem: Problem, lottery: boolean): string {
   const { byYear, totals, promises, shortages, underMinimum, notes } = backtestTables(result, lottery);
   const how = result.leaveOut ? ", each under a policy solved without it" : "";
+  const carried = result.carry ? ", with the storages carried over" : "";
+  // Carried gains count neither final values nor later years, so only the discount is left to describe.
+  const counted = result.carry ? { ...problem, dams: [], endless: false } : problem;
   return paragraphs(
-    `${problem.name}: back-test over ${plural(result.years.length, "recorded year")}${how}. Volumes and misses are in hm3.`,
+    `${problem.name}: back-test over ${plural(result.years.length, "recorded year")}${how}${carried}. Volumes and misses are in hm3.`,
     ...[byYear, totals, promises, shortages, underMinimum].map(laidOut),
-    describeCounting(problem),
+    describeCounting(counted),
     notes.join("\n"),
   );
 }

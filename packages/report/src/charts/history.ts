@@ -8,7 +8,7 @@ import { wholeTicks } from "../draw/series";
 import { MISSED_KEY, storageFrame, traceLines } from "../draw/storage-frame";
 import { COLOURS } from "../draw/style";
 import { timeCells, timeHeads } from "../draw/time";
-import { backtestRows } from "../tables/backtest";
+import { backtestRows, isEstimated } from "../tables/backtest";
 import { plural } from "../wording";
 import { naming, type Place } from "./place";
 
@@ -17,17 +17,18 @@ const NAMED_YEARS = 20;
 /** A year that is played several ways counts as missed if most of them miss. */
 const misses = ({ held }: TestedYear["constraints"][number]): boolean => held < 0.5;
 
-const isDrawn = ({ years }: Backtest): boolean => years.some(({ drawn }) => drawn.length > 0);
+const isDrawn = ({ years }: Backtest): boolean => years.some(isEstimated);
 
 /** The policy's gain in each recorded year, along the years or against their inflow. */
 export function historyChart(result: Backtest, by: "year" | "inflow"): Chart {
-  const { years, foresight, gain } = result;
+  const { years, foresight, gain, carry, firstStep } = result;
   const missed = years.filter(({ constraints }) => constraints.some(misses));
   const held = years.filter((year) => !missed.includes(year));
   const foreseen = ({ foresight }: TestedYear): number | undefined => foresight?.gain;
-  const kind = isDrawn(result)
-    ? "Gains are estimates where the records lack prices or regimes, and exact elsewhere."
-    : "Each is exact for its year.";
+  const estimates = carry
+    ? "Gains are estimates: means over paths that each carry their own storages."
+    : "Gains are estimates where the records lack prices or regimes, and exact elsewhere.";
+  const kind = `${isDrawn(result) ? estimates : "Each is exact for its year."}${carry ? " None counts a final value." : ""}`;
   const keys: (Key | false)[] = [
     { label: "This policy", shape: "dot", colour: COLOURS.water },
     missed.length > 0 && { label: "Missed year", shape: "triangle", colour: COLOURS.missed },
@@ -47,7 +48,7 @@ export function historyChart(result: Backtest, by: "year" | "inflow"): Chart {
           inset: 8,
           ...(by === "year"
             ? { label: "Year", tickFormat: wholeTicks, domain: lone }
-            : { label: "Inflow of the year (hm³)" }),
+            : { label: `Inflow of ${firstStep ? "the rest of " : ""}the year (hm³)` }),
         },
         y: { label: "Gain (currency)", nice: true },
         marks: [
@@ -83,12 +84,18 @@ export function historyStorageChart({ policy, dam, index }: Place, result: Backt
   });
   const missed = traces.filter((trace) => trace.missed).map(({ year }) => year);
   const named = missed.length > NAMED_YEARS ? plural(missed.length, "year") : missed.join(", ");
-  const kind = isDrawn(result)
-    ? "with a typical draw of what the records lack"
-    : "exactly as the policy would have run it";
+  const typical = result.carry
+    ? "on a path that is typical of that year"
+    : "with a typical draw of what the records lack";
+  const kind = isDrawn(result) ? typical : "exactly as the policy would have run it";
+  const start = result.carry
+    ? " Each starts with the storage that the year before left."
+    : result.firstStep
+      ? ` Each is played from today's storage, at step ${result.firstStep}.`
+      : "";
   return chart({
     ...naming(policy.dams, index, "history-storage", "Storage in the recorded years"),
-    caption: `One line a year, ${kind}.${missed.length > 0 ? ` A constraint here is missed in ${named}.` : ""}`,
+    caption: `One line a year, ${kind}.${start}${missed.length > 0 ? ` A constraint here is missed in ${named}.` : ""}`,
     rows: [
       ["dam", ...timeHeads(policy, "instant"), ...traces.map(({ year }) => `year_${year}_hm3`)],
       ...range(policy.steps + 1).map((instant) => [

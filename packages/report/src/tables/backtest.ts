@@ -1,10 +1,22 @@
-import type { Backtest, Foresight, Reliability, TestedYear } from "@headrace/backtest";
+import type { Backtest, Foresight, LongestRun, Reliability, TestedYear } from "@headrace/backtest";
 import { formatNumber, formatPercent } from "@headrace/core";
 import type { Cell } from "../csv";
 import { amount, distinct, percent, plural, volume } from "../wording";
 import type { Table } from "./table";
 
 const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);
+
+/** Its figures are means over draws, of its own or of the carried years before it. */
+export const isEstimated = ({ drawn, paths = 1 }: TestedYear): boolean => drawn.length > 0 || paths > 1;
+
+/** Such as "3 years (1989 to 1991)". */
+export function describeRun({ years, from, max }: LongestRun): string {
+  const own =
+    from === undefined ? "none" : `${plural(years, "year")} (${from}${years > 1 ? ` to ${from + years - 1}` : ""})`;
+  return max > years ? `${own} on the median path, and ${plural(max, "year")} on the worst` : own;
+}
+
+const runCell = (run?: LongestRun): string[] => (run ? [describeRun(run)] : []);
 
 function verdict({ held, miss }: TestedYear["constraints"][number]): string {
   const by = miss ? ` by ${volume(miss.depth)}` : "";
@@ -13,21 +25,27 @@ function verdict({ held, miss }: TestedYear["constraints"][number]): string {
 
 function byYear({ years, constraints, foresight, shortages }: Backtest, scale: number): Table {
   const short = shortages.length > 0;
-  const drawn = years.some(({ drawn }) => drawn.length > 0);
-  const size = Math.max(...years.map(({ inflow }) => Math.abs(inflow)));
+  const drawn = years.some(isEstimated);
+  const starts = years[0].start ?? [];
+  const size = Math.max(
+    ...years.flatMap(({ inflow, start = [] }) => [Math.abs(inflow), ...start.map(({ max }) => max)]),
+  );
   const hm3 = (value: number): string => formatNumber(value, size >= 1000 ? 0 : size >= 10 ? 1 : 3);
   const rows = years.map((year) => [
-    `${year.year}${year.drawn.length > 0 ? "*" : ""}`,
+    `${year.year}${isEstimated(year) ? "*" : ""}`,
+    ...(year.start ?? []).map(({ storage }) => hm3(storage)),
     hm3(year.inflow),
     amount(year.gain, scale),
-    ...(drawn ? [year.drawn.length > 0 ? amount(year.standardError, scale) : ""] : []),
+    ...(drawn ? [isEstimated(year) ? amount(year.standardError, scale) : ""] : []),
     ...(year.foresight ? [amount(year.foresight.gain, scale), shareOf(year.foresight)] : []),
     hm3(year.spill),
     ...(short ? [hm3(year.shortage)] : []),
     ...year.constraints.map(verdict),
   ]);
   const heads = [
-    ...["Year", "Inflow", "Gain"],
+    "Year",
+    ...starts.map(({ dam }) => (starts.length > 1 ? `Start: ${dam}` : "Start")),
+    ...["Inflow", "Gain"],
     ...(drawn ? ["±"] : []),
     ...(foresight ? ["Foresight", "Share"] : []),
     ...(short ? ["Spill", "Shortage"] : ["Spill"]),
@@ -36,27 +54,36 @@ function byYear({ years, constraints, foresight, shortages }: Backtest, scale: n
   return { heads, rows };
 }
 
-function totals({ gain, foresight, spill, shortage, shortages, years }: Backtest, scale: number): Table {
-  const kind = years.some(({ drawn }) => drawn.length > 0) ? "estimate" : "lower bound";
-  const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, between years)` : "";
+function expectedNote({ carry, gain: { promisedError } }: Backtest, scale: number): string {
+  if (!carry) return "what the solve promised, under the study's model";
+  const what = "from the initial storages and without final value, under the study's model";
+  return promisedError ? `± ${amount(promisedError, scale)} (standard error): an estimate, ${what}` : what;
+}
+
+function totals(result: Backtest, scale: number): Table {
+  const { gain, foresight, spill, shortage, shortages, years, carry, firstStep } = result;
+  const kind = years.some(isEstimated) ? "estimate" : "lower bound";
+  const between = carry ? "allowing for the correlation between years" : "between years";
+  const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, ${between})` : "";
+  const period = firstStep ? "in the rest of the year" : "a year";
   const rows = [
     ["Mean gain", amount(gain.mean, scale), error],
-    ["Expected gain", amount(gain.promised, scale), "what the solve promised, under the study's model"],
+    ["Expected gain", amount(gain.promised, scale), expectedNote(result, scale)],
   ];
   if (foresight) {
-    const lost = `${amount(foresight.regret, scale)} a year less than foresight`;
+    const lost = `${amount(foresight.regret, scale)} ${period} less than foresight`;
     rows.push(
       ["Perfect foresight", amount(foresight.gain, scale), `${kind}: the mean of the best plans found`],
       ["Share of it", shareOf(foresight), lost],
     );
   }
-  rows.push(["Mean spill", volume(spill), "hm3 a year"]);
+  rows.push(["Mean spill", volume(spill), `hm3 ${period}`]);
   if (shortages.length > 0) {
     const count = years.filter((year) => year.shortage > 0).length;
     rows.push([
       "Mean shortage",
       volume(shortage),
-      `hm3 a year; there is some in ${plural(count, "year")}${kind === "estimate" ? ", in at least one draw" : ""}`,
+      `hm3 ${period}; there is some in ${plural(count, "year")}${kind === "estimate" ? ", in at least one draw" : ""}`,
     ]);
   }
   return { rows, align: "lrl" };
@@ -67,14 +94,24 @@ const history = ({ frequency, interval }: Pick<Reliability, "frequency" | "inter
   interval.map((end) => formatPercent(end, 1)).join(" to "),
 ];
 
-function shortages({ shortages, years }: Backtest): Table | undefined {
+function shortages({ shortages, years, carry }: Backtest): Table | undefined {
   if (shortages.length === 0) return undefined;
   const rows = shortages.map((each) => [
     each.dam,
     percent(each.promised, each.standardError),
     ...history(each, years.length),
+    ...runCell(each.longestRun),
   ]);
-  return { heads: ["Minimum release", "Promised (simulated)", "Years short", "95% interval (Wilson)"], rows };
+  return {
+    heads: [
+      "Minimum release",
+      "Promised (simulated)",
+      "Years short",
+      "95% interval (Wilson)",
+      ...(carry ? ["Longest run short"] : []),
+    ],
+    rows,
+  };
 }
 
 function underMinimum({ underMinimum, years }: Backtest): Table | undefined {
@@ -83,28 +120,57 @@ function underMinimum({ underMinimum, years }: Backtest): Table | undefined {
   return { heads: ["Minimum storage", "Years under it", "95% interval (Wilson)", "Worst"], rows };
 }
 
-function promises({ constraints, years }: Backtest): Table | undefined {
+function promises({ constraints, years, carry }: Backtest): Table | undefined {
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
-  const rows = constraints.map(({ required, promised, frequency, interval }, index) => [
+  const rows = constraints.map(({ required, promised, frequency, interval, longestRun }, index) => [
     names[index],
     required > 0 ? formatPercent(required) : "-",
     formatPercent(promised, 1),
     ...history({ frequency, interval }, years.length),
+    ...runCell(longestRun),
   ]);
-  return { heads: ["Constraint", "Required", "Promised", "Years held", "95% interval (Wilson)"], rows };
+  return {
+    heads: [
+      "Constraint",
+      "Required",
+      "Promised",
+      "Years held",
+      "95% interval (Wilson)",
+      ...(carry ? ["Longest run missed"] : []),
+    ],
+    rows,
+  };
 }
 
-function notes({ years, draws, seed, foresight, persistence, leaveOut }: Backtest, lottery: boolean): string[] {
+function carryNotes({ years, draws, seed, gain }: Backtest): (string | false)[] {
+  const parting = years.find(isEstimated);
+  return [
+    "Start: the storage that the year before left. The first year starts from the study's. No gain here counts a final value.",
+    parting !== undefined &&
+      `* From ${parting.year}, figures are means over ${draws} paths (seed ${seed}) that each carry their own storages, with the standard error under ±.`,
+    years.length > 1 &&
+      `Carried years are not independent. The mean's error takes them as a first-order autoregressive series, with a correlation of ${formatNumber(gain.correlation ?? 0, 2)} between one year's gain and the next. Each interval allows for its own correlation in the same way.`,
+  ];
+}
+
+function notes(result: Backtest, lottery: boolean): string[] {
+  const { years, draws, seed, foresight, persistence, leaveOut, carry, firstStep } = result;
   const drawn = years.filter((year) => year.drawn.length > 0);
   const what = [...new Set(drawn.flatMap((year) => year.drawn))].sort().join(" or ");
   const unshared = years.some((year) => year.foresight && year.foresight.share === undefined);
   return [
+    firstStep !== undefined &&
+      `The rest of each recorded year, from step ${firstStep}, is played from today's storages. Every figure covers only those steps.`,
+    ...(carry ? carryNotes(result) : []),
     drawn.length > 0 &&
-      `* The records lack the ${what} of ${plural(drawn.length, "year")}. Their figures are means over ${draws} draws from the study's own (seed ${seed}), with the standard error under ±.`,
-    lottery && "The policy is a lottery, so each year's figures are means over its members.",
+      (carry
+        ? `The records lack the ${what} of ${plural(drawn.length, "year")}, so each path draws them from the study's own.`
+        : `* The records lack the ${what} of ${plural(drawn.length, "year")}. Their figures are means over ${draws} draws from the study's own (seed ${seed}), with the standard error under ±.`),
+    lottery &&
+      `The policy is a lottery, so ${carry ? "each path draws its member anew each year" : "each year's figures are means over its members"}.`,
     foresight &&
-      "Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.",
+      `Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.${carry ? " It starts from the same storages, and ends with at least those that the policy left." : ""}`,
     foresight?.base !== undefined &&
       `Share: both gains include the later years, which would swamp this one. So what those are worth from the initial storages, ${amount(foresight.base)} on average, is taken off both before dividing.`,
     unshared && "A year has no share if the policy loses money in it, or foresight earns none.",
@@ -138,6 +204,7 @@ export function backtestRows({ years, constraints, underMinimum: dams }: Backtes
       ...heads,
       ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
       ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
+      ...(years[0].start ?? []).map(({ dam }) => `start_hm3:${dam}`),
     ],
     ...years.map(
       ({
@@ -151,11 +218,13 @@ export function backtestRows({ years, constraints, underMinimum: dams }: Backtes
         shortage,
         constraints: verdicts,
         underMinimum: under,
+        start = [],
       }) => [
         ...[year, inflow, drawn.join(" "), gain, standardError],
         ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
         ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
         ...under.flatMap(({ share, max }) => [share, max]),
+        ...start.map(({ storage }) => storage),
       ],
     ),
   ];
