@@ -147,13 +147,12 @@ test("water values are by date and regime, in the money of their own step", () =
   expect(last[1].water_value_currency_per_hm3).toBeLessThan(last[0].water_value_currency_per_hm3);
 });
 
-test("compare plays a policy without regimes on the years of one with them, and refuses other regimes", () => {
+test("compare plays policies with and without fitted regimes, in any order", () => {
   expect(json("compare", "fitted", "plain", "--scenarios=50").warnings.join()).toMatch(
     /other inflows.*another discount/,
   );
-  refused(/Put the policy with regimes first/, "compare", "plain", "fitted");
   succeed("solve", "tarn.yaml", "--set=regimes.fit=3", "--out=three");
-  refused(/has the regimes dry, normal, wet/, "compare", "fitted", "three");
+  expect(json("compare", "plain", "fitted", "three", "--scenarios=50").policies).toHaveLength(3);
 });
 
 test("a risk-adjusted value and an endless horizon are named as such", () => {

@@ -5,30 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { anyConstraint, holdsFor, refusal, solveIfFeasible, studyOf } from "../../../test/support";
 import { wilson } from "../src/statistics";
-
-const calendar = { start: "2027-01-01", step: "month" };
-
-/** A record as a loaded study holds it, from rows of steps that start in 2001. */
-const recordOf = (rows) => ({
-  file: "record.csv",
-  table: { ...calendar, years: Object.fromEntries(rows.map((row, index) => [2001 + index, [null, ...row]])) },
-});
-
-const pond = (rows, changes = {}, dam = {}) =>
-  studyOf(
-    {
-      version: 1,
-      steps: rows[0].length,
-      calendar,
-      grid: 1,
-      dams: [{ name: "pond", storage: { max: 4, initial: 2 }, release: { max: 3 }, production: 1, ...dam }],
-      inflows: { records: { pond: recordOf(rows) } },
-      prices: { values: [10, 16] },
-    },
-    changes,
-  );
-
-const tested = async (study, options) => backtest(await solveStudy(study), options);
+import { pond, recordOf, tested } from "./pond";
 
 // With 2 hm3 and the first inflow in hand, an hm3 sells for 10 now. Kept, it sells for 16 if the second step is dry,
 // which it is in half of the years, and is otherwise lost. So the policy releases all that it can.
@@ -159,7 +136,7 @@ describe("persistence", () => {
     const plain = await tested(lake());
     expect(plain.persistence.record).toBeCloseTo(1, 9);
     expect(plain.constraints[0].frequency).toBeCloseTo(0.7, 9);
-    expect(plain.warnings).toEqual([expect.stringMatching(/too hopeful.*regimes: \{fit: 2\}/)]);
+    expect(plain.warnings).toEqual([expect.stringMatching(/too hopeful.*`version: 2` or `inflows\.memory/)]);
 
     const fitted = await tested(lake({ regimes: { fit: 2 } }));
     expect(fitted.years[0].trajectory.policy.steps.map(({ regime }) => regime)).toEqual([0, 0, 0]);

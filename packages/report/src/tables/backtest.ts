@@ -145,8 +145,12 @@ function promises({ constraints, years, carry }: Backtest): Table | undefined {
 
 function carryNotes({ years, draws, seed, gain }: Backtest): (string | false)[] {
   const parting = years.find(isEstimated);
+  const stored = years.map(({ start = [] }) => start.reduce((total, { storage }) => total + storage, 0));
+  const usual = stored.reduce((total, each) => total + each, 0) / years.length;
   return [
     "Start: the storage that the year before left. The first year starts from the study's. No gain here counts a final value.",
+    years.length > 1 &&
+      `The expected gain is for a year that starts with ${volume(stored[0])} hm3 in storage. The tested years start with ${volume(usual)} hm3 on average.`,
     parting !== undefined &&
       `* From ${parting.year}, figures are means over ${draws} paths (seed ${seed}) that each carry their own storages, with the standard error under ±.`,
     years.length > 1 &&
