@@ -1,5 +1,5 @@
-import { defineSolver, type SolverPlugin } from "@headrace/core";
-import { restorePolicy } from "./policy";
+import { defineSolver, type SolverHints, type SolverPlugin } from "@headrace/core";
+import { restorePolicy, type SddpData } from "./policy";
 import { checkScope } from "./scope";
 import { solveSddp } from "./solve";
 
@@ -41,7 +41,7 @@ export const sddp: SolverPlugin = defineSolver({
   },
   create: (options) => ({
     check: checkScope,
-    solve: (problem, checkpoint, hints) => solveSddp(problem, options, checkpoint, hints),
+    solve: (problem, checkpoint, hints?: SolverHints<SddpData>) => solveSddp(problem, options, checkpoint, hints),
     restore: restorePolicy,
   }),
 });

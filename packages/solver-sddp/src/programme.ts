@@ -72,7 +72,7 @@ export class Programme {
     for (const [option, value] of Object.entries(USUAL)) this.model.options.set(option, value);
     this.model.passModel({
       ...size,
-      sense: -1,
+      sense: highs().constants.objectiveSense.maximize,
       colCost: new Float64Array(lower.length),
       colLower: lower,
       colUpper: upper,
