@@ -1,6 +1,8 @@
 export { volumeInStep } from "./build/amounts";
 export { stepOn } from "./build/clock";
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
+export { checkFit } from "./fit-check/check-fit";
+export type { Fit } from "./fit-check/fit";
 export { decodePolicy, encodePolicy } from "./policy-file";
 export type { HistoricalYear } from "./records/history";
 export { type Persistence, persistenceOf } from "./records/persistence";
