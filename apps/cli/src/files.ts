@@ -40,20 +40,28 @@ export async function openStudy(file: string, flags: StudyFlags, ...outputs: (st
   return study;
 }
 
-/** By its first bytes. A file that cannot be read is left to whoever opens it, to say why. */
-function isPolicyFile(file: string): boolean {
+/** Empty for a file that cannot be read, which is left to whoever opens it, to say why. */
+function startOf(file: string, bytes: number): string {
   try {
     // Looking into a pipe would take the bytes from its reader.
-    if (!statSync(file).isFile()) return false;
-    const start = Buffer.alloc(POLICY_MARK.length);
+    if (!statSync(file).isFile()) return "";
+    const start = Buffer.alloc(bytes);
     const descriptor = openSync(file, "r");
-    readSync(descriptor, start);
+    const length = readSync(descriptor, start);
     closeSync(descriptor);
-    return start.toString() === POLICY_MARK;
+    return start.toString("utf8", 0, length);
   } catch {
-    return false;
+    return "";
   }
 }
+
+const isPolicyFile = (file: string): boolean => startOf(file, POLICY_MARK.length) === POLICY_MARK;
+
+/** Whether a file is a study or a policy, and so no record. Publishers give records as JSON too, so that is looked into. */
+export const holdsStudy = (file: string): boolean =>
+  /\.ya?ml$/i.test(file) ||
+  isPolicyFile(file) ||
+  (/\.json$/i.test(file) && /"(dams|steps)"\s*:/.test(startOf(file, 1 << 20)));
 
 export async function openPolicy(file: string, flags: PluginFlags): Promise<SolvedStudy> {
   return loadPolicy(file, { registry: await openRegistry(flags, [".", dirname(file)]) });

@@ -1,7 +1,7 @@
 import type { Backtest } from "@headrace/backtest";
 import type { Calendar, Summary } from "@headrace/core";
 import type { Comparison, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
-import type { ReliabilityPoint } from "@headrace/study";
+import type { Fit, ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
 
 /** All that a report shows, as plain data that can be sent from a worker. Each part that is there gets its charts. */
@@ -11,6 +11,8 @@ export interface ReportData {
   notes: string[];
   warnings: string[];
   policy?: PolicyFindings;
+  /** The model beside its records. */
+  fit?: Fit;
   /** It is drawn only beside the `policy` that was tested. */
   backtest?: Backtest;
   /** `constraint` indexes the constraints of each point's summary. */
@@ -22,6 +24,8 @@ export interface ReportData {
 export interface Timeline {
   steps: number;
   calendar?: Calendar;
+  /** For a plan from today. Lists by step or instant keep their indices, and are shown from here on. */
+  firstStep?: number;
 }
 
 /** Where a constraint looks at storage. At each instant, `min` and `max` are its levels in hm3, if it has fixed ones. */
@@ -66,6 +70,7 @@ export interface DamFindings extends Reservoir {
   missedYears: number;
   byPrice: Response;
   byInflow: Response;
+  /** Of many regimes that the inflow tells, only a dry, a normal and a wet one. */
   waterValues: { step: number; regime?: string; storage: number; value: number }[];
 }
 
@@ -83,6 +88,8 @@ export interface PolicyFindings extends Timeline {
   risk?: string;
   /** Of water values and the prices on links, per hm3. */
   unit: "currency" | "probability";
+  /** How many regimes the policy has, if water values are shown for only some. */
+  allRegimes?: number;
   scenarios: number;
   seed: number;
   gain: Simulation["gain"];

@@ -2,6 +2,7 @@ import { type ConstraintResult, dateAt, formatPercent, type Summary } from "@hea
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
 import { describeBound } from "./bound";
 import type { PolicyFindings, ReportData } from "./data";
+import { answerFit } from "./tables/fit";
 import { amount, distinct, plural, volume } from "./wording";
 
 /** More constraints than this are summed up in a sentence, and left to their table. */
@@ -15,15 +16,18 @@ const inUnit = ({ goal, bound, objective }: Summary, value: number): string =>
 function gainSentences(summary: Summary, risk?: string): string[] {
   const { objective, expectedGain, standardError, criterion, goal, interpolated } = summary;
   const error = `an estimate, with a standard error of ${inUnit(summary, standardError)}`;
+  const rest = summary.firstStep ? " for the rest of the year" : "";
   if (!goal && criterion === "expected") {
-    return [`This policy's expected gain is ${inUnit(summary, objective)} (${standardError > 0 ? error : "exact"}).`];
+    return [
+      `This policy's expected gain${rest} is ${inUnit(summary, objective)} (${standardError > 0 ? error : "exact"}).`,
+    ];
   }
   const own = goal?.atLeast ? "a lower bound" : "exact";
   const kind = standardError > 0 ? error : goal && interpolated ? `${own} for the discretised problem` : own;
   const estimated = standardError > 0 || (goal && interpolated);
   return [
-    `This policy's objective, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
-    `Its expected gain is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
+    `This policy's objective${rest}, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
+    `Its expected gain${rest} is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
   ];
 }
 
@@ -46,7 +50,7 @@ function constraintSentences(summary: Summary): string[] {
     const { probability, standardError, required } = constraint;
     const kind = standardError + error > 0 ? `an estimate, ± ${formatPercent(standardError)}` : "exact";
     const against = `, ${isShort(constraint) ? "short of" : "against"} the ${formatPercent(required)} required`;
-    return `"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${priceSentence(summary, constraint)}`;
+    return `${summary.firstStep ? "From today, " : ""}"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${priceSentence(summary, constraint)}`;
   });
   if (constraints.length <= SPELLED_OUT) return sentences;
   const short = sentences.filter((_, index) => isShort(constraints[index]));
@@ -85,7 +89,7 @@ function distanceSentence(summary: Summary): string {
 }
 
 /** The answer in plain words, a sentence or two an entry. */
-export function headline({ policy, backtest, reliability, viability, comparison }: ReportData): string[] {
+export function headline({ policy, fit, backtest, reliability, viability, comparison }: ReportData): string[] {
   return [
     policy && [
       ...gainSentences(policy.summary, policy.risk),
@@ -93,6 +97,7 @@ export function headline({ policy, backtest, reliability, viability, comparison 
       distanceSentence(policy.summary),
       ...minimumSentences(policy),
     ],
+    fit && !policy ? answerFit(fit) : undefined,
     backtest && answerHistory(backtest),
     reliability && answerReliability(reliability),
     viability && answerViability(viability),

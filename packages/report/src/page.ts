@@ -1,3 +1,4 @@
+import { dateAt } from "@headrace/core";
 import { parseHTML } from "linkedom";
 import type { PolicyFindings, ReportData } from "./data";
 import { stepName } from "./draw/time";
@@ -7,16 +8,17 @@ import { notesHtml, sectionHtml, tableHtml } from "./page/parts";
 import { STYLESHEET } from "./page/stylesheet";
 import { sectionsOf } from "./sections";
 import { constraintsTable, figuresTable } from "./tables/solution";
-import { plural } from "./wording";
+import { gridStep, plural } from "./wording";
 
 /** Warnings put a study's keys between backticks. */
 const withCode = (text: string): Html[] =>
   text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html`<code>${part}</code>` : html`${part}`));
 
 function describePolicy(policy: PolicyFindings): string {
-  const { dams, steps, calendar, summary } = policy;
-  const span = `${plural(steps, stepName(policy))}${calendar ? ` from ${calendar.start}` : ""}`;
-  return `${plural(dams.length, "dam")}, ${span}. Solved by "${summary.solver}" on a grid of ${summary.grid}\u00a0hm³.`;
+  const { dams, steps, calendar, summary, firstStep = 0 } = policy;
+  const start = calendar ? ` from ${dateAt(calendar, firstStep)}` : firstStep > 0 ? ` from step ${firstStep}` : "";
+  const span = plural(steps - firstStep, stepName(policy)) + start;
+  return `${plural(dams.length, "dam")}, ${span}. Solved by "${summary.solver}" on a grid of ${gridStep(summary.grid)}\u00a0hm³.`;
 }
 
 function figuresHtml({ summary, risk }: PolicyFindings): Html {

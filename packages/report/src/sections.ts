@@ -1,7 +1,9 @@
 // What a report shows, and in which order.
 import type { Backtest } from "@headrace/backtest";
+import type { Fit } from "@headrace/study";
 import { comparedStorageChart, comparisonCharts } from "./charts/comparison";
 import { convergenceCharts } from "./charts/convergence";
+import { figureChart, recordChart, runChart } from "./charts/fit";
 import { gainChart } from "./charts/gain";
 import { historyChart, historyStorageChart } from "./charts/history";
 import { type Place, stores } from "./charts/place";
@@ -16,6 +18,7 @@ import type { ComparisonFindings, PolicyFindings, ReportData } from "./data";
 import type { Chart } from "./draw/chart";
 import { backtestTables } from "./tables/backtest";
 import { comparisonTable } from "./tables/comparison";
+import { answerFit, averagesTable, runsTable, stepsTable } from "./tables/fit";
 import { reliabilityTable } from "./tables/frontier";
 import { solvesTable } from "./tables/solution";
 import type { Table } from "./tables/table";
@@ -35,6 +38,8 @@ interface Panel {
 export interface Section {
   id: string;
   title: string;
+  /** Sentences that come before the charts. */
+  lead?: string[];
   charts?: Chart[];
   /** Drawn at half width. */
   smallCharts?: Chart[];
@@ -104,6 +109,33 @@ function valleySections(policy: PolicyFindings, backtest?: Backtest): Section[] 
   );
 }
 
+/** One for the inflows and one for the price. `answered` says that the top of the page has their sentences already. */
+function fitSections(whole: Fit, answered: boolean): Section[] {
+  return whole.series
+    .filter(({ dam }) => dam === undefined)
+    .map((all, index) => {
+      const series = whole.series.filter(({ kind }) => kind === all.kind);
+      const fit = { ...whole, series, without: index === 0 ? whole.without : [] };
+      const byStep = (series.length > 1 + UNFOLDED_DAMS ? [all] : series).map((each) => stepsTable(each, fit, "hm³"));
+      return {
+        id: `fit-${all.kind}`,
+        title: `The ${all.kind} model beside the record`,
+        lead: answered ? [] : answerFit(fit),
+        charts: present(recordChart(all, fit), figureChart(all, fit, "mean")),
+        smallCharts: present(
+          figureChart(all, fit, "standardDeviation"),
+          figureChart(all, fit, "correlation"),
+          ...all.driestRuns.map((run) => runChart(all, run)),
+        ),
+        tables: present<FoldingTable>(
+          averagesTable(fit, "hm³"),
+          runsTable(fit, "hm³"),
+          ...byStep.map(({ title, ...table }) => ({ ...table, fold: title })),
+        ),
+      };
+    });
+}
+
 function comparisonSections(findings: ComparisonFindings): Section[] {
   const { dams, policies, result } = findings;
   const storage = dams.flatMap((dam, index) => (stores(dam) ? [comparedStorageChart(findings, index)] : []));
@@ -114,7 +146,7 @@ function comparisonSections(findings: ComparisonFindings): Section[] {
       title: "Side by side",
       charts: comparisonCharts(findings),
       tables: [
-        { ...comparisonTable(result, names), notes: ["Estimates, with standard errors."] },
+        { ...comparisonTable(result, names, findings.firstStep), notes: ["Estimates, with standard errors."] },
         solvesTable(policies),
       ],
     },
@@ -128,9 +160,10 @@ const chartsIn = ({ charts = [], smallCharts = [], panels = [] }: Section): Char
   ...panels.flatMap((panel) => [...panel.charts, ...panel.folded]),
 ];
 
-export function sectionsOf({ policy, backtest, reliability, viability, comparison }: ReportData): Section[] {
+export function sectionsOf({ policy, fit, backtest, reliability, viability, comparison }: ReportData): Section[] {
   return present<Section>(
     ...(policy ? (policy.dams.length > 1 ? valleySections : lakeSections)(policy, backtest) : []),
+    ...(fit ? fitSections(fit, !policy) : []),
     reliability && {
       id: "reliability",
       title: "The price of reliability",

@@ -1,10 +1,12 @@
 // What the command line shares with the report. It loads no drawing code, so importing it costs nothing.
 export { boundLegend, describeBound } from "./bound";
-export { describeCounting } from "./counting";
+export { describeCounting, describeRest } from "./counting";
 export { type Cell, csv, csvLine } from "./csv";
+export { shownRegimes } from "./regimes";
 export { backtestRows, backtestTables } from "./tables/backtest";
 export { comparisonTable } from "./tables/comparison";
+export { answerFit, averagesTable, runsTable, stepsTable } from "./tables/fit";
 export { MAP_BOUND_FOR, mapRows, reliabilityRows, reliabilityTable } from "./tables/frontier";
 export { constraintsTable, figuresTable } from "./tables/solution";
 export type { Table } from "./tables/table";
-export { amount, distinct, percent, plural, volume } from "./wording";
+export { amount, distinct, gridStep, listed, percent, plural, volume } from "./wording";

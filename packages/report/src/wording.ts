@@ -21,3 +21,18 @@ export const distinct = (named: readonly { name: string }[]): string[] =>
   named.map(({ name }, index) =>
     named.filter((other) => other.name === name).length > 1 ? `${name} [${index}]` : name,
   );
+
+/** A grid's step in hm3, which may come from a flow and have many more digits. */
+export const gridStep = (hm3: number): string => `${Number(hm3.toPrecision(6))}`;
+
+export const listed = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items[items.length - 1]}` : items.join("");
+
+export const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+/** 2027-03-08 as "8 Mar". */
+export const dayOfYear = (date: string): string => `${Number(date.slice(8))} ${MONTHS[Number(date.slice(5, 7)) - 1]}`;
+
+/** What gains and volumes are totals of. */
+export const periodOf = ({ firstStep }: { firstStep?: number }): string =>
+  firstStep ? "the rest of the year" : "a year";

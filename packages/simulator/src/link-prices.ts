@@ -15,6 +15,8 @@ export interface LinkPriceOptions extends SamplingOptions {
 export interface LinkPrices {
   scenarios: number;
   seed: number;
+  /** For a plan from today: its step. Lists keep their indices, with prices of 0 before it. */
+  firstStep?: number;
   links: {
     from: string;
     to: string;
@@ -36,7 +38,7 @@ function rSquared(price: Moments, storage: Moments, sum: Moments): number | null
  */
 export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPriceOptions = {}): Promise<LinkPrices> {
   const { problem, outlook } = policy;
-  const { dams, grid, steps } = problem;
+  const { dams, grid, steps, firstStep = 0 } = problem;
   const links = dams.flatMap(({ downstream }, from) => (downstream === undefined ? [] : [{ from, to: downstream }]));
   if (links.length === 0)
     throw new HeadraceError(
@@ -70,14 +72,18 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       const record = river.advance(situation, policy.decide(memory, situation));
       const base = outlook(memory, record);
       for (const [dam, moments] of storages[step].entries()) moments.add(storage[dam]);
-      const row = links.map(({ to }, link) => {
+      const priceAt = (to: number): number => {
         // Arrivals are in hand when releases are made, even where the inflow is not.
         const source = problem.releaseFirst ? "storage" : "inflow";
         const wetter = { ...situation, [source]: situation[source].with(to, situation[source][to] + grid) };
         const gained = outlook(memory, river.advance(wetter, policy.decide(memory, wetter))) - base;
-        const price =
+        return (
           gained / grid / (problem.discounts?.[step] ?? 1) -
-          dams[to].arrivalCost * (2 * record.dams[to].arrivals + grid);
+          dams[to].arrivalCost * (2 * record.dams[to].arrivals + grid)
+        );
+      };
+      const row = links.map(({ to }, link) => {
+        const price = step < firstStep ? 0 : priceAt(to);
         tally[link].price.add(price);
         tally[link].spread.add(price);
         for (const [dam, sum] of tally[link].sums.entries()) sum.add(price + storage[dam]);
@@ -92,6 +98,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
 
   return {
     ...drawn,
+    ...(firstStep > 0 && { firstStep }),
     links: links.map(({ from, to }, link) => ({
       from: dams[from].name,
       to: dams[to].name,

@@ -26,6 +26,8 @@ export interface Simulation {
   seed: number;
   /** By instant, where there is a calendar. */
   dates?: string[];
+  /** For a plan from today: its step. Lists keep their indices, and nothing happens before it. */
+  firstStep?: number;
   gain: Estimate & { standardDeviation: number; quantiles: Quantiles };
   /** The part of the gain that is the worth of the water left, or of all later years. */
   finalValue: Estimate;
@@ -84,10 +86,11 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
 
   const { mean: _, ...quantiles } = tally.gains.summary();
   const summarise = (histograms: Histogram[]): Spread[] => histograms.map((histogram) => histogram.summary());
-  const { calendar, steps } = problem;
+  const { calendar, steps, firstStep } = problem;
   return {
     ...sampling,
     dates: calendar && Array.from({ length: steps + 1 }, (_, instant) => dateAt(calendar, instant)),
+    ...(firstStep && { firstStep }),
     gain: { ...tally.gain.estimate, standardDeviation: tally.gain.standardDeviation, quantiles },
     finalValue: tally.finalValue.estimate,
     objective: tally.objective,

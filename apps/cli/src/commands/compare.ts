@@ -9,11 +9,11 @@ import { laidOut, paragraphs, plural } from "../print/text";
 import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { attended, print, printJson, warn } from "../terminal";
 
-function describeComparison(comparison: Comparison, files: readonly string[]): string {
+function describeComparison(comparison: Comparison, files: readonly string[], firstStep?: number): string {
   const { policies, scenarios, seed } = comparison;
   return paragraphs(
     `Estimates from the same ${plural(scenarios, "simulated year")}, seed ${seed}, with standard errors`,
-    laidOut(comparisonTable(comparison, files)),
+    laidOut(comparisonTable(comparison, files, firstStep)),
     policies
       .slice(1)
       .map(
@@ -48,7 +48,7 @@ export function addCompare(program: Command): void {
       else
         print(
           paragraphs(
-            describeComparison(comparison, files),
+            describeComparison(comparison, files, policies[0].problem.firstStep),
             describeCounting(policies[0].problem),
             reportSaved(flags.report),
           ),

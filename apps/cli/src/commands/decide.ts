@@ -14,6 +14,7 @@ import {
   withPolicy,
 } from "../options";
 import { describeDecision } from "../print/decision";
+import { describeWetness } from "../print/wetness";
 import { print, printJson } from "../terminal";
 
 interface DecideFlags extends PluginFlags, JsonFlag {
@@ -82,17 +83,19 @@ export function addDecide(program: Command): void {
     .option("--history <csv>", "the year so far, with the columns step,dam,storage,inflow,release,price")
     .option("--member <number>", "for a lottery: the member drawn this year", wholeNumber(0))
     .action(async (file: string, flags: DecideFlags) => {
-      const { policy } = await openPolicy(file, flags);
+      const { policy, study } = await openPolicy(file, flags);
       const { problem } = policy;
       const { storage, price, member } = flags;
       const step = stepOf(flags, problem);
       const inflow = inflowOf(flags, problem, step);
+      const past = await pastOf(flags, problem, step);
       const decision = decide(
         policy,
         { step, storage, inflow, price, regime: regimeNamed(flags, problem) },
-        { past: await pastOf(flags, problem, step), member },
+        { past, member },
       );
-      if (flags.json) printJson(decision);
-      else print(describeDecision(decision, problem, inflow !== undefined));
+      if (flags.json) return printJson(decision);
+      const wetness = describeWetness(study, decision, { inflow, before: past.at(-1)?.inflow });
+      print(describeDecision(decision, problem, inflow !== undefined, wetness));
     });
 }

@@ -1,6 +1,6 @@
 import { HeadraceError, isOnGrid, type RunControl, suggest } from "@headrace/core";
 import type { ReportData } from "@headrace/report";
-import { type Cell, csv, MAP_BOUND_FOR, mapRows, reliabilityRows } from "@headrace/report/text";
+import { type Cell, csv, describeRest, MAP_BOUND_FOR, mapRows, reliabilityRows } from "@headrace/report/text";
 import { createStudy, reliabilityCurve, type Study, settleStudy, solveStudy } from "@headrace/study";
 import { viabilityKernel, viabilityMap } from "@headrace/viability";
 import { type Command, Option } from "commander";
@@ -61,7 +61,7 @@ async function emit(
     flags,
   );
   if (flags.json) printJson({ ...json, warnings: study.warnings });
-  else print(paragraphs(text, reportSaved(flags.report)));
+  else print(paragraphs(text, describeRest(study.problem), reportSaved(flags.report)));
 }
 
 function refuse(message: string): never {
@@ -170,12 +170,14 @@ export function addKernel(program: Command): void {
     .action((file: string, flags: TableFlags & { gain: number; probability: number }) =>
       emit(file, flags, async ({ problem }, control) => {
         const { gain, probability } = flags;
-        const points = await viabilityKernel(problem, { ...control, gain, probability });
-        const rows = points.map(({ step, storage, gainSoFar }) => [
+        const all = await viabilityKernel(problem, { ...control, gain, probability });
+        const points = all.filter(({ step }) => step >= (problem.firstStep ?? 0));
+        const rows = points.map(({ step, storage, gainSoFar, regime }) => [
           step,
           ...dateCell(problem, step),
           storage,
           gainSoFar,
+          ...(problem.regimes ? [regime] : []),
         ]);
         return {
           text: describeKernel(points, problem, gain, probability),
@@ -184,7 +186,10 @@ export function addKernel(program: Command): void {
             probability,
             points: points.map((point) => ({ ...point, date: dateCell(problem, point.step)[0] })),
           },
-          rows: [["step", ...dateHead(problem), "storage_hm3", "gain_so_far"], ...rows],
+          rows: [
+            ["step", ...dateHead(problem), "storage_hm3", "gain_so_far", ...(problem.regimes ? ["regime"] : [])],
+            ...rows,
+          ],
         };
       }),
     );

@@ -1,16 +1,22 @@
-import { type Calendar, formatNumber, formatPercent, HeadraceError } from "@headrace/core";
-import type { Periods, RecordOptions, Series } from "@headrace/records";
+import { basename } from "node:path";
+import { type Calendar, HeadraceError } from "@headrace/core";
+import type { RecordOptions } from "@headrace/records";
+import { checkFit, type Fit } from "@headrace/study";
 import { readBytes } from "@headrace/study/node";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type JsonFlag, withJson } from "../options";
-import { amount, paragraphs, plural, table } from "../print/text";
+import { holdsStudy, keepApart, openEither, openRegistry } from "../files";
+import { type JsonFlag, type StudyFlags, withJson, withPlugins, withSet } from "../options";
+import { describeFit } from "../print/fit";
+import { describeRecords } from "../print/records";
+import { describeSeries } from "../print/series";
+import { paragraphs } from "../print/text";
+import { type ReportFlag, reported, reportSaved, withReport } from "../report";
 import { print, printJson, warn } from "../terminal";
 
-type InspectFlags = RecordOptions & JsonFlag & { step: Calendar["step"] };
+type InspectFlags = RecordOptions & StudyFlags & JsonFlag & ReportFlag & { step: Calendar["step"] };
 
-const LISTED = 5;
-const SEPARATORS: Record<string, string> = { "\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons" };
-const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
+const FOR_A_STUDY = ["set", "plugin"];
+const FOR_BOTH = ["json", "report", "plugins"];
 
 function addPair(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const at = text.indexOf("=");
@@ -20,52 +26,65 @@ function addPair(text: string, earlier: Record<string, string> = {}): Record<str
   return { ...earlier, [key]: text.slice(at + 1) };
 }
 
-const some = (items: readonly string[]): string =>
-  items.slice(0, LISTED).join(", ") + (items.length > LISTED ? ` and ${formatNumber(items.length - LISTED)} more` : "");
+function refuse(file: string, message: string): never {
+  throw new HeadraceError("invalid", [{ file, message }]);
+}
 
-function describe(series: Series, { periods, omitted }: Periods, step: string): string {
-  const { sheet, separator = "", decimal, dateOrder, firstLine } = series.format;
-  const layout = [
-    sheet === undefined ? `separated by ${SEPARATORS[separator] ?? separator}` : `sheet ${sheet}`,
-    `data from line ${firstLine}`,
-    decimal === "," ? "decimal comma" : "decimal point",
-    ...(dateOrder ? [ORDERS[dateOrder]] : []),
-  ];
-  const spacing = series.resolution === "irregular" ? "at irregular times" : `one every ${series.resolution}`;
-  const missing = Number(series.gaps.reduce((sum, { days }) => sum + days, 0).toFixed(2));
-  const gaps = series.gaps
-    .toSorted((a, b) => b.days - a.days)
-    .map(({ from, to }) => (from === to ? from : `${from} to ${to}`));
-  const facts = [
-    ["Layout", layout.join(", ")],
-    ["Column", series.column],
-    ["Unit", series.unit],
-    ["Span", `${series.from} to ${series.to}: ${plural(series.count, "value")}, ${spacing}`],
-    [
-      "Gaps",
-      gaps.length ? `${missing} ${missing === 1 ? "day" : "days"} in all, longest first: ${some(gaps)}` : "none",
-    ],
-    [
-      "Left out",
-      omitted.length
-        ? `${plural(omitted.length, step)} with too little data: ${some(omitted.map(({ start }) => start))}`
-        : "nothing",
-    ],
-  ];
-  const scale = periods.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-  const rows = periods.map(({ start, value, coverage }) => [start, amount(value, scale), formatPercent(coverage, 0)]);
-  const heading = [`Start of ${step}`, series.kind === "price" ? "Mean price per MWh" : "Volume, hm3", "Covered"];
-  // A file's own text must not steer the terminal.
-  const plain = facts.map((row) => row.map((text) => text.replace(/\p{Cc}/gu, " ")));
-  return paragraphs(table(plain, "ll"), rows.length > 0 && table([heading, ...rows]));
+/** The recorded values are for drawing, and would double the output. */
+const figuresOf = (fit: Fit): object => ({ ...fit, series: fit.series.map(({ recorded: _, ...figures }) => figures) });
+
+const saveReport = (file: string | undefined, name: string, fit: Fit, warnings: readonly string[]): Promise<Fit> =>
+  reported(
+    file,
+    async () => fit,
+    () => ({ name, notes: [], warnings: [...warnings], fit }),
+  );
+
+async function inspectRecord(
+  file: string,
+  { step, json, report, plugins: _, ...options }: InspectFlags,
+): Promise<void> {
+  keepApart([file], report);
+  const { MOST_RECORD_BYTES, periodsOf, readRecord } = await import("@headrace/records");
+  const bytes = readBytes(file, (size) => {
+    if (size <= MOST_RECORD_BYTES) return;
+    const message = `This file is too large: the limit for a record is ${MOST_RECORD_BYTES / 1e6} MB. Export fewer series, or daily means.`;
+    throw new HeadraceError("too-large", [{ file, message }]);
+  });
+  const series = await readRecord(bytes, { ...options, file, spelling: "flags" });
+  const periods = periodsOf(series, step);
+  const fit = checkFit({ series, step, registry: await openRegistry({}) });
+  await saveReport(report, basename(file), fit, series.warnings);
+  warn(series.warnings);
+  if (periods.periods.length === 0) warn([`No ${step} has enough data to be given a value.`]);
+  if (json) return printJson({ ...series, step, ...periods, fit: figuresOf(fit) });
+  const optional =
+    series.kind === "price" &&
+    !fit.tooShort &&
+    "A study gives prices this memory only with `prices.memory: normal-scores`.";
+  print(paragraphs(describeSeries(series, periods, step), describeFit(fit), optional, reportSaved(report)));
+}
+
+async function inspectStudy(file: string, flags: InspectFlags): Promise<void> {
+  const { study } = await openEither(file, flags, flags.report);
+  const { problem, warnings } = study;
+  const fit =
+    checkFit(study) ??
+    refuse(
+      file,
+      "This study has no records, so there is no fit to judge. `headrace validate` checks the study itself.",
+    );
+  await saveReport(flags.report, problem.name, fit, warnings);
+  if (flags.json) return printJson({ name: problem.name, fit: figuresOf(fit), warnings });
+  print(paragraphs([problem.name, ...describeRecords(study)].join("\n"), describeFit(fit), reportSaved(flags.report)));
 }
 
 export function addInspect(program: Command): void {
   const choice = (flags: string, description: string, ...choices: string[]): Option =>
     new Option(flags, description).choices(choices);
-  withJson(program.command("inspect"))
-    .description("how a record of inflows or prices is read, and its value in each period")
-    .argument("<record>", "a CSV, TSV or xlsx file")
+  withReport(withJson(withSet(withPlugins(program.command("inspect")))))
+    .description("how a record is read, its value in each period, and how well a model fits it")
+    .argument("<file>", "a record (CSV, TSV or xlsx), or a study or policy whose fit to judge")
     .addOption(choice("--step <step>", "the periods to add up or average", "month", "week", "day").default("month"))
     .option("--column <column>", "the values: a name, the start of one, or a number from 1")
     .option("--where <column=value>", "keep only these rows, such as Country=France (repeatable)", addPair)
@@ -78,18 +97,23 @@ export function addInspect(program: Command): void {
       mark,
     ])
     .addOption(choice("--water-year <end>", "the calendar year after which a water year is named", "start", "end"))
-    .action(async (file: string, { step, json, ...options }: InspectFlags) => {
-      const { MOST_RECORD_BYTES, periodsOf, readRecord } = await import("@headrace/records");
-      const bytes = readBytes(file, (size) => {
-        if (size <= MOST_RECORD_BYTES) return;
-        const message = `This file is too large: the limit for a record is ${MOST_RECORD_BYTES / 1e6} MB. Export fewer series, or daily means.`;
-        throw new HeadraceError("too-large", [{ file, message }]);
-      });
-      const series = await readRecord(bytes, { ...options, file, spelling: "flags" });
-      const periods = periodsOf(series, step);
-      warn(series.warnings);
-      if (periods.periods.length === 0) warn([`No ${step} has enough data to be given a value.`]);
-      if (json) printJson({ ...series, step, ...periods });
-      else print(describe(series, periods, step));
+    .action((file: string, flags: InspectFlags, command: Command) => {
+      const isStudy = holdsStudy(file);
+      const stray = command.options.find((option) => {
+        const name = option.attributeName();
+        const given = command.getOptionValueSource(name) === "cli";
+        return given && !FOR_BOTH.includes(name) && FOR_A_STUDY.includes(name) !== isStudy;
+      })?.long;
+      if (stray && isStudy)
+        refuse(
+          file,
+          `${stray} is for a record, and this is a study, which says how its records are read. Leave it out, or change the study with --set.`,
+        );
+      if (stray)
+        refuse(
+          file,
+          `${stray} is for a study, and this is read as a record. Leave it out, or give a study's .yaml or .json file.`,
+        );
+      return (isStudy ? inspectStudy : inspectRecord)(file, flags);
     });
 }

@@ -12,13 +12,13 @@ import { attended, print, printJson } from "../terminal";
 const SHOWN_DAMS = 6;
 
 function describeLinks({ links, scenarios, seed }: LinkPrices, problem: Problem): string {
-  const { dams, discounts } = problem;
+  const { dams, discounts, firstStep } = problem;
   const parts = links.map(({ from, to, steps }) => {
     const near = dams.findIndex(({ name }) => name === from);
     const shown = [...dams.keys()].filter(
       (dam) => dams.length <= SHOWN_DAMS || dam === 0 || Math.abs(dam - near - 0.5) < 2 || dams[dam].name === to,
     );
-    const scale = Math.max(...steps.map(({ mean }) => Math.abs(mean)));
+    const scale = Math.max(...steps.slice(firstStep).map(({ mean }) => Math.abs(mean)));
     const rows = steps.map(({ mean, standardError, p05, p95, rSquared }, step) => [
       `${step}`,
       ...dateCell(problem, step),
@@ -27,7 +27,7 @@ function describeLinks({ links, scenarios, seed }: LinkPrices, problem: Problem)
       amount(p95, 10 * scale),
       ...shown.map((dam) => rSquared[dam]?.toFixed(2) ?? "-"),
     ]);
-    return `${from} -> ${to}\n${table([["Step", ...dateHead(problem, "Date"), "Mean", "5%", "95%", ...shown.map((dam) => `R² ${dams[dam].name}`)], ...rows], "r")}`;
+    return `${from} -> ${to}\n${table([["Step", ...dateHead(problem, "Date"), "Mean", "5%", "95%", ...shown.map((dam) => `R² ${dams[dam].name}`)], ...rows.slice(firstStep)], "r")}`;
   });
   return paragraphs(
     `The price of water on each link, per hm3${discounts ? " and in the money of its own step" : ""}: estimates from ${plural(scenarios, "simulated year")}, seed ${seed}`,
@@ -43,7 +43,7 @@ export function addLinkPrices(program: Command): void {
     .action(async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & { csv?: string }) => {
       keepApart([file], flags.csv);
       const { policy } = await openPolicy(file, flags);
-      const { dams } = policy.problem;
+      const { dams, firstStep = 0 } = policy.problem;
       const ends = dams.flatMap(({ name, downstream }) =>
         downstream === undefined ? [] : [[name, dams[downstream].name]],
       );
@@ -54,13 +54,15 @@ export function addLinkPrices(program: Command): void {
             write?.(
               csv(
                 year.flatMap((prices, step) =>
-                  prices.map((price, link) => [
-                    scenario,
-                    step,
-                    ...dateCell(policy.problem, step),
-                    ...ends[link],
-                    price,
-                  ]),
+                  step < firstStep
+                    ? []
+                    : prices.map((price, link) => [
+                        scenario,
+                        step,
+                        ...dateCell(policy.problem, step),
+                        ...ends[link],
+                        price,
+                      ]),
                 ),
               ),
             );

@@ -1,6 +1,7 @@
 import { formatPercent, type Problem } from "@headrace/core";
 import type { Choice, DamDecision, Decision } from "@headrace/simulator";
 import { amount, paragraphs, table, volume } from "./text";
+import { placeOf } from "./wetness";
 
 function reasons(dam: DamDecision, worth: (value: number) => string, seen: boolean): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
@@ -32,11 +33,12 @@ function reasons(dam: DamDecision, worth: (value: number) => string, seen: boole
   ].filter((reason) => typeof reason === "string");
 }
 
-/** `seen` is whether the step's inflow was given. */
+/** `seen` is whether the step's inflow was given, and `wetness` a sentence on the river. */
 export function describeDecision(
   { step, date, regime, unit, dams }: Decision,
   problem: Problem,
   seen: boolean,
+  wetness?: string,
 ): string {
   const { regimes, releaseFirst, discounts, endless } = problem;
   const when = `step ${step}${date ? ` (from ${date})` : ""}`;
@@ -77,10 +79,10 @@ export function describeDecision(
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
     discounts && "Gains and losses are in the money of this step.",
   ];
-  return paragraphs(
+  const river = [
     regime !== undefined &&
-      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}`,
-    ...parts,
-    notes.filter(Boolean).join("\n"),
-  );
+      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}${placeOf(regime, problem)}`,
+    wetness,
+  ];
+  return paragraphs(river.filter(Boolean).join("\n"), ...parts, notes.filter(Boolean).join("\n"));
 }

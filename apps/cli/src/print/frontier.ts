@@ -1,5 +1,5 @@
 import { formatNumber, formatPercent, hasFeature, isOnGrid, latticeOf, type Problem } from "@headrace/core";
-import { describeBound, MAP_BOUND_FOR, reliabilityTable } from "@headrace/report/text";
+import { describeBound, MAP_BOUND_FOR, reliabilityTable, shownRegimes } from "@headrace/report/text";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { KernelPoint, MapPoint } from "@headrace/viability";
 import { dateCell } from "../calendar";
@@ -30,15 +30,12 @@ export function describeMap(points: readonly MapPoint[], name: string, interpola
 
 const SHOWN_STORAGES = 21;
 
-export function describeKernel(
+function kernelTable(
   points: readonly KernelPoint[],
   problem: Problem,
   gain: number,
-  probability: number,
-): string {
-  const { steps } = problem;
-  const goal = `${amount(gain)} and every constraint can still be met in ${formatPercent(probability)} of years`;
-  if (points.length === 0) return `There is no state from which ${goal}.`;
+): { text: string; thinned: boolean } {
+  const { steps, firstStep = 0 } = problem;
   // Evaporation gives each step storages of its own, so a row shows the nearest within a grid step.
   const shifted = hasFeature(problem, "evaporation");
   const { floor, grid } = latticeOf(problem.dams[0], problem.grid);
@@ -53,14 +50,36 @@ export function describeKernel(
       .sort((a, b) => distance(a) - distance(b));
     return nearest ? amount(nearest.gainSoFar, gain) : "-";
   };
-  const columns = Array.from({ length: steps }, (_, step) => `${step}`);
-  const dates = problem.calendar ? [["", ...columns.flatMap((_, step) => dateCell(problem, step))]] : [];
+  const columns = Array.from({ length: steps - firstStep }, (_, index) => firstStep + index);
+  const dates = problem.calendar ? [["", ...columns.flatMap((step) => dateCell(problem, step))]] : [];
   const rows = storages
     .filter((_, index) => index % every === 0)
-    .map((storage) => [volume(storage), ...columns.map((_, step) => needed(step, storage))]);
+    .map((storage) => [volume(storage), ...columns.map((step) => needed(step, storage))]);
+  return { text: table([["Storage", ...columns.map(String)], ...dates, ...rows], "r"), thinned: every > 1 };
+}
+
+export function describeKernel(
+  points: readonly KernelPoint[],
+  problem: Problem,
+  gain: number,
+  probability: number,
+): string {
+  const goal = `${amount(gain)} and every constraint can still be met in ${formatPercent(probability)} of years`;
+  if (points.length === 0) return `There is no state from which ${goal}.`;
+  const regimes = problem.regimes ? shownRegimes(problem) : [undefined];
+  const tables = regimes.map((regime) => {
+    const own = points.filter((point) => point.regime === regime);
+    if (own.length === 0) return { text: `After a "${regime}" step there is no such state.`, thinned: false };
+    const { text, thinned } = kernelTable(own, problem, gain);
+    return { text: regime === undefined ? text : `After a "${regime}" step\n${text}`, thinned };
+  });
+  const left = [
+    ...(tables.some(({ thinned }) => thinned) ? ["storage"] : []),
+    ...(regimes.length < (problem.regimes?.names.length ?? 0) ? ["regime"] : []),
+  ];
   return paragraphs(
     `The gain so far from which ${goal}, by storage (down, hm3) and step (across)`,
-    table([["Storage", ...columns], ...dates, ...rows], "r"),
-    `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${shifted ? " Storages are to within a grid step." : ""}${every > 1 ? " --csv has every storage." : ""}`,
+    ...tables.map(({ text }) => text),
+    `Each is an upper bound on the least such gain${isOnGrid(problem) ? "" : " in the discretised problem"}, with nothing missed so far. At a dash no gain is enough.${hasFeature(problem, "evaporation") ? " Storages are to within a grid step." : ""}${left.length > 0 ? ` --csv has every ${left.join(" and ")}.` : ""}`,
   );
 }

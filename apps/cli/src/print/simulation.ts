@@ -56,7 +56,7 @@ function shortfalls(whole: Shortages, problem: Problem, word: string, end: 0 | 1
   ];
   const rows = [
     ["Step", ...dateHead(problem, end ? "Ends on" : "Date"), `Years ${word}`, `Mean when ${word}`, "Worst"],
-    ["year", ...dateHead(problem, ""), ...cells(whole)],
+    [problem.firstStep ? "rest" : "year", ...dateHead(problem, ""), ...cells(whole)],
     ...whole.steps.flatMap((each, step) =>
       each.probability > 0 ? [[`${step}`, ...dateCell(problem, step + end), ...cells(each)]] : [],
     ),
@@ -86,7 +86,7 @@ function volumes({ name, storage, release, spill }: Simulation["dams"][number], 
     ...range(spill[step]),
   ]);
   const heads = ["Storage", "Release", "Spill"].flatMap((what) => [`${what} 5%`, "50%", "95%"]);
-  return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...dateHead(problem, "Date"), ...heads], ...rows], "r")}`;
+  return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...dateHead(problem, "Date"), ...heads], ...rows.slice(problem.firstStep)], "r")}`;
 }
 
 export function describeSimulation(simulation: Simulation, summary: Summary, problem: Problem): string {

@@ -1,38 +1,43 @@
 import { dateAt, formatPercent, type Iteration, type Problem, type Summary } from "@headrace/core";
-import { constraintsTable, describeBound, describeCounting, figuresTable } from "@headrace/report/text";
+import { constraintsTable, describeBound, describeCounting, figuresTable, gridStep } from "@headrace/report/text";
 import type { Study } from "@headrace/study";
 import { dateCell, dateHead } from "../calendar";
+import { describeKnowledge } from "./knowledge";
 import { describeRecords } from "./records";
 import { amount, distinct, laidOut, paragraphs, plural, table, volume } from "./text";
 
 /** A run of more instants than this is given by its ends. */
 const LISTED = 4;
 
-function checks({ constraints, calendar }: Problem): string[] {
+function checks({ constraints, calendar, firstStep }: Problem): string[] {
   const label = (instant: number): string => (calendar ? dateAt(calendar, instant) : `${instant}`);
   return distinct(constraints).map((name, index) => {
+    const { instants: all } = constraints[index];
+    const instants = all.filter((instant) => !firstStep || instant > firstStep);
+    const noun = calendar ? "date" : "instant";
+    if (instants.length === 0) return `Constraint ${name} has no ${noun} left to check.`;
     const runs: number[][] = [];
-    for (const instant of constraints[index].instants) {
+    for (const instant of instants) {
       if (runs.at(-1)?.at(-1) === instant - 1) runs.at(-1)?.push(instant);
       else runs.push([instant]);
     }
     const parts = runs.flatMap((run) =>
       run.length > LISTED ? `${label(run[0])} to ${label(run[run.length - 1])}` : run.map(label),
     );
-    const count = plural(constraints[index].instants.length, calendar ? "date" : "instant");
+    const count = plural(instants.length, instants.length < all.length ? `more ${noun}` : noun);
     return `Constraint ${name} is checked ${calendar ? "on" : "at"} ${count}: ${parts.join(", ")}`;
   });
 }
 
 export function describeStudy(study: Study): string {
   const { problem, chosen } = study;
-  const grid = `grid ${problem.grid} hm3${chosen.includes("grid") ? " (chosen from the data)" : ""}`;
-  const { name, dams, steps, calendar, regimes, releaseFirst } = problem;
+  const grid = `grid ${gridStep(problem.grid)} hm3${chosen.includes("grid") ? " (chosen from the data)" : ""}`;
+  const { name, dams, steps, calendar, releaseFirst } = problem;
   const span = calendar ? `${plural(steps, calendar.step)} from ${calendar.start}` : plural(steps, "step");
   return [
     `${name}: ${plural(dams.length, "dam")}, ${span}, ${grid}`,
     ...describeRecords(study),
-    regimes && `Regimes: ${regimes.names.join(", ")}${regimes.limits ? ", told by the inflow" : ""}`,
+    ...describeKnowledge(study),
     releaseFirst && "Releases are decided before the step's inflow is seen.",
     ...checks(problem),
   ]

@@ -7,9 +7,9 @@ import { distinct } from "./text";
 const COLUMNS =
   "dam storage_hm3 inflow_hm3 arrivals_hm3 price_per_mwh release_hm3 spill_hm3 next_storage_hm3 gain final_value";
 
-/** CSV with one row for each year, step and dam. */
+/** CSV with one row for each year, step and dam, from today on. */
 export function trajectories(problem: Problem): { header: string; rows(year: Year, scenario: number): string } {
-  const { dams, steps, constraints, regimes, discounts, endless } = problem;
+  const { dams, steps, constraints, regimes, discounts, endless, firstStep } = problem;
   const losses = [
     ...(hasFeature(problem, "minimum-release") ? (["shortage"] as const) : []),
     ...(hasFeature(problem, "evaporation") ? (["evaporation"] as const) : []),
@@ -30,26 +30,28 @@ export function trajectories(problem: Problem): { header: string; rows(year: Yea
     ]),
     rows: (year, scenario) =>
       csv(
-        year.steps.flatMap(({ step, price, regime = 0, dams: records }) =>
-          records.map((record, dam): Cell[] => [
-            scenario,
-            step,
-            ...dates[step],
-            dams[dam].name,
-            record.before,
-            record.inflow,
-            record.arrivals,
-            price,
-            record.release,
-            record.spill,
-            record.storage,
-            record.gain,
-            step === steps - 1 ? finalValueOf(year, dam, record.storage) : 0,
-            ...losses.map((loss) => record[loss]),
-            ...(regimes ? [regimes.names[regime]] : []),
-            ...year.held.map(Number),
-          ]),
-        ),
+        year.steps
+          .slice(firstStep)
+          .flatMap(({ step, price, regime = 0, dams: records }) =>
+            records.map((record, dam): Cell[] => [
+              scenario,
+              step,
+              ...dates[step],
+              dams[dam].name,
+              record.before,
+              record.inflow,
+              record.arrivals,
+              price,
+              record.release,
+              record.spill,
+              record.storage,
+              record.gain,
+              step === steps - 1 ? finalValueOf(year, dam, record.storage) : 0,
+              ...losses.map((loss) => record[loss]),
+              ...(regimes ? [regimes.names[regime]] : []),
+              ...year.held.map(Number),
+            ]),
+          ),
       ),
   };
 }

@@ -8,7 +8,7 @@ import { fit } from "../draw/names";
 import { seriesLines } from "../draw/series";
 import { storageFrame } from "../draw/storage-frame";
 import { seriesStyle } from "../draw/style";
-import { timeCells, timeHeads } from "../draw/time";
+import { ahead, byTime, timeCells, timeHeads } from "../draw/time";
 import { distinct, plural } from "../wording";
 import { estimatedFrom, naming } from "./place";
 
@@ -81,7 +81,7 @@ export function comparisonCharts(findings: ComparisonFindings): Chart[] {
     {
       id: "compare-spill",
       title: "Spill",
-      label: "Mean spill (hm³ a year)",
+      label: `Mean spill (hm³ ${findings.firstStep ? "from today" : "a year"})`,
       column: "spill_hm3",
       estimates: policies.map(({ spill }) => spill),
     },
@@ -96,11 +96,20 @@ export function comparedStorageChart(findings: ComparisonFindings, dam: number):
   const { marks, keys } = seriesLines(
     policies.map(({ name, storage }) => ({
       label: name,
-      points: storage[dam].map(({ p50 }, instant) => [instant, p50]),
+      points: ahead(
+        findings,
+        storage[dam].map(({ p50 }, instant): [number, number] => [instant, p50]),
+      ),
     })),
   );
   const bands = policies.map(({ storage }, index) =>
-    areaY(storage[dam], { x: byIndex, y1: "p25", y2: "p75", fill: seriesStyle(index).colour, fillOpacity: 0.12 }),
+    areaY(ahead(findings, storage[dam]), {
+      x: byTime(findings),
+      y1: "p25",
+      y2: "p75",
+      fill: seriesStyle(index).colour,
+      fillOpacity: 0.12,
+    }),
   );
   return chart({
     ...naming(dams, dam, "compare-storage", "Storage under each policy"),
@@ -108,12 +117,15 @@ export function comparedStorageChart(findings: ComparisonFindings, dam: number):
     rows: [
       ["policy", "dam", ...timeHeads(findings, "instant"), ...FAN_COLUMNS.map((column) => `${column}_hm3`)],
       ...policies.flatMap(({ name, storage }) =>
-        storage[dam].map((spread, instant) => [
-          name,
-          dams[dam].name,
-          ...timeCells(findings, instant),
-          ...fanCells(spread),
-        ]),
+        ahead(
+          findings,
+          storage[dam].map((spread, instant) => [
+            name,
+            dams[dam].name,
+            ...timeCells(findings, instant),
+            ...fanCells(spread),
+          ]),
+        ),
       ),
     ],
     drawing: (width) => storageFrame(findings, dams[dam], width, { marks: [bands, ...marks], keys }),

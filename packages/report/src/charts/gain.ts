@@ -22,7 +22,7 @@ export function gainChart(policy: PolicyFindings): Chart {
   const across = { x1: "from", x2: "to", insetLeft: 0.5, insetRight: 0.5 };
   return chart({
     id: "gain",
-    title: "The year's gain",
+    title: policy.firstStep ? "The gain in the rest of the year" : "The year's gain",
     caption: `The mean is ${show(gain.mean)} ± ${show(gain.standardError)} (standard error). One year in twenty earns under ${show(p05)}, and one over ${show(p95)}. ${estimatedFrom(policy)}`,
     rows: [
       ["gain_from", "gain_to", "years_held", "years_missed"],

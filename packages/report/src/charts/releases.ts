@@ -1,8 +1,8 @@
 import { areaY, dot, line, lineY, ruleY } from "@observablehq/plot";
 import { type Chart, chart, innerWidth } from "../draw/chart";
-import { byIndex, closed, FAN_COLUMNS, FAN_KEYS, fan, fanCells } from "../draw/fan";
+import { closed, FAN_COLUMNS, FAN_KEYS, fan, fanCells } from "../draw/fan";
 import { COLOURS } from "../draw/style";
-import { stepName, timeAxis, timeCells, timeHeads } from "../draw/time";
+import { ahead, byTime, stepName, timeAxis, timeCells, timeHeads } from "../draw/time";
 import { estimatedFrom, naming, type Place } from "./place";
 
 const inflowName = ({ policy }: Place): string => (policy.dams.length > 1 ? "inflow and arrivals" : "inflow");
@@ -10,7 +10,7 @@ const inflowName = ({ policy }: Place): string => (policy.dams.length > 1 ? "inf
 export function releaseChart(place: Place): Chart {
   const { policy, dam, index } = place;
   const spills = dam.spill.some((spill) => spill > 0);
-  const along = { x: byIndex, curve: "step-after", strokeWidth: 2 } as const;
+  const along = { x: byTime(policy), curve: "step-after", strokeWidth: 2 } as const;
   return chart({
     ...naming(policy.dams, index, "release", "Release through the year"),
     caption: `Water through the turbines in each ${stepName(policy)}, beside the mean ${inflowName(place)}. ${estimatedFrom(policy)}`,
@@ -22,22 +22,30 @@ export function releaseChart(place: Place): Chart {
         "mean_inflow_and_arrivals_hm3",
         "mean_spill_hm3",
       ],
-      ...dam.release.map((spread, step) => [
-        dam.name,
-        ...timeCells(policy, step),
-        ...fanCells(spread),
-        dam.inflow[step],
-        dam.spill[step],
-      ]),
+      ...ahead(
+        policy,
+        dam.release.map((spread, step) => [
+          dam.name,
+          ...timeCells(policy, step),
+          ...fanCells(spread),
+          dam.inflow[step],
+          dam.spill[step],
+        ]),
+      ),
     ],
     drawing: (width) => ({
       x: timeAxis(policy, innerWidth(width)),
       y: { label: `Release (hm³ a ${stepName(policy)})`, nice: true },
       marks: [
         ruleY([0], { strokeOpacity: 0.4 }),
-        fan(dam.release, "step"),
-        lineY(closed(dam.inflow), { ...along, stroke: COLOURS.ink, strokeWidth: 1.5, strokeDasharray: "5 3" }),
-        spills ? lineY(closed(dam.spill), { ...along, stroke: COLOURS.spill }) : null,
+        fan(policy, dam.release, "step"),
+        lineY(ahead(policy, closed(dam.inflow)), {
+          ...along,
+          stroke: COLOURS.ink,
+          strokeWidth: 1.5,
+          strokeDasharray: "5 3",
+        }),
+        spills ? lineY(ahead(policy, closed(dam.spill)), { ...along, stroke: COLOURS.spill }) : null,
       ],
       keys: [
         ...FAN_KEYS,
@@ -60,7 +68,7 @@ export function responseChart(place: Place, to: "price" | "inflow"): Chart | und
       : [inflowName(place), perStep, "inflow_and_arrivals_hm3"];
   return chart({
     ...naming(policy.dams, index, `release-by-${to}`, `Release against ${to}`),
-    caption: `Simulated steps of all seasons, grouped by their ${name}. These are estimates.`,
+    caption: `Simulated steps of ${policy.firstStep ? "the rest of the year" : "all seasons"}, grouped by their ${name}. These are estimates.`,
     rows: [
       ["dam", "kind", column, "release_hm3", "release_p25_hm3", "release_p75_hm3", "steps"],
       ...groups.map(({ at, mean, p25, p75, count }) => [dam.name, "group mean", at, mean, p25, p75, count]),

@@ -4,6 +4,7 @@ import type { DamFindings, PolicyFindings } from "../data";
 import { type Chart, chart, isNarrow } from "../draw/chart";
 import { fit } from "../draw/names";
 import { COLOURS, short } from "../draw/style";
+import { periodOf } from "../wording";
 import { estimatedFrom, stores } from "./place";
 
 const ROW = 34;
@@ -77,7 +78,7 @@ export function riverChart(policy: PolicyFindings): Chart {
   return chart({
     id: "river",
     title: "The river",
-    caption: `Water flows down the page, and a wider line carries more. Volumes are in hm³: the storage that can be used, and the mean release and spill of a year. ${dams.some(({ windows }) => windows.length > 0) ? "◆ marks a dam with a constraint. " : ""}${estimatedFrom(policy)}`,
+    caption: `Water flows down the page, and a wider line carries more. Volumes are in hm³: the storage that can be used, and the mean release and spill of ${periodOf(policy)}. ${dams.some(({ windows }) => windows.length > 0) ? "◆ marks a dam with a constraint. " : ""}${estimatedFrom(policy)}`,
     rows: [
       ["dam", "downstream", "usable_storage_hm3", "mean_release_hm3", "mean_spill_hm3"],
       ...spots.map(({ name, downstream, room, released, spilled }) => [

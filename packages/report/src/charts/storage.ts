@@ -4,7 +4,7 @@ import { type Chart, chart } from "../draw/chart";
 import { FAN_COLUMNS, FAN_KEYS, fan, fanCells } from "../draw/fan";
 import { MISSED_KEY, storageFrame, traceLines } from "../draw/storage-frame";
 import { COLOURS } from "../draw/style";
-import { timeCells, timeHeads } from "../draw/time";
+import { ahead, timeCells, timeHeads } from "../draw/time";
 import { estimatedFrom, naming, type Place } from "./place";
 
 function describeMisses({ dam: { windows, missedYears, traces } }: Place): string {
@@ -29,18 +29,21 @@ export function storageChart(place: Place): Chart {
         ...FAN_COLUMNS.map((column) => `${column}_hm3`),
         ...traces.map(({ year, missed }) => `${missed ? "missed_" : ""}scenario_${year}_hm3`),
       ],
-      ...dam.storage.map((spread, instant) => [
-        dam.name,
-        ...timeCells(policy, instant),
-        ...fanCells(spread),
-        ...traces.map(({ storage }) => storage[instant]),
-      ]),
+      ...ahead(
+        policy,
+        dam.storage.map((spread, instant) => [
+          dam.name,
+          ...timeCells(policy, instant),
+          ...fanCells(spread),
+          ...traces.map(({ storage }) => storage[instant]),
+        ]),
+      ),
     ],
     drawing: (width) =>
       storageFrame(policy, dam, width, {
         marks: [
           traceLines(traces, false),
-          fan(dam.storage, "instant", traceLines(traces, true)),
+          fan(policy, dam.storage, "instant", traceLines(traces, true)),
           ["min", "max"].map((y) => lineY(curves, { x: "instant", y, strokeDasharray: "5 3" })),
         ],
         keys: [

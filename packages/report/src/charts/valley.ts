@@ -4,7 +4,7 @@ import { type Chart, chart, type Drawing, innerWidth } from "../draw/chart";
 import { FAN_COLUMNS, FAN_KEYS, fan, fanCells } from "../draw/fan";
 import { fit, roomFor } from "../draw/names";
 import { colourIn, type Ramp, rampAt, rampOf } from "../draw/style";
-import { timeAxis, timeCells, timeHeads } from "../draw/time";
+import { ahead, timeAxis, timeCells, timeHeads } from "../draw/time";
 import { estimatedFrom, type Place, stores } from "./place";
 import { riverOrder } from "./river";
 
@@ -17,7 +17,12 @@ function strips(timeline: Timeline, rows: { name: string; values: number[] }[], 
     rows.map(({ name }) => name),
     width,
   );
-  const cells = rows.flatMap(({ values }, row) => values.map((value, step) => ({ row, step, value })));
+  const cells = rows.flatMap(({ values }, row) =>
+    ahead(
+      timeline,
+      values.map((value, step) => ({ row, step, value })),
+    ),
+  );
   return {
     height: 48 + rows.length * (rows.length > 12 ? 17 : 26),
     marginTop: 6,
@@ -60,7 +65,12 @@ export function fillChart(policy: PolicyFindings): Chart | undefined {
     caption: `The median storage as each step starts, as a share of what can be used. ${estimatedFrom(policy)}`,
     rows: [
       ["dam", ...timeHeads(policy, "step"), "median_fill_percent"],
-      ...rows.flatMap(({ name, values }) => values.map((value, step) => [name, ...timeCells(policy, step), value])),
+      ...rows.flatMap(({ name, values }) =>
+        ahead(
+          policy,
+          values.map((value, step) => [name, ...timeCells(policy, step), value]),
+        ),
+      ),
     ],
     drawing: (width) => strips(policy, rows, rampAt("Full (%)", [10, 25, 40, 55, 70, 85, 95]), width),
   });
@@ -75,7 +85,7 @@ export function linksChart(policy: PolicyFindings): Chart | undefined {
   const rows = ordered.map(({ from, steps }) => ({ name: from, values: steps.map(({ mean }) => mean) }));
   const ramp = rampOf(
     `Mean price (${unit} per hm³)`,
-    rows.flatMap(({ values }) => values),
+    rows.flatMap(({ values }) => ahead(policy, values)),
   );
   return chart({
     id: "link-prices",
@@ -84,7 +94,10 @@ export function linksChart(policy: PolicyFindings): Chart | undefined {
     rows: [
       ["from", "to", ...timeHeads(policy, "step"), "mean_price_per_hm3", "standard_error"],
       ...ordered.flatMap(({ from, to, steps }) =>
-        steps.map(({ mean, standardError }, step) => [from, to, ...timeCells(policy, step), mean, standardError]),
+        ahead(
+          policy,
+          steps.map(({ mean, standardError }, step) => [from, to, ...timeCells(policy, step), mean, standardError]),
+        ),
       ),
     ],
     drawing: (width) => strips(policy, rows, ramp, width),
@@ -102,12 +115,15 @@ export function linkChart({ policy, dam, index }: Place): Chart | undefined {
     caption: `${LINK_MEANING}. ${estimatedFrom(policy.links)}`,
     rows: [
       ["from", "to", ...timeHeads(policy, "step"), ...FAN_COLUMNS.map((column) => `price_${column}_per_hm3`)],
-      ...steps.map((spread, step) => [from, to, ...timeCells(policy, step), ...fanCells(spread)]),
+      ...ahead(
+        policy,
+        steps.map((spread, step) => [from, to, ...timeCells(policy, step), ...fanCells(spread)]),
+      ),
     ],
     drawing: (width) => ({
       x: timeAxis(policy, innerWidth(width)),
       y: { label: `Price (${policy.unit} per hm³)`, zero: true, nice: true },
-      marks: [fan(steps, "step")],
+      marks: [fan(policy, steps, "step")],
       keys: FAN_KEYS,
     }),
   });

@@ -2,9 +2,8 @@ import { lineY, rect } from "@observablehq/plot";
 import { groups } from "d3-array";
 import type { DamFindings } from "../data";
 import { type Chart, chart, innerWidth } from "../draw/chart";
-import { byIndex } from "../draw/fan";
 import { colourIn, rampOf } from "../draw/style";
-import { timeAxis, timeCells, timeHeads } from "../draw/time";
+import { ahead, byTime, stepName, timeAxis, timeCells, timeHeads } from "../draw/time";
 import { naming, type Place } from "./place";
 
 /** A value stands until the next step and up to the next storage that has one, since it is the slope over that span. */
@@ -19,7 +18,7 @@ function cellsOf(values: DamFindings["waterValues"], steps: number, top: number)
     .map((value) => ({ ...value, until: until.get(value.step), upTo: upTo.get(value.storage) }));
 }
 
-/** One for each regime. */
+/** One for each regime that is shown, all on one scale. */
 export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
   if (dam.waterValues.length === 0) return [];
   const ramp = rampOf(
@@ -33,13 +32,24 @@ export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
     policy.dams.length > 1 ? ". The other dams stand at their median storage" : "",
     `. These are ${interpolated || approximate ? "estimates, from the" : "the exact"} slopes of the policy's own tables.`,
     " The colours change at quantiles of the values, so the scale is uneven.",
+    policy.allRegimes
+      ? ` The policy has ${policy.allRegimes} regimes; "headrace water-values --out" saves them all.`
+      : "",
   ].join("");
-  const medians = dam.storage.map(({ p50 }) => p50);
+  const medians = ahead(
+    policy,
+    dam.storage.map(({ p50 }) => p50),
+  );
   return groups(dam.waterValues, ({ regime }) => regime).map(([regime, values], number) =>
     chart({
       ...(regime === undefined
         ? naming(policy.dams, index, "water-values", "Water values")
-        : naming(policy.dams, index, `water-values-regime${number}`, `Water values after a "${regime}" step`)),
+        : naming(
+            policy.dams,
+            index,
+            `water-values-regime${number}`,
+            `Water values after a "${regime}" ${stepName(policy)}`,
+          )),
       caption,
       rows: [
         ["dam", ...timeHeads(policy, "step"), "storage_hm3", `water_value_${policy.unit}_per_hm3`],
@@ -58,8 +68,8 @@ export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
             fill: ({ value }) => colourIn(ramp, value),
             shapeRendering: "crispEdges",
           }),
-          lineY(medians, { x: byIndex, stroke: "white", strokeWidth: 4.5 }),
-          lineY(medians, { x: byIndex, stroke: "black", strokeWidth: 2 }),
+          lineY(medians, { x: byTime(policy), stroke: "white", strokeWidth: 4.5 }),
+          lineY(medians, { x: byTime(policy), stroke: "black", strokeWidth: 2 }),
         ],
         ramp,
         keys: [{ label: "Median storage", shape: "line", colour: "black" }],

@@ -1,7 +1,9 @@
 import type { Spread } from "@headrace/simulator";
 import { areaY, lineY, type Markish } from "@observablehq/plot";
+import type { Timeline } from "../data";
 import type { Key } from "./legend";
 import { COLOURS } from "./style";
+import { ahead, byTime } from "./time";
 
 export const FAN_COLUMNS = ["p05", "p25", "p50", "p75", "p95", "mean"] as const;
 
@@ -19,9 +21,14 @@ export const byIndex = (_: unknown, index: number): number => index;
 export const closed = <Item>(items: readonly Item[]): Item[] => [...items, items[items.length - 1]];
 
 /** `between` goes over the bands and under the median. */
-export function fan(spreads: readonly Spread[], by: "instant" | "step", between?: Markish): Markish {
-  const data = by === "step" ? closed(spreads) : spreads;
-  const along = { x: byIndex, curve: by === "step" ? "step-after" : "linear" } as const;
+export function fan(
+  timeline: Timeline,
+  spreads: readonly Spread[],
+  by: "instant" | "step",
+  between?: Markish,
+): Markish {
+  const data = ahead(timeline, by === "step" ? closed(spreads) : spreads);
+  const along = { x: byTime(timeline), curve: by === "step" ? "step-after" : "linear" } as const;
   return [
     areaY(data, { ...along, y1: "p05", y2: "p95", fill: COLOURS.water, fillOpacity: 0.15 }),
     areaY(data, { ...along, y1: "p25", y2: "p75", fill: COLOURS.water, fillOpacity: 0.25 }),

@@ -17,6 +17,7 @@ interface Span {
 }
 
 interface Frame {
+  firstStep: number;
   steps: number;
   /** The storage at its upper edge. */
   top: number;
@@ -24,24 +25,28 @@ interface Frame {
 }
 
 /** Runs of instants with the same levels, each a little wider so that a single instant shows. */
-function spansOf({ checks }: Window, steps: number): Span[] {
+function spansOf({ checks }: Window, { steps, firstStep = 0 }: Timeline): Span[] {
   const spans: Span[] = [];
   for (const { instant, min, max } of checks) {
     const last = spans.at(-1);
     if (last?.to === instant - 1 && last.min === min && last.max === max) last.to = instant;
     else spans.push({ from: instant, to: instant, min, max });
   }
-  const pad = steps / 60;
-  return spans.map((span) => ({ ...span, from: Math.max(0, span.from - pad), to: Math.min(steps, span.to + pad) }));
+  const pad = (steps - firstStep) / 60;
+  return spans.map((span) => ({
+    ...span,
+    from: Math.max(firstStep, span.from - pad),
+    to: Math.min(steps, span.to + pad),
+  }));
 }
 
 /** Each constraint's name and instants have a lane of their own above the frame, so that names never collide. */
-function lane(name: string, spans: Span[], place: number, { steps, top, pixels }: Frame): Markish {
+function lane(name: string, spans: Span[], place: number, { firstStep, steps, top, pixels }: Frame): Markish {
   const label = fit(name, pixels);
-  const half = (widthOf(label) / 2 / pixels) * steps;
+  const half = (widthOf(label) / 2 / pixels) * (steps - firstStep);
   const [x1, x2] = [spans[0].from, spans[spans.length - 1].to];
   const dy = -4 - place * LANE;
-  const at = Math.max(half, Math.min(steps - half, (x1 + x2) / 2));
+  const at = Math.max(firstStep + half, Math.min(steps - half, (x1 + x2) / 2));
   return [
     ruleY([top], { x1, x2, dy, stroke: COLOURS.rule }),
     ruleY(spans, { x1: "from", x2: "to", y: () => top, dy, stroke: COLOURS.rule, strokeWidth: 3 }),
@@ -67,18 +72,19 @@ export const traceLines = (traces: readonly Trace[], missed: boolean): Markish =
 /** A dam's storage through the year: its constraints' windows, with `marks` over them. */
 export function storageFrame(
   timeline: Timeline,
-  { range: [low, high], windows }: Reservoir,
+  { range: [low, high], windows: all }: Reservoir,
   width: number,
   { marks = [], keys = [] }: Pick<Drawing, "marks" | "keys">,
 ): Drawing {
-  const spans = windows.map((window) => spansOf(window, timeline.steps));
+  const windows = all.filter(({ checks }) => checks.length > 0);
+  const spans = windows.map((window) => spansOf(window, timeline));
   const zones = spans.flat().flatMap(({ from, to, min, max }) => {
     const barred = [min === undefined ? [] : [[min, low]], max === undefined ? [] : [[max, high]]].flat();
     return barred.map(([level, end]) => ({ from, to, level: Math.max(low, Math.min(high, level)), end }));
   });
   const unlevelled = spans.flat().filter(({ min, max }) => min === undefined && max === undefined);
   const lanes = windows.length * LANE;
-  const frame = { steps: timeline.steps, top: high, pixels: innerWidth(width) };
+  const frame = { firstStep: timeline.firstStep ?? 0, steps: timeline.steps, top: high, pixels: innerWidth(width) };
   const across = { x1: "from", x2: "to" };
   return {
     height: heightFor(width) + lanes,

@@ -28,6 +28,7 @@ export async function gatherComparison(
     comparison: {
       steps: first.steps,
       calendar: first.calendar,
+      firstStep: first.firstStep,
       result,
       policies,
       storageYears,

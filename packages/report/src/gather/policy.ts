@@ -1,8 +1,9 @@
 import type { Problem } from "@headrace/core";
 import { linkPrices, type SamplingOptions, simulate, waterValues, type Year } from "@headrace/simulator";
-import type { SolvedStudy, Study } from "@headrace/study";
+import { checkFit, type SolvedStudy, type Study } from "@headrace/study";
 import { describeCounting } from "../counting";
 import type { ReportData, Reservoir, Trace } from "../data";
+import { shownRegimes } from "../regimes";
 import { gainBinsOf, responseOf, thinValues } from "./reduce";
 import { reservoirsOf } from "./windows";
 
@@ -33,6 +34,7 @@ class Watcher {
   constructor(
     private readonly dam: number,
     private readonly reservoir: Reservoir,
+    private readonly firstStep = 0,
   ) {}
 
   add({ steps, held }: Year, year: number): void {
@@ -44,7 +46,7 @@ class Watcher {
     const paired = this.byPrice.length < PAIRED_STEPS;
     for (const [step, { inflow, arrivals, release }] of records.entries()) {
       this.inflows[step] = (this.inflows[step] ?? 0) + inflow + arrivals;
-      if (!paired) continue;
+      if (!paired || step < this.firstStep) continue;
       this.byPrice.push([steps[step].price, release]);
       this.byInflow.push([inflow + arrivals, release]);
     }
@@ -58,7 +60,7 @@ export async function gather(
 ): Promise<ReportData> {
   const { problem } = policy;
   const reservoirs = reservoirsOf(problem);
-  const watchers = reservoirs.map((reservoir, dam) => new Watcher(dam, reservoir));
+  const watchers = reservoirs.map((reservoir, dam) => new Watcher(dam, reservoir, problem.firstStep));
   const gains: { gain: number; missed: boolean }[] = [];
   const simulation = await simulate(policy, {
     ...control,
@@ -69,7 +71,10 @@ export async function gather(
       for (const watcher of watchers) watcher.add(year, index);
     },
   });
-  const values = policy.worth ? await waterValues(policy, control) : [];
+  const [shown, regimes] = [shownRegimes(problem), problem.regimes?.names.length ?? 0];
+  const values = (policy.worth ? await waterValues(policy, control) : []).filter(
+    ({ regime }) => regime === undefined || shown.includes(regime),
+  );
   const linked = problem.dams.filter(({ downstream }) => downstream !== undefined).length;
   // Each link takes one more decision in every step.
   const linkYears = Math.min(scenarios, Math.max(30, Math.round(600 / linked)));
@@ -101,12 +106,15 @@ export async function gather(
   return {
     ...emptyReport(study),
     warnings: [...new Set([...study.warnings, ...summary.warnings])],
+    fit: checkFit(study, { seed }),
     policy: {
       steps: problem.steps,
       calendar: problem.calendar,
+      firstStep: problem.firstStep,
       summary,
       risk: problem.risk?.name,
       unit: policy.unit === "probability" ? "probability" : "currency",
+      allRegimes: shown.length < regimes ? regimes : undefined,
       scenarios,
       seed: simulation.seed,
       gain: simulation.gain,

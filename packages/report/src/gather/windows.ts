@@ -20,12 +20,13 @@ function checksOf({ automaton, instants }: Constraint, [low, high]: Reservoir["r
   });
 }
 
-export function reservoirsOf({ dams, constraints }: Problem): Reservoir[] {
+export function reservoirsOf({ dams, constraints, firstStep }: Problem): Reservoir[] {
   const names = distinct(constraints);
+  const isAhead = ({ instant }: Window["checks"][number]): boolean => !firstStep || instant > firstStep;
   return dams.map(({ name, storage: { min, max, initial } }, dam) => {
     const range: Reservoir["range"] = [Math.min(initial, ...min), Math.max(initial, ...max)];
     const windows = constraints.flatMap((each, constraint) =>
-      each.dam === dam ? [{ constraint, name: names[constraint], checks: checksOf(each, range) }] : [],
+      each.dam === dam ? [{ constraint, name: names[constraint], checks: checksOf(each, range).filter(isAhead) }] : [],
     );
     return { name, range, windows };
   });

@@ -45,7 +45,7 @@ export function tableHtml({ heads, rows, align = "l", notes }: Table): Html {
 }
 
 export function sectionHtml(section: Section, document: Document): Html {
-  const { id, title, charts = [], smallCharts = [], panels = [], tables = [], notes } = section;
+  const { id, title, charts = [], smallCharts = [], panels = [], tables = [], lead = [], notes } = section;
   // Among many dams a caption is given once, unless it was folded away.
   const said = new Set<string>();
   const figure = (chart: Chart, drawn: Html): Html => {
@@ -67,7 +67,7 @@ export function sectionHtml(section: Section, document: Document): Html {
     for (const { caption } of some) said.delete(caption);
     return small(some);
   };
-  return html`<section id="${id}"><h2>${title}</h2>
+  return html`<section id="${id}"><h2>${title}</h2>${lead.length > 0 && html`<p>${lead.join(" ")}</p>`}
 ${charts.map(large)}${small(smallCharts)}
 ${panels.length > 3 && html`<nav aria-label="Dams">${panels.map(({ name }, index) => html`<a href="#dam-${index}">${name}</a>`)}</nav>`}
 ${panels.map((panel, index) => html`<section id="dam-${index}"><h3>${panel.name}</h3>${small(panel.charts)}${fold(`More charts of ${panel.name}`, folded(panel.folded))}</section>`)}

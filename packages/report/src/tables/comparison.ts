@@ -6,7 +6,7 @@ import type { Table } from "./table";
 type Entry = Comparison["policies"][number];
 
 /** Each figure has a row with its title alone, and then one for each policy. */
-export function comparisonTable({ policies }: Comparison, files: readonly string[]): Table {
+export function comparisonTable({ policies }: Comparison, files: readonly string[], firstStep = 0): Table {
   const scale = Math.max(...policies.map(({ gain }) => Math.abs(gain.mean)));
   const section = (
     title: string,
@@ -37,7 +37,7 @@ export function comparisonTable({ policies }: Comparison, files: readonly string
     ),
     ...held,
     ...section(
-      "Spill, hm3 a year",
+      `Spill, hm3 ${firstStep ? "from today" : "a year"}`,
       ({ spill }) => spill,
       (value) => formatNumber(value, 2),
     ),
