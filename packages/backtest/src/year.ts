@@ -107,6 +107,7 @@ export async function testYear(
   const carry = options.carried !== undefined;
   // What flowed in before today is in today's storages already.
   const inflows = recorded.inflows.map((volumes, step) => (step < firstStep ? volumes.map(() => 0) : volumes));
+  await policy.prepare?.();
   const { drawn, plays, standardError } = replay(policy, recorded, options);
   const first = plays.filter(({ draw }) => draw < FORESEEN_DRAWS);
   const plans: Plan[] = [];

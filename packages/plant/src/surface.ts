@@ -1,4 +1,4 @@
-import { defineEvaporation, type Evaporation, type EvaporationPlugin } from "@headrace/core";
+import { defineEvaporation, type Evaporation, type EvaporationPlugin, withShape } from "@headrace/core";
 import { byStep } from "./by-step";
 import { byStorage, positivePairs } from "./points";
 
@@ -21,6 +21,7 @@ export const surface: EvaporationPlugin = defineEvaporation({
   create({ depth, area }, context): Evaporation {
     const [depths, areaAt] = [byStep(depth, "depth", context), byStorage(area, "area", context)];
     // A millimetre over a square kilometre is a thousandth of a hm3.
-    return (storage, step) => (depths[step] * Math.max(0, areaAt(storage))) / 1000;
+    const lost: Evaporation = (storage, step) => (depths[step] * Math.max(0, areaAt(storage))) / 1000;
+    return withShape(lost, { of: "storage", breaks: area.map(([storage]) => storage) });
   },
 });

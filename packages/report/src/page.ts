@@ -18,7 +18,8 @@ function describePolicy(policy: PolicyFindings): string {
   const { dams, steps, calendar, summary, firstStep = 0 } = policy;
   const start = calendar ? ` from ${dateAt(calendar, firstStep)}` : firstStep > 0 ? ` from step ${firstStep}` : "";
   const span = plural(steps - firstStep, stepName(policy)) + start;
-  return `${plural(dams.length, "dam")}, ${span}. Solved by "${summary.solver}" on a grid of ${gridStep(summary.grid)}\u00a0hm³.`;
+  const volumes = summary.gridless ? "true volumes" : `a grid of ${gridStep(summary.grid)}\u00a0hm³`;
+  return `${plural(dams.length, "dam")}, ${span}. Solved by "${summary.solver}" on ${volumes}.`;
 }
 
 function figuresHtml({ summary, risk }: PolicyFindings): Html {

@@ -64,6 +64,7 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
   const { seed, scenarios } = samplingOf(options);
   // The first stream that the years themselves do not use.
   const random = streams(seed, Math.ceil(scenarios / BLOCK_YEARS)).next().value;
+  for (const policy of policies) await policy.prepare?.();
   const players = policies.map((policy) => yearPlayer(policy, constraints));
   const tallies = policies.map(() =>
     Array.from({ length: 2 + constraints.length }, () => ({ own: new Moments(), paired: new Moments() })),

@@ -1,3 +1,4 @@
+import { resolutionOf } from "./resolution";
 import { createRiver, HeadraceError, type Policy, type Situation } from "@headrace/core";
 import { dated } from "./dates";
 import { Histogram } from "./histogram";
@@ -38,7 +39,7 @@ function rSquared(price: Moments, storage: Moments, sum: Moments): number | null
  */
 export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPriceOptions = {}): Promise<LinkPrices> {
   const { problem, outlook } = policy;
-  const { dams, grid, steps, firstStep = 0 } = problem;
+  const { dams, steps, firstStep = 0 } = problem;
   const links = dams.flatMap(({ downstream }, from) => (downstream === undefined ? [] : [{ from, to: downstream }]));
   if (links.length === 0)
     throw new HeadraceError(
@@ -50,6 +51,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       "invalid",
       "This policy's solver gives no values, so its links have no prices. Solve with `exact`.",
     );
+  await policy.prepare?.();
   const river = createRiver(problem);
   const pickMember = picker(policy.lottery ?? [1]);
   const bySteps = <Item>(make: () => Item): Item[] => Array.from({ length: steps }, make);
@@ -73,6 +75,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
       const base = outlook(memory, record);
       for (const [dam, moments] of storages[step].entries()) moments.add(storage[dam]);
       const priceAt = (to: number): number => {
+        const grid = resolutionOf(policy, to);
         // Arrivals are in hand when releases are made, even where the inflow is not.
         const source = problem.releaseFirst ? "storage" : "inflow";
         const wetter = { ...situation, [source]: situation[source].with(to, situation[source][to] + grid) };

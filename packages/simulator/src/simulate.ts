@@ -56,7 +56,8 @@ export function runPlayer(
   const [play, makeScenario] = [yearPlayer(policy), scenarioMaker(problem)];
   let walker: Walker | undefined;
   return async (run) => {
-    if (!onYear && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
+    await policy.prepare?.();
+    if (!onYear && !policy.gridless && yearsMeet(problem, run.scenarios)) walker ??= createWalker(policy);
     const tally = new Tally(problem);
     await visitRun(makeScenario, run, checkpoint, (scenario, index) => {
       if (walker?.walk(scenario, tally)) return;

@@ -8,17 +8,20 @@ import type { Trainer } from "./train";
 /** A scenario tree with up to this many nodes is followed whole. */
 export const MOST_NODES = 12_000;
 
+const GAP_ERRORS = 15;
+
 export interface Effort {
   years: number;
-  /** Goes on, to at most `most` years, until the gain's standard error is under this share of it. */
+  /** Goes on, to at most `most` years, until the gain's standard error is under this share of it, or small beside its gap to `bound`. */
   precision?: number;
+  bound?: number;
   most?: number;
 }
 
 async function sampled(
   { problem, cuts, luck }: Trainer,
   policy: Policy,
-  { years, precision = Infinity, most = years }: Effort,
+  { years, precision = Infinity, bound = -Infinity, most = years }: Effort,
   random: Random,
   checkpoint: Checkpoint,
 ): Promise<Measurement> {
@@ -30,7 +33,7 @@ async function sampled(
   const held = problem.constraints.map(() => 0);
   let [count, mean, squares] = [0, 0, 0];
   const error = (): number => Math.sqrt(squares / Math.max(1, count - 1) / count);
-  while (count < years || (count < most && (count % 50 > 0 || error() > precision * Math.abs(mean)))) {
+  while (count < years || (count < most && (count % 50 > 0 || error() > Math.max(precision * Math.abs(mean), (bound - mean) / GAP_ERRORS)))) {
     await checkpoint("simulating the policy", Math.min(1, count / years));
     let regime = pick(chances, random());
     let [storage, states, gain]: [readonly number[], readonly unknown[], number] = [

@@ -1,4 +1,4 @@
-import { defineSolver, type SolverHints, type SolverPlugin } from "@headrace/core";
+import { defineSolver, type SolverHints, type SolverPlugin, PLANT_FEATURES } from "@headrace/core";
 import { restorePolicy, type SddpData } from "./policy";
 import { checkScope } from "./scope";
 import { solveSddp } from "./solve";
@@ -7,7 +7,7 @@ export const sddp: SolverPlugin = defineSolver({
   name: "sddp",
   description:
     "Stochastic dual dynamic programming: a valley of any size on its true volumes, with a bound for every policy.",
-  supports: ["valley", "constraints", "minimum-release", "storage-gains", "gain-terms", "regimes", "discount"],
+  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "discount"],
   automatic: true,
   gridless: true,
   startsWarm: true,

@@ -1,5 +1,6 @@
 // One step's programme in HiGHS, kept between solves so that each starts from the basis of the last. Of the many cuts it
 // holds only those that have lately been binding: one is added when a solution breaks it, and dropped when it has been idle.
+import { ownWater, type Supply, supplyOf } from "./supply";
 import { HeadraceError, type Problem } from "@headrace/core";
 import type { Highs } from "highs";
 import type { Planes } from "./cuts";
@@ -33,8 +34,9 @@ const USUAL = {
 /** In hm3 and the study's money. Each solve overwrites it. */
 export interface Solved {
   value: number;
-  /** By dam: what one more hm3 would add, and the plan. */
+  /** By dam: what one more hm3 of supply would add, how much of a stored hm3 the supply has, and the plan. */
   slopes: Float64Array;
+  kept: Float64Array;
   storage: Float64Array;
   release: Float64Array;
   spill: Float64Array;
@@ -44,24 +46,24 @@ export interface Solved {
 const abandoned = new FinalizationRegistry<Model>((model) => model.dispose());
 
 export class Programme {
-  /** Runs of the simplex so far, which is how effort is counted. */
-  runs = 0;
   private readonly model: Model;
   private readonly solved: Solved;
   private readonly sides: Float64Array;
   private readonly priced = new Map<number, ReturnType<Stage["costsAt"]>>();
+  /** By dam and inflow. */
+  private readonly supplies: Map<number, Supply>[];
   private price = Number.NaN;
   private offset = 0;
   private solves = 0;
   /** For each row of a cut: which it is, and the solve in which it last bound. */
   private held: { cut: number; used: number }[] = [];
 
-  /** `cuts` is undefined in the last step. With `ties`, it is for a policy, and its value is no bound. */
+  /** `cuts` is undefined in the last step. One that `decides` is for a policy: it has the true water, and its value is no bound. */
   constructor(
     private readonly problem: Problem,
     private readonly stage: Stage,
     private readonly cuts: Planes | undefined,
-    private readonly ties = false,
+    private readonly decides = false,
   ) {
     const { lower, upper, rows } = stage;
     const starts = [0];
@@ -81,9 +83,10 @@ export class Programme {
       matrix: { format: "csr", ...size, starts, indices, values },
     });
     abandoned.register(this, this.model, this);
-    const [slopes, storage, release, spill, sides] = [0, 0, 0, 0, 0].map(() => new Float64Array(problem.dams.length));
-    this.solved = { value: 0, slopes, storage, release, spill };
+    const [slopes, kept, storage, release, spill, sides] = Array.from({ length: 6 }, () => new Float64Array(problem.dams.length));
+    this.solved = { value: 0, slopes, kept: kept.fill(1), storage, release, spill };
     this.sides = sides;
+    this.supplies = problem.dams.map(() => new Map());
   }
 
   dispose(): void {
@@ -94,7 +97,7 @@ export class Programme {
   private setPrice(price: number): void {
     const { stage, priced } = this;
     const objective = priced.get(price) ?? stage.costsAt(price);
-    if (this.ties && !priced.has(price)) for (const column of stage.spills.flat()) objective.costs[column] -= SPILL_TIE;
+    if (this.decides && !priced.has(price)) for (const column of stage.spills.flat()) objective.costs[column] -= SPILL_TIE;
     if (priced.size < KEPT_PRICES) priced.set(price, objective);
     this.model.changeColsCost({ kind: "range", from: 0, to: objective.costs.length - 1 }, objective.costs);
     [this.price, this.offset] = [price, objective.offset];
@@ -126,7 +129,6 @@ export class Programme {
   }
 
   private run(): boolean {
-    this.runs++;
     try {
       return this.model.run().modelStatus === OPTIMAL;
     } catch {
@@ -180,19 +182,27 @@ export class Programme {
     }
   }
 
+  private supply(dam: number, storage: number, inflow: number): number {
+    const { problem, stage } = this;
+    const column = stage.leaks[dam];
+    if (this.decides) return ownWater(problem.dams[dam], stage.step, storage, inflow);
+    if (column === undefined) return storage + inflow;
+    const known = this.supplies[dam];
+    const supply = known.get(inflow) ?? supplyOf(problem.dams[dam], stage.step, inflow);
+    known.set(inflow, supply);
+    this.model.changeColBounds(column, 0, supply.leak / surveyOf(problem).units[dam]);
+    this.solved.kept[dam] = supply.slope;
+    return supply.base + supply.slope * storage;
+  }
+
   solve(storage: ArrayLike<number>, inflow: readonly number[], price: number): Solved {
-    const { model, stage, sides, cuts } = this;
+    const { model, sides, cuts } = this;
     const { units } = surveyOf(this.problem);
     this.solves++;
     if (price !== this.price) this.setPrice(price);
     if (this.held.length > units.length + SPARE_CUTS) this.dropIdle();
     if (this.held.length === 0 && cuts?.count) this.hold(cuts.lowestAt(storage));
-    for (let dam = 0; dam < units.length; dam++) {
-      const relief = stage.reliefs[dam];
-      sides[dam] = (storage[dam] + inflow[dam]) / units[dam];
-      if (relief !== undefined) model.changeColBounds(relief, 0, Math.max(0, -inflow[dam] / units[dam]));
-      else sides[dam] = Math.max(sides[dam], stage.lower[dam]);
-    }
+    for (let dam = 0; dam < units.length; dam++) sides[dam] = this.supply(dam, storage[dam], inflow[dam]) / units[dam];
     model.changeRowsBounds({ kind: "range", from: 0, to: sides.length - 1 }, sides, sides);
     this.settle(true);
     return this.solved;

@@ -13,14 +13,14 @@ export class Programmes {
     readonly cuts: Cuts,
     private readonly steering: Steering,
     private readonly tolerance: number,
-    private readonly ties = false,
+    private readonly decides = false,
   ) {}
 
   at(step: number, regime: number): Programme {
     const { problem, stages, made } = this;
     const key = regime * problem.steps + step;
     stages[step] ??= stageOf(problem, step, this.steering, this.tolerance);
-    const programme = made.get(key) ?? new Programme(problem, stages[step], this.cuts[step + 1]?.[regime], this.ties);
+    const programme = made.get(key) ?? new Programme(problem, stages[step], this.cuts[step + 1]?.[regime], this.decides);
     made.set(key, programme);
     return programme;
   }

@@ -1,18 +1,18 @@
 // What the programmes can hold of a problem, and how closely.
+import { surplusOf } from "./supply";
 import {
   type Constraint,
   type Dam,
   type Fault,
   HeadraceError,
   idleStep,
-  outcomesAfter,
   type Problem,
 } from "@headrace/core";
 import { surveyOf } from "./survey";
 import { capacityOf, fieldsRead, floorOf, gainsOf } from "./terms";
 
-/** Negative inflows under this share of all inflows loosen the bound too little to matter. */
-const SLIGHT = 2e-3;
+/** A bound that counts on more water than there is, by this share of the inflows, is looser than a grid solver's. */
+const MOST_SURPLUS = 0.01;
 /** Programmes in one iteration, beyond which a grid solver is quicker. */
 const MOST_OUTCOMES = 8000;
 
@@ -57,33 +57,24 @@ function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
 
 /** The first dam with a plugin that states no shape. Its pieces then come from samples, and prove no bound. */
 export const unshaped = ({ dams }: Problem): Dam | undefined =>
-  dams.find((dam) => !dam.shapes?.production || !dam.shapes.finalValue || gainsOf(dam).some(({ breaks }) => !breaks));
-
-/** The share of all inflows, by their size, that is negative. */
-function lossOf(problem: Problem): number {
-  const volumes = problem.outcomes.flatMap((_, step) =>
-    outcomesAfter(problem, step).flatMap(({ inflows }) =>
-      inflows.flatMap(({ volumes, weight }) => volumes.map((volume) => weight * volume)),
-    ),
-  );
-  const lost = volumes.reduce((sum, volume) => sum + Math.max(0, -volume), 0);
-  return lost && lost / volumes.reduce((sum, volume) => sum + Math.abs(volume), 0);
-}
+  dams.find((dam) => !dam.shapes?.production || !dam.shapes.finalValue || (dam.evaporation && !dam.shapes.evaporation) || gainsOf(dam).some(({ breaks }) => !breaks));
 
 /** What the programme of the bound would gain by breaking, in words. A policy then needs a stricter programme. */
-export function loopholeOf(problem: Problem, slight = 0): string | undefined {
+export function loopholeOf(problem: Problem): string | undefined {
   const { worths } = surveyOf(problem);
   const free = problem.dams.find(
     (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
   );
   if (free) return `the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
   const rising = problem.dams.find((dam) => dam.storage.min.some((least) => least > floorOf(dam)));
-  if (rising) return `the seasonal storage.min of "${rising.name}"`;
-  return lossOf(problem) > slight ? "the negative inflows" : undefined;
+  return rising && `the seasonal storage.min of "${rising.name}"`;
 }
 
+export const lossesLeftOut = (problem: Problem, share: number): string | undefined =>
+  surplusOf(problem) > share ? "part of what evaporation and negative inflows take" : undefined;
+
 function reluctanceOf(problem: Problem): string | undefined {
-  const [dam, loophole] = [unshaped(problem), loopholeOf(problem, SLIGHT)];
+  const [dam, loophole] = [unshaped(problem), loopholeOf(problem) ?? lossesLeftOut(problem, MOST_SURPLUS)];
   if (dam) return `would prove no bound, since a plugin of "${dam.name}" states no shape.`;
   if (loophole) return `would give a loose bound, which leaves out ${loophole}.`;
   const outcomes = problem.outcomes

@@ -10,7 +10,7 @@ import { randomOf } from "./draw";
 import { estimate, MOST_NODES } from "./estimate";
 import { loadHighs } from "./highs";
 import type { SddpData } from "./policy";
-import { loopholeOf, unshaped } from "./scope";
+import { loopholeOf, unshaped, lossesLeftOut } from "./scope";
 import { surveyOf } from "./survey";
 import { noCuts, Trainer } from "./train";
 
@@ -125,7 +125,7 @@ export async function solveSddp(
   let measured: Measurement;
   for (let tries = 1; ; tries++) {
     const years = draft ? 20 : yearsFor(required ? DECISIONS.last : 2 * DECISIONS.trial, required ? 400 : 50);
-    const effort = { years, precision: draft ? Infinity : PRECISION, most: yearsFor(2 * DECISIONS.last, 400) };
+    const effort = { years, bound, precision: draft ? Infinity : PRECISION, most: yearsFor(2 * DECISIONS.last, 400) };
     measured = await estimate(attempt.trainer, effort, randomOf(seed, 2 + tries), checkpoint);
     const short = unmet(problem, measured, 0);
     if (draft || !short.includes(true)) break;
@@ -146,7 +146,7 @@ export async function solveSddp(
   const loophole =
     required && steering.charges.some((charge) => charge > 0)
       ? "the constraints, so the gap includes what they cost"
-      : loopholeOf(problem, 1e-3);
+      : (loopholeOf(problem) ?? lossesLeftOut(problem, gap));
   return {
     policy: { cuts: packCuts(cuts), steering, tolerance },
     objective: measured.objective,

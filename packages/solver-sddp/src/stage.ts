@@ -1,10 +1,11 @@
-// One step as a linear programme. For each dam, with x its storage before the step and w its inflow:
+// One step as a linear programme. For each dam, with `supply` the water that it has of its own:
 //
-//   storage + release + spill - arrivals - relief = x + w
+//   storage + release + spill + leak - arrivals = supply
 //
 // and the objective is the step's gain plus `future`, which the cuts bound. It relaxes the true step, so its value is an
-// upper bound: a lake may spill before it is full, may keep back a minimum release, may go under a seasonal minimum, and
-// may be relieved of a negative inflow. A programme that steers a policy pays for the last three, and for missed levels.
+// upper bound: a lake may spill before it is full, may keep back a minimum release, and may go under a seasonal minimum.
+// A programme that steers a policy pays for the last two, and for missed levels.
+import { isLeaky } from "./supply";
 import { networkOf, type Problem } from "@headrace/core";
 import { type Curve, curveOf, type Range, type Term } from "./curve";
 import { surveyOf } from "./survey";
@@ -36,17 +37,17 @@ export interface Stage {
   rows: { lower: number; upper: number; entries: [column: number, value: number][] }[];
   /** The column of the future's worth. */
   future: number;
-  /** By dam: the columns of its release and of its spill, and the column of its relief if it can have any. */
+  /** By dam: the columns of its release and of its spill, and the column of its leak if it can have any. */
   releases: number[][];
   spills: number[][];
-  reliefs: (number | undefined)[];
+  leaks: (number | undefined)[];
   /** The objective at a price, and the constant beside it in the study's money. */
   costsAt(price: number): { costs: Float64Array; offset: number };
 }
 
 /** `tolerance` is how far, in the study's money, the pieces of one curve may be over it. */
 export function stageOf(problem: Problem, step: number, { charges, strict }: Steering, tolerance: number): Stage {
-  const { dams, constraints, outcomes, steps } = problem;
+  const { dams, constraints, steps } = problem;
   const { units, worths, outflows, dearest, money } = surveyOf(problem);
   const { above } = networkOf(dams);
   const discount = problem.discounts?.[step] ?? 1;
@@ -85,7 +86,7 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
   }));
   const overflows: number[] = spills.flatMap((columns) => (columns.length > 1 ? columns.slice(-1) : []));
 
-  const reliefs = dams.map((given, dam) => {
+  const leaks = dams.map((given, dam) => {
     const perHm3 = (cost: number): number => (-discount * cost * units[dam]) / money;
     const deterrent = strict ? DETERRENT * worths[dam] : 0;
     const sent = above[dam].flatMap((other) =>
@@ -131,10 +132,10 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
       rows.push({ lower: lower[dam], upper: lower[dam], entries: [[dam, 1], ...each(held, -1)] });
     }
 
-    if (!outcomes[step].some(({ inflows }) => inflows.some(({ volumes }) => volumes[dam] < 0))) return undefined;
-    const relief = column(0, 0, perHm3(deterrent));
-    rows[dam].entries.push([relief, -1]);
-    return relief;
+    if (!isLeaky(problem, dam, step)) return undefined;
+    const leak = column(0, 0);
+    rows[dam].entries.push([leak, 1]);
+    return leak;
   });
 
   return {
@@ -145,7 +146,7 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
     future,
     releases,
     spills,
-    reliefs,
+    leaks,
     costsAt(price) {
       const costs = Float64Array.from(fixed);
       let offset = 0;

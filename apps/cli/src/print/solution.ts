@@ -35,7 +35,7 @@ export function describeStudy(study: Study): string {
   const { name, dams, steps, calendar, releaseFirst } = problem;
   const span = calendar ? `${plural(steps, calendar.step)} from ${calendar.start}` : plural(steps, "step");
   return [
-    `${name}: ${plural(dams.length, "dam")}, ${span}, ${grid}`,
+    `${name}: ${plural(dams.length, "dam")}, ${span}, ${study.solver.gridless ? "true volumes" : grid}`,
     ...describeRecords(study),
     ...describeKnowledge(study),
     releaseFirst && "Releases are decided before the step's inflow is seen.",
@@ -94,7 +94,7 @@ export function describeSolution(study: Study, summary: Summary): string {
   const how = `${solver}${study.chosen.includes("solver") ? " (chosen automatically)" : ""}`;
   const where = kernel ? ` on the ${kernel === "simd" ? "SIMD" : "plain"} kernel` : "";
   return paragraphs(
-    `${describeStudy(study)}\nSolver ${how}: ${plural(iterations, "sweep")}${where}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s`,
+    `${describeStudy(study)}\nSolver ${how}: ${plural(iterations, summary.gridless ? "iteration" : "sweep")}${where}, ${seconds.toFixed(seconds < 1 ? 3 : 1)} s`,
     laidOut(figuresTable(summary, study.problem.risk !== undefined)),
     describeCounting(
       study.problem,

@@ -8,7 +8,7 @@ export interface Shape {
   breaks?: readonly number[];
 }
 
-/** Gives a production, a gain term or a final value its shape. */
+/** Gives a production, a gain term, an evaporation or a final value its shape. */
 export function withShape<Made extends (...given: never[]) => number>(
   made: Made,
   shape: Shape,

@@ -27,6 +27,8 @@ export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "
   /** For a plan from today: its step. Gains and probabilities are for the rest of the year. */
   firstStep?: number;
   grid: number;
+  /** The solver made no use of the grid. */
+  gridless?: boolean;
   /** Some volume is off the grid, so `bound` is that of the discretised problem. */
   interpolated: boolean;
   /** The policy beats that bound on true volumes, so none is known: `bound` repeats `objective`. */
@@ -131,6 +133,7 @@ export async function solve(
     seconds,
     ...(problem.firstStep && { firstStep: problem.firstStep }),
     grid: problem.grid,
+    ...(solver.gridless && { gridless: true }),
     interpolated,
     boundBeaten: beaten,
     constraints: problem.constraints.map(({ name, probability }, index) => ({

@@ -38,6 +38,7 @@ export function plantOf(given: DamDefinition, dam: PlantContext["dam"], clock: C
         `states a shape whose \`of\` is not ${SHAPED[kind].join(" or ")}, or whose \`breaks\` are not numbers`,
       );
     if (kind === "production") shapes.production = shape;
+    if (kind === "evaporation") shapes.evaporation = shape;
     if (kind === "final-value") shapes.finalValue = shape;
     if (kind === "evaporation" || kind === "final-value") return checkedPure(plugin, finite);
     if (kind === "production") return checkedOnSteps(plugin, finite) as Plain;

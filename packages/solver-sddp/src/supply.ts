@@ -1,0 +1,55 @@
+// Before any arrivals, a lake with the storage x and the inflow w has max(floor, x - evaporation(x) + w) hm3. That is not
+// concave in x, so a programme that gives a bound is handed a line that lies above it, and may leak the excess.
+import { type Dam, outcomesAfter, type Problem } from "@headrace/core";
+import { capacityOf, floorOf } from "./terms";
+
+const BLIND_PIECES = 16;
+
+/** The line `base + slope * x`. The true water is never more than `leak` under it. */
+export interface Supply {
+  base: number;
+  slope: number;
+  leak: number;
+}
+
+export const ownWater = (dam: Dam, step: number, storage: number, inflow: number): number =>
+  Math.max(floorOf(dam), storage - (dam.evaporation?.(storage, step) ?? 0) + inflow);
+
+export const isLeaky = ({ dams, outcomes }: Problem, dam: number, step: number): boolean =>
+  dams[dam].evaporation !== undefined ||
+  outcomes[step].some(({ inflows }) => inflows.some(({ volumes }) => volumes[dam] < 0));
+
+export function supplyOf(dam: Dam, step: number, inflow: number): Supply {
+  if (!dam.evaporation && inflow >= 0) return { base: inflow, slope: 1, leak: 0 };
+  const [floor, capacity] = [floorOf(dam), capacityOf(dam)];
+  const shape = dam.shapes?.evaporation;
+  const breaks = shape
+    ? (shape.breaks ?? [])
+    : Array.from({ length: BLIND_PIECES }, (_, piece) => floor + ((capacity - floor) * piece) / BLIND_PIECES);
+  const nodes = [floor, ...breaks.filter((node) => node > floor && node < capacity).sort((a, b) => a - b), capacity];
+  const left = (storage: number): number => storage - (dam.evaporation?.(storage, step) ?? 0) + inflow;
+  // Between two nodes a concave or convex function is off its chord by at most twice what it is at the middle.
+  const bend = Math.max(
+    ...nodes.slice(1).map((node, at) => Math.abs(2 * left((nodes[at] + node) / 2) - left(nodes[at]) - left(node))),
+  );
+  const own = (storage: number): number => ownWater(dam, step, storage, inflow);
+  const slope = capacity > floor ? (own(capacity) - own(floor)) / (capacity - floor) : 1;
+  const base = bend + Math.max(...nodes.map((node) => own(node) - slope * node));
+  return { base, slope, leak: bend + Math.max(...nodes.map((node) => base + slope * node - left(node))) };
+}
+
+/** The water that the lines add to half-full lakes in a mean year, as a share of all inflows. */
+export function surplusOf(problem: Problem): number {
+  let [added, all] = [0, 0];
+  for (const step of problem.outcomes.keys()) {
+    for (const { volumes, weight } of outcomesAfter(problem, step).flatMap(({ inflows }) => inflows)) {
+      for (const [index, dam] of problem.dams.entries()) {
+        const [{ base, slope }, half] = [supplyOf(dam, step, volumes[index]), (floorOf(dam) + capacityOf(dam)) / 2];
+        added += weight * (base + slope * half - ownWater(dam, step, half, volumes[index]));
+        all += weight * Math.abs(volumes[index]);
+      }
+    }
+  }
+  const rooms = problem.dams.reduce((sum, dam) => sum + capacityOf(dam) - floorOf(dam), 0);
+  return added / (all || rooms || 1);
+}
