@@ -26,8 +26,18 @@ test.each(cases)("the version 1 study behind $policy solves to the same bound", 
   expect(summary.bound / bound).toBeCloseTo(1, 3);
 });
 
+const VERSION_2 = JSON.parse(readFileSync(fixture("../v2/cases.json"), "utf8"));
+
+test.each(VERSION_2)("the version 2 policy $policy simulates to the same numbers", async (stored) => {
+  const { policy, summary } = await loadPolicy(fixture(`../v2/${stored.policy}`), { registry });
+  const { gain } = await simulate(policy, { scenarios: 100, seed: 11 });
+  expect(summary.bound).toBe(stored.bound);
+  expect(gain.mean / stored.gain).toBeCloseTo(1, 6);
+});
+
 test("every solver has a stored policy", async () => {
-  const opened = await Promise.all(cases.map(({ policy }) => loadPolicy(fixture(policy), { registry })));
+  const files = [...cases.map(({ policy }) => policy), ...VERSION_2.map(({ policy }) => `../v2/${policy}`)];
+  const opened = await Promise.all(files.map((file) => loadPolicy(fixture(file), { registry })));
   const solvers = new Set(opened.map(({ summary }) => summary.solver));
   expect(solvers).toEqual(new Set(registry.list("solver").map(({ name }) => name)));
 });

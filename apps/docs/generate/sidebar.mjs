@@ -5,7 +5,7 @@ const GROUPS = {
   Start: ["overview", "first-study", "playground", "glossary"],
   Studies: ["study-file", "own-records", "memory", "today", "records", "plants"],
   Results: ["results", "report", "backtest", "sweep", "validation"],
-  Methods: ["methods", "exact", "valleys", "criteria", "viability", "milestones", "threads", "speed"],
+  Methods: ["methods", "exact", "valleys", "sddp", "criteria", "viability", "milestones", "threads", "speed"],
   Extending: ["library", "plugins", "testing-plugins", "assembling-a-solver", "architecture", "releasing"],
   Reference: ["commands", "reference/study", "reference/plugins", "policy-files"],
 };

@@ -1,8 +1,8 @@
-import { resolutionOf } from "./resolution";
 import { createRiver, HeadraceError, type Policy, type Situation } from "@headrace/core";
 import { dated } from "./dates";
 import { Histogram } from "./histogram";
 import { Moments } from "./moments";
+import { resolutionOf } from "./resolution";
 import { type SamplingOptions, sample } from "./sampling";
 import { picker } from "./scenarios";
 import type { Spread } from "./simulate";

@@ -33,7 +33,10 @@ async function sampled(
   const held = problem.constraints.map(() => 0);
   let [count, mean, squares] = [0, 0, 0];
   const error = (): number => Math.sqrt(squares / Math.max(1, count - 1) / count);
-  while (count < years || (count < most && (count % 50 > 0 || error() > Math.max(precision * Math.abs(mean), (bound - mean) / GAP_ERRORS)))) {
+  while (
+    count < years ||
+    (count < most && (count % 50 > 0 || error() > Math.max(precision * Math.abs(mean), (bound - mean) / GAP_ERRORS)))
+  ) {
     await checkpoint("simulating the policy", Math.min(1, count / years));
     let regime = pick(chances, random());
     let [storage, states, gain]: [readonly number[], readonly unknown[], number] = [

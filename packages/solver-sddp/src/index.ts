@@ -1,4 +1,4 @@
-import { defineSolver, type SolverHints, type SolverPlugin, PLANT_FEATURES } from "@headrace/core";
+import { defineSolver, PLANT_FEATURES, type SolverHints, type SolverPlugin } from "@headrace/core";
 import { restorePolicy, type SddpData } from "./policy";
 import { checkScope } from "./scope";
 import { solveSddp } from "./solve";

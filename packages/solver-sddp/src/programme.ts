@@ -1,11 +1,12 @@
 // One step's programme in HiGHS, kept between solves so that each starts from the basis of the last. Of the many cuts it
 // holds only those that have lately been binding: one is added when a solution breaks it, and dropped when it has been idle.
-import { ownWater, type Supply, supplyOf } from "./supply";
+
 import { HeadraceError, type Problem } from "@headrace/core";
 import type { Highs } from "highs";
 import type { Planes } from "./cuts";
 import { highs } from "./highs";
 import type { Stage } from "./stage";
+import { ownWater, type Supply, supplyOf } from "./supply";
 import { surveyOf } from "./survey";
 
 type Model = ReturnType<Highs["createModel"]>;
@@ -83,7 +84,10 @@ export class Programme {
       matrix: { format: "csr", ...size, starts, indices, values },
     });
     abandoned.register(this, this.model, this);
-    const [slopes, kept, storage, release, spill, sides] = Array.from({ length: 6 }, () => new Float64Array(problem.dams.length));
+    const [slopes, kept, storage, release, spill, sides] = Array.from(
+      { length: 6 },
+      () => new Float64Array(problem.dams.length),
+    );
     this.solved = { value: 0, slopes, kept: kept.fill(1), storage, release, spill };
     this.sides = sides;
     this.supplies = problem.dams.map(() => new Map());
@@ -97,7 +101,8 @@ export class Programme {
   private setPrice(price: number): void {
     const { stage, priced } = this;
     const objective = priced.get(price) ?? stage.costsAt(price);
-    if (this.decides && !priced.has(price)) for (const column of stage.spills.flat()) objective.costs[column] -= SPILL_TIE;
+    if (this.decides && !priced.has(price))
+      for (const column of stage.spills.flat()) objective.costs[column] -= SPILL_TIE;
     if (priced.size < KEPT_PRICES) priced.set(price, objective);
     this.model.changeColsCost({ kind: "range", from: 0, to: objective.costs.length - 1 }, objective.costs);
     [this.price, this.offset] = [price, objective.offset];

@@ -20,7 +20,8 @@ export class Programmes {
     const { problem, stages, made } = this;
     const key = regime * problem.steps + step;
     stages[step] ??= stageOf(problem, step, this.steering, this.tolerance);
-    const programme = made.get(key) ?? new Programme(problem, stages[step], this.cuts[step + 1]?.[regime], this.decides);
+    const programme =
+      made.get(key) ?? new Programme(problem, stages[step], this.cuts[step + 1]?.[regime], this.decides);
     made.set(key, programme);
     return programme;
   }

@@ -1,13 +1,7 @@
 // What the programmes can hold of a problem, and how closely.
+
+import { type Constraint, type Dam, type Fault, HeadraceError, idleStep, type Problem } from "@headrace/core";
 import { surplusOf } from "./supply";
-import {
-  type Constraint,
-  type Dam,
-  type Fault,
-  HeadraceError,
-  idleStep,
-  type Problem,
-} from "@headrace/core";
 import { surveyOf } from "./survey";
 import { capacityOf, fieldsRead, floorOf, gainsOf } from "./terms";
 
@@ -57,7 +51,13 @@ function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
 
 /** The first dam with a plugin that states no shape. Its pieces then come from samples, and prove no bound. */
 export const unshaped = ({ dams }: Problem): Dam | undefined =>
-  dams.find((dam) => !dam.shapes?.production || !dam.shapes.finalValue || (dam.evaporation && !dam.shapes.evaporation) || gainsOf(dam).some(({ breaks }) => !breaks));
+  dams.find(
+    (dam) =>
+      !dam.shapes?.production ||
+      !dam.shapes.finalValue ||
+      (dam.evaporation && !dam.shapes.evaporation) ||
+      gainsOf(dam).some(({ breaks }) => !breaks),
+  );
 
 /** What the programme of the bound would gain by breaking, in words. A policy then needs a stricter programme. */
 export function loopholeOf(problem: Problem): string | undefined {

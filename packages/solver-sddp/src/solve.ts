@@ -10,7 +10,7 @@ import { randomOf } from "./draw";
 import { estimate, MOST_NODES } from "./estimate";
 import { loadHighs } from "./highs";
 import type { SddpData } from "./policy";
-import { loopholeOf, unshaped, lossesLeftOut } from "./scope";
+import { loopholeOf, lossesLeftOut, unshaped } from "./scope";
 import { surveyOf } from "./survey";
 import { noCuts, Trainer } from "./train";
 

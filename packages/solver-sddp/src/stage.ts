@@ -5,9 +5,10 @@
 // and the objective is the step's gain plus `future`, which the cuts bound. It relaxes the true step, so its value is an
 // upper bound: a lake may spill before it is full, may keep back a minimum release, and may go under a seasonal minimum.
 // A programme that steers a policy pays for the last two, and for missed levels.
-import { isLeaky } from "./supply";
+
 import { networkOf, type Problem } from "@headrace/core";
 import { type Curve, curveOf, type Range, type Term } from "./curve";
+import { isLeaky } from "./supply";
 import { surveyOf } from "./survey";
 import { chargeTerm, energyTerm, finalTerm, floorOf, gainTerms, squared } from "./terms";
 

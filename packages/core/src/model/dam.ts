@@ -29,7 +29,12 @@ export interface Dam {
   evaporation?: Evaporation;
   finalValue: FinalValue;
   /** Those that its plugins state. `gains` lists the terms whose sum is `gainTerm`. */
-  shapes?: { production?: Shape; finalValue?: Shape; evaporation?: Shape; gains?: readonly { term: GainTerm; shape?: Shape }[] };
+  shapes?: {
+    production?: Shape;
+    finalValue?: Shape;
+    evaporation?: Shape;
+    gains?: readonly { term: GainTerm; shape?: Shape }[];
+  };
   /** The index of the dam that receives this one's release and spill. */
   downstream?: number;
   /** By step, the storage under which losses cannot take the lake. By default, the lowest `storage.min`. */

@@ -1,0 +1,142 @@
+import { createRegistry, defineGain, withShape } from "@headrace/core";
+import { simulate, waterValues } from "@headrace/simulator";
+import { createStudy, decodePolicy, encodePolicy, solveStudy } from "@headrace/study";
+import { expect, test } from "vitest";
+import { refusal, registry, solveExample, studyOf } from "../../../test/support";
+
+const lake = (name, max, initial, turbines, production, rest = {}) => ({
+  name,
+  storage: { max, initial },
+  release: { max: turbines },
+  production,
+  ...rest,
+});
+
+/** 6 ** 8 years, which are too many to follow whole. */
+const valley = (upper = {}, changes = {}) => ({
+  version: 2,
+  steps: 8,
+  dams: [
+    lake("tarn", 18.3, 9.1, 6.2, 3.1, { downstream: "basin", finalValue: { use: "linear", value: 150 }, ...upper }),
+    lake("basin", 2500, 1200.5, 310, 0.2, { finalValue: { use: "linear", value: 8 } }),
+  ],
+  inflows: {
+    values: { tarn: Array(8).fill([0.4, 2.3, 5.7]), basin: Array(8).fill([31, 120.5, 260]) },
+  },
+  prices: { values: [60, 70, 65, 50, 45, 30, 35, 55].map((price) => [0.8 * price, 1.2 * price]) },
+  ...changes,
+});
+const level = (probability, min = 12) => ({
+  constraints: [{ use: "tourist", dam: "tarn", min, at: [4, 5], probability }],
+});
+const solved = (...given) => solveStudy(studyOf(valley(...given)));
+
+test.each([
+  ["hydro-thermal", 36666.6667],
+  ["hydro-valley", 838.3333],
+  ["markov-valley", 855],
+])("it finds the published optimum of %s", async (name, optimum) => {
+  const { summary } = await solveExample(name, "solver.use=sddp");
+  expect(summary).toMatchObject({ boundFor: "true-volumes", standardError: 0, gridless: true });
+  expect(summary.objective).toBeCloseTo(optimum, 3);
+  expect(summary.bound).toBeCloseTo(optimum, 3);
+});
+
+test("a valley off the grid takes it by default, and plain simulation confirms its estimate", async () => {
+  const { summary, policy } = await solved();
+  expect(summary).toMatchObject({ solver: "sddp", boundFor: "true-volumes" });
+  expect(summary.gap).toBeLessThan(1.5e-3);
+  const { gain } = await simulate(policy, { scenarios: 1500 });
+  expect(Math.abs(gain.mean - summary.objective)).toBeLessThan(3 * (gain.standardError + summary.standardError));
+});
+
+test("a level holds as often as was asked, on years of another seed", async () => {
+  const { summary, policy } = await solved({}, level(0.9, 14));
+  const [promised] = summary.constraints;
+  const [{ probability, standardError }] = (await simulate(policy, { scenarios: 1500, seed: 5 })).constraints;
+  expect(promised.probability).toBeGreaterThanOrEqual(0.9);
+  expect(Math.abs(probability - promised.probability)).toBeLessThan(3 * (standardError + promised.standardError));
+  expect(summary.advice.join()).toContain("leaves out the constraints");
+});
+
+test("a level that no policy holds is refused with the closest probability", async () => {
+  const error = await refusal(() => solved({}, { ...level(0.999, 18), solver: { use: "sddp", iterations: 20 } }));
+  expect(error.code).toBe("infeasible");
+  expect(error.message).toMatch(/"tarn" in [\d.]+% of years, where 99.9\d*% was asked/);
+});
+
+test("evaporation over a straight area curve has its closed form", async () => {
+  // A tenth of the storage goes in each step, so at these prices all is kept for the last one.
+  const evaporation = {
+    use: "surface",
+    depth: 100,
+    area: [
+      [0, 0],
+      [50, 50],
+    ],
+  };
+  const { summary } = await solveStudy(
+    studyOf({
+      version: 2,
+      steps: 3,
+      dams: [lake("pan", 50, 33.3, 40, 2, { evaporation })],
+      inflows: { values: { pan: [0, 0, 0] } },
+      prices: { values: [10, 12, 15] },
+      solver: { use: "sddp" },
+    }),
+  );
+  expect(summary.objective).toBeCloseTo(33.3 * 0.9 ** 3 * 2 * 15, 5);
+  expect(summary.bound).toBeCloseTo(summary.objective, 5);
+});
+
+test("a stored policy simulates to the same numbers, and gives water values", async () => {
+  const first = await solved({}, { solver: { use: "sddp", iterations: 15 } });
+  const { policy } = decodePolicy(encodePolicy(first), { registry });
+  expect(first.summary.iterations).toBe(15);
+  expect((await simulate(policy, { scenarios: 60 })).gain).toEqual(
+    (await simulate(first.policy, { scenarios: 60 })).gain,
+  );
+  const values = (await waterValues(policy)).filter(({ dam, step }) => dam === "tarn" && step === 3);
+  expect(values.length).toBeGreaterThan(30);
+  for (const [index, { value }] of values.slice(1).entries()) expect(value).toBeLessThan(values[index].value + 1e-6);
+});
+
+test("an abort stops it", async () => {
+  const stop = new AbortController();
+  const onProgress = ({ task }) => task.startsWith("iteration") && stop.abort(new Error("stopped"));
+  await expect(solveStudy(studyOf(valley()), { signal: stop.signal, onProgress })).rejects.toThrow("stopped");
+});
+
+test("a gain proves a bound only if it states its shape", async () => {
+  const view = (name, shaped) =>
+    defineGain({
+      name,
+      description: "A full lake draws visitors.",
+      create: () => {
+        const gain = ({ storage }) => 40 * Math.sqrt(storage);
+        return shaped ? withShape(gain, { of: "storage" }) : gain;
+      },
+    });
+  const own = createRegistry([...registry.plugins, view("shaped", true), view("plain", false)]);
+  const summaryWith = async (use) => {
+    const definition = valley({ gains: [{ use }] }, { solver: { use: "sddp", iterations: 10 } });
+    return (await solveStudy(createStudy(definition, { registry: own }))).summary;
+  };
+  expect((await summaryWith("shaped")).boundFor).toBe("true-volumes");
+  expect(await summaryWith("plain")).toMatchObject({ boundFor: "none", advice: [expect.stringContaining("no shape")] });
+});
+
+test("what it cannot take is refused by name, and by default goes to a grid solver with the reason", async () => {
+  const production = {
+    use: "head",
+    points: [
+      [0, 2],
+      [18.3, 3],
+    ],
+  };
+  const error = await refusal(() => solved({ production }, { solver: { use: "sddp" } }));
+  expect(error.message).toContain('cannot take the production of "tarn"');
+  const { summary } = await solved({ production }, { grid: 10 });
+  expect(summary.solver).toBe("exact");
+  expect(summary.advice.join()).toContain('The "sddp" solver, which needs no grid, was not chosen');
+});
