@@ -1,4 +1,4 @@
-import { defineProduction, type PlantContext, type Production, type ProductionPlugin } from "@headrace/core";
+import { defineProduction, type PlantContext, type Production, type ProductionPlugin, withShape } from "@headrace/core";
 import { byStorage, type Points, pairs, positivePairs } from "./points";
 
 /** The MWh in one hm3 that falls one metre: 1e9 kg * 9.81 m/s2 / 3.6e9 J. */
@@ -50,8 +50,12 @@ export const head: ProductionPlugin = defineProduction({
   create({ at, ...rates }, context): Production {
     const rate = rateOf(rates, context);
     const energy = (release: number, storage: number): number => release * Math.max(0, rate(storage));
-    if (at === "end") return (release, step) => energy(release, step.storage);
-    if (at === "start") return (release, step) => energy(release, step.before);
-    return (release, step) => energy(release, (step.before + step.storage) / 2);
+    const productions: Record<typeof at, Production> = {
+      end: (release, step) => energy(release, step.storage),
+      start: (release, step) => energy(release, step.before),
+      mean: (release, step) => energy(release, (step.before + step.storage) / 2),
+    };
+    const breaks = (rates.points ?? rates.levels ?? []).map(([storage]) => storage);
+    return withShape(productions[at], { of: "release", head: at, breaks });
   },
 });

@@ -9,6 +9,8 @@ const GROWTH = 1.5;
 const FIRST_TRY = 6;
 /** The bound has stalled when it falls by less than this share of the gap that is aimed at, several times running. */
 const STALLED = { share: 0.03, tries: 3 };
+/** A policy that is followed through a whole tree is judged on its rare years too, which few iterations visit. */
+const TREE_TRIES = 6;
 
 /** What one solve has in common, over all its rounds of training. */
 export interface Run {
@@ -49,7 +51,7 @@ export async function converge(trainer: Trainer, { gap, solves, years }: Aim, ru
     // While the bound still falls by more than the gap between two tries, the policy is not worth trying.
     const settling = last - trainer.bound <= 3 * gap * Math.abs(trainer.bound);
     last = trainer.bound;
-    if (stalls >= (years > 0 ? STALLED.tries : 1)) return;
+    if (stalls >= (years === 0 ? 1 : tried?.standardError === 0 ? TREE_TRIES : STALLED.tries)) return;
     if (years === 0 || !settling) continue;
     tried = await estimate(trainer, { years }, randomOf(run.seed, 1), run.checkpoint);
     if (gapOf(tried) + (2 * tried.standardError) / (Math.abs(trainer.bound) || 1) <= gap) return;

@@ -33,7 +33,7 @@ export interface Curve {
 
 const BLIND_PIECES = 16;
 const MOST_PIECES = 400;
-const MOST_SPLITS = 6;
+const MOST_SPLITS = 16;
 /** A rare piece may be this share of its distance from the usual volumes. */
 const RARE_WIDTH = 0.6;
 

@@ -8,6 +8,7 @@ import { highs } from "./highs";
 import type { Stage } from "./stage";
 import { ownWater, type Supply, supplyOf } from "./supply";
 import { surveyOf } from "./survey";
+import { capacityOf, floorOf } from "./terms";
 
 type Model = ReturnType<Highs["createModel"]>;
 
@@ -35,9 +36,9 @@ const USUAL = {
 /** In hm3 and the study's money. Each solve overwrites it. */
 export interface Solved {
   value: number;
-  /** By dam: what one more hm3 of supply would add, how much of a stored hm3 the supply has, and the plan. */
+  /** By dam: what one more hm3 would add as inflow, and as storage before the step, and the plan. */
   slopes: Float64Array;
-  kept: Float64Array;
+  stored: Float64Array;
   storage: Float64Array;
   release: Float64Array;
   spill: Float64Array;
@@ -50,6 +51,8 @@ export class Programme {
   private readonly model: Model;
   private readonly solved: Solved;
   private readonly sides: Float64Array;
+  /** By dam, the slope of its supply. */
+  private readonly kept: Float64Array;
   private readonly priced = new Map<number, ReturnType<Stage["costsAt"]>>();
   /** By dam and inflow. */
   private readonly supplies: Map<number, Supply>[];
@@ -84,12 +87,13 @@ export class Programme {
       matrix: { format: "csr", ...size, starts, indices, values },
     });
     abandoned.register(this, this.model, this);
-    const [slopes, kept, storage, release, spill, sides] = Array.from(
-      { length: 6 },
+    const [slopes, stored, storage, release, spill, sides, kept] = Array.from(
+      { length: 7 },
       () => new Float64Array(problem.dams.length),
     );
-    this.solved = { value: 0, slopes, kept: kept.fill(1), storage, release, spill };
+    this.solved = { value: 0, slopes, stored, storage, release, spill };
     this.sides = sides;
+    this.kept = kept.fill(1);
     this.supplies = problem.dams.map(() => new Map());
   }
 
@@ -164,7 +168,7 @@ export class Programme {
         if (!needed) return false;
         this.retry();
       }
-      const { colValue, rowDual } = model.getSolution();
+      const { colValue, colDual, rowDual } = model.getSolution();
       const storage = units.map((unit, dam) => colValue[dam] * unit);
       const lowest = cuts?.lowestAt(storage) ?? -1;
       const broken =
@@ -178,6 +182,9 @@ export class Programme {
       solved.value = model.getObjectiveValue() * money + this.offset;
       for (let dam = 0; dam < units.length; dam++) {
         solved.slopes[dam] = (rowDual[dam] * money) / units[dam];
+        const before = stage.befores[dam];
+        solved.stored[dam] =
+          solved.slopes[dam] * this.kept[dam] + (before ? (colDual[before] * money) / units[dam] : 0);
         solved.storage[dam] = storage[dam];
         solved.release[dam] = solved.spill[dam] = 0;
         for (const column of stage.releases[dam]) solved.release[dam] += colValue[column] * units[dam];
@@ -196,7 +203,7 @@ export class Programme {
     const supply = known.get(inflow) ?? supplyOf(problem.dams[dam], stage.step, inflow);
     known.set(inflow, supply);
     this.model.changeColBounds(column, 0, supply.leak / surveyOf(problem).units[dam]);
-    this.solved.kept[dam] = supply.slope;
+    this.kept[dam] = supply.slope;
     return supply.base + supply.slope * storage;
   }
 
@@ -208,6 +215,14 @@ export class Programme {
     if (this.held.length > units.length + SPARE_CUTS) this.dropIdle();
     if (this.held.length === 0 && cuts?.count) this.hold(cuts.lowestAt(storage));
     for (let dam = 0; dam < units.length; dam++) sides[dam] = this.supply(dam, storage[dam], inflow[dam]) / units[dam];
+    for (const [dam, column] of this.stage.befores.entries()) {
+      if (column === undefined) continue;
+      const before = Math.max(
+        floorOf(this.problem.dams[dam]),
+        Math.min(capacityOf(this.problem.dams[dam]), storage[dam]),
+      );
+      model.changeColBounds(column, before / units[dam], before / units[dam]);
+    }
     model.changeRowsBounds({ kind: "range", from: 0, to: sides.length - 1 }, sides, sides);
     this.settle(true);
     return this.solved;

@@ -1,6 +1,7 @@
 // What the programmes can hold of a problem, and how closely.
 
 import { type Constraint, type Dam, type Fault, HeadraceError, idleStep, type Problem } from "@headrace/core";
+import { startShare } from "./head";
 import { surplusOf } from "./supply";
 import { surveyOf } from "./survey";
 import { capacityOf, fieldsRead, floorOf, gainsOf } from "./terms";
@@ -28,10 +29,10 @@ function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
 function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
   for (const [index, dam] of dams.entries()) {
     const read = fieldsRead(dam, (step) => dam.production(step.release, step)).find((field) => field !== "release");
-    if (read)
+    if (read && startShare(dam) === undefined)
       return {
         path: ["dams", index, "production"],
-        message: `cannot take the production of "${dam.name}", which reads \`${read}\`.`,
+        message: `cannot take the production of "${dam.name}", which reads \`${read}\` and states no \`head\` in its shape.`,
       };
     const odd = gainsOf(dam).findIndex(({ of }) => !of);
     if (odd >= 0)

@@ -1,18 +1,22 @@
 // First the relaxed programmes are trained, which gives the bound. Where the policy needs charges or a stricter programme,
 // training goes on from those cuts, which stay valid since a charge only lowers the worth. Last, the policy is measured on
 // years that played no part in making it.
+
 import { type Checkpoint, formatPercent, type Problem, type SolverHints, type SolverResult } from "@headrace/core";
 import type { Measurement } from "@headrace/simulator";
 import { type Attempt, outOfReach, raised, type Steer, tune, unmet } from "./charges";
 import { converge, type Run } from "./converge";
-import { packCuts, unpackCuts } from "./cuts";
+import { type Cuts, packCuts, unpackCuts } from "./cuts";
 import { randomOf } from "./draw";
 import { estimate, MOST_NODES } from "./estimate";
+import { startShare } from "./head";
 import { loadHighs } from "./highs";
 import type { SddpData } from "./policy";
 import { loopholeOf, lossesLeftOut, unshaped } from "./scope";
+import type { Steering } from "./stage";
 import { surveyOf } from "./survey";
 import { noCuts, Trainer } from "./train";
+import { usualOf } from "./usual";
 
 export interface SddpOptions {
   gap?: number;
@@ -36,6 +40,8 @@ const PRECISION = 3e-4;
 /** Decisions to spend on a trial of the policy, on tuning a probability, and on the last measurement. */
 const DECISIONS = { trial: 1200, tuning: 12_000, last: 24_000 };
 const FRESH_TRIES = 3;
+/** Times that head is linearised afresh. */
+const HEAD_ROUNDS = 3;
 
 /** How far each curve's pieces may be over it. */
 function toleranceOf(problem: Problem, gap: number): number {
@@ -80,7 +86,8 @@ export async function solveSddp(
   const yearsFor = (decisions: number, least: number): number => Math.max(least, Math.round(decisions / steps));
   const random = randomOf(seed, 0);
   const required = constraints.some(({ probability }) => probability > 0);
-  const steered = required || loopholeOf(problem) !== undefined;
+  const head = dams.some((dam) => startShare(dam) !== undefined);
+  const steered = required || head || loopholeOf(problem) !== undefined;
 
   const relaxed = new Trainer(
     problem,
@@ -99,24 +106,25 @@ export async function solveSddp(
       randomOf(seed, 2),
       checkpoint,
     );
-  const steer: Steer = async ({ trainer: earlier }, charges) => {
-    const trainer = new Trainer(
-      problem,
-      unpackCuts(dams.length, packCuts(earlier.cuts)),
-      { charges, strict: true },
-      tolerance,
-      random,
-    );
+  const retrained = async (cuts: Cuts, steering: Steering): Promise<Attempt> => {
+    const trainer = new Trainer(problem, cuts, steering, tolerance, random);
     const effort = RETRAINING * Math.min(solves, Math.max(relaxed.solves, usual.solves));
-    await converge(trainer, { gap, solves: effort, years: usual === USUAL.tree ? 1 : 0 }, run).finally(() =>
-      trainer.close(),
-    );
+    const years = usual === USUAL.tree && !head ? 1 : 0;
+    await converge(trainer, { gap, solves: effort, years }, run).finally(() => trainer.close());
     return { trainer, measured: await tuning(trainer) };
   };
+  const steer: Steer = ({ trainer: { cuts, steering } }, charges) =>
+    retrained(unpackCuts(dams.length, packCuts(cuts)), { ...steering, charges, strict: true });
   let free: Attempt | undefined;
   let attempt: Pick<Attempt, "trainer"> & Partial<Attempt> = { trainer: relaxed };
   if (steered) {
     free = { trainer: relaxed, measured: await tuning(relaxed) };
+    // Linearised head can be worth more than the bound's, so each round starts without cuts. The best policy is kept.
+    for (let [round, last] = [0, free]; head && round < HEAD_ROUNDS && !run.spent(); round++) {
+      const means = await usualOf(last.trainer, randomOf(seed, 2), checkpoint);
+      last = await retrained(noCuts(problem), { ...relaxed.steering, strict: true, usual: means });
+      if (last.measured.objective > free.measured.objective) free = last;
+    }
     const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
     const tuned = await tune(free, steer, hint, run.spent);
     attempt = tuned.trainer === relaxed && loopholeOf(problem) ? await steer(free, relaxed.steering.charges) : tuned;
@@ -146,7 +154,9 @@ export async function solveSddp(
   const loophole =
     required && steering.charges.some((charge) => charge > 0)
       ? "the constraints, so the gap includes what they cost"
-      : (loopholeOf(problem) ?? lossesLeftOut(problem, gap));
+      : head
+        ? "part of what a low head loses"
+        : (loopholeOf(problem) ?? lossesLeftOut(problem, gap));
   return {
     policy: { cuts: packCuts(cuts), steering, tolerance },
     objective: measured.objective,

@@ -8,18 +8,22 @@
 
 import { networkOf, type Problem } from "@headrace/core";
 import { type Curve, curveOf, type Range, type Term } from "./curve";
+import { ratesOf, rateTerm, startShare, type Usual } from "./head";
 import { isLeaky } from "./supply";
 import { surveyOf } from "./survey";
-import { chargeTerm, energyTerm, finalTerm, floorOf, gainTerms, squared } from "./terms";
+import { capacityOf, chargeTerm, energyTerm, finalTerm, floorOf, gainTerms, squared } from "./terms";
 
 /** What is kept back against the rules costs this many times the most that it could earn. */
 const DETERRENT = 1.05;
+const ROUNDING = 1e-9;
 
 export type Steering = {
   /** By constraint, for each hm3 missed at each instant. */
   charges: readonly number[];
   /** Whether what the true step forbids is paid for. */
   strict: boolean;
+  /** By step and dam, where head is linearised. Without it, energy is bounded from above. */
+  usual?: readonly (readonly Usual[])[];
 };
 
 /** A run of columns, one for each piece of a curve. */
@@ -42,12 +46,19 @@ export interface Stage {
   releases: number[][];
   spills: number[][];
   leaks: (number | undefined)[];
+  /** By dam, the column that is fixed at its storage before the step, if its head depends on that. */
+  befores: (number | undefined)[];
   /** The objective at a price, and the constant beside it in the study's money. */
   costsAt(price: number): { costs: Float64Array; offset: number };
 }
 
 /** `tolerance` is how far, in the study's money, the pieces of one curve may be over it. */
-export function stageOf(problem: Problem, step: number, { charges, strict }: Steering, tolerance: number): Stage {
+export function stageOf(
+  problem: Problem,
+  step: number,
+  { charges, strict, usual: usuals }: Steering,
+  tolerance: number,
+): Stage {
   const { dams, constraints, steps } = problem;
   const { units, worths, outflows, dearest, money } = surveyOf(problem);
   const { above } = networkOf(dams);
@@ -69,8 +80,15 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
 
   for (const [dam, given] of dams.entries()) column(floorOf(given) / units[dam], given.storage.max[step] / units[dam]);
   const future = column(0, 0, 1);
+  const rates = dams.map((given) => (startShare(given) === undefined ? undefined : ratesOf(given, step)));
+  const baseEnergy = (dam: number): Term => {
+    const [least, usual] = [rates[dam]?.least, usuals?.[step][dam]];
+    if (least === undefined) return energyTerm(dams[dam], step);
+    const rate = usual ? rateTerm(dams[dam], step).at(usual.storage) : least;
+    return { at: (release) => rate * release, breaks: [], priced: true };
+  };
   const releases = dams.map((given, dam) =>
-    pieces(dam, [energyTerm(given, step), ...squared(given.wearCost), ...gainTerms(given, step, "release")], {
+    pieces(dam, [baseEnergy(dam), ...squared(given.wearCost), ...gainTerms(given, step, "release")], {
       from: 0,
       to: Math.min(given.release.max[step], outflows[step][dam]),
     }),
@@ -139,8 +157,41 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
     return leak;
   });
 
+  // The energy that the head adds to that of `baseEnergy` has a column of its own, in hm3 of the dam's unit at its top rate.
+  const sold: [column: number, factor: number][] = [];
+  const befores = dams.map((given, dam) => {
+    const [share = 0, known, usual] = [startShare(given), rates[dam], usuals?.[step][dam]];
+    const top = known?.lines[known.lines.length - 1].atFloor ?? 0;
+    if (!known || !live || top <= 0) return undefined;
+    const [floor, room] = [floorOf(given), capacityOf(given) - floorOf(given)];
+    const most = Math.min(given.release.max[step], outflows[step][dam]);
+    const base = usual ? rateTerm(given, step).at(usual.storage) : known.least;
+    const before = share > 0 ? column(0, 0) : undefined;
+    const added = column((usual ? usual.release * (known.least - base) : 0) / top / units[dam], Infinity);
+    sold.push([added, (discount * top * units[dam]) / money]);
+    for (const { atFloor, slope } of known.lines) {
+      const perStorage = ((usual?.release ?? most) * slope) / top;
+      const perRelease = usual ? 0 : (atFloor + Math.min(0, slope) * room - base) / top;
+      const constant = usual ? usual.release * (atFloor - base) : -most * Math.min(0, slope) * room;
+      const entries: [number, number][] = [
+        [added, 1],
+        [dam, -perStorage * (1 - share)],
+        [before ?? dam, -perStorage * share],
+        ...each(releases[dam], -perRelease),
+      ];
+      const upper = (constant / top - perStorage * floor) / units[dam];
+      rows.push({
+        lower: -Infinity,
+        upper: upper + ROUNDING,
+        entries: entries.filter(([, value]) => Math.abs(value) > 1e-9),
+      });
+    }
+    return before;
+  });
+
   return {
     step,
+    befores,
     lower,
     upper,
     rows,
@@ -156,6 +207,7 @@ export function stageOf(problem: Problem, step: number, { charges, strict }: Ste
         offset += discount * base;
         for (let piece = 0; piece < slopes.length; piece++) costs[first + piece] = factor * slopes[piece];
       }
+      for (const [at, factor] of sold) costs[at] = factor * price;
       // Past its last piece a curve goes on at that piece's slope, and earns nothing more.
       for (const last of overflows) costs[last] = Math.min(0, costs[last - 1]);
       return { costs, offset };

@@ -57,8 +57,9 @@ const breaksOf = (shape?: Shape): readonly number[] | undefined => shape && (sha
 export const squared = (rate: number): Term[] =>
   rate > 0 ? [{ at: (volume) => -rate * volume * volume, breaks: [], parabola: true }] : [];
 
+/** With head, that of a full lake. */
 export const energyTerm = (dam: Dam, step: number): Term => ({
-  at: (release) => dam.production(release, stepWith(dam, step, "release", release)),
+  at: (release) => dam.production(release, { ...idleStep(step + 1, capacityOf(dam)), release }),
   breaks: breaksOf(dam.shapes?.production),
   priced: true,
 });

@@ -96,8 +96,7 @@ export class Trainer {
       for (const outcome of this.iterations % 2 === 0 ? outcomes : outcomes.toReversed()) {
         const solved = programme.solve(storage, outcome.inflow, outcome.price);
         luck.learn(step, outcome, storage, solved);
-        for (let dam = 0; dam < storage.length; dam++)
-          mean[dam] += outcome.weight * solved.slopes[dam] * solved.kept[dam];
+        for (let dam = 0; dam < storage.length; dam++) mean[dam] += outcome.weight * solved.stored[dam];
         mean[storage.length] += outcome.weight * solved.value;
       }
       this.solves += outcomes.length;

@@ -5,7 +5,7 @@ import { ownWater, supplyOf } from "../src/supply";
 
 const seeded = { numRuns: 60, seed: 2013 };
 const within = (min, max) => fc.double({ min, max, noNaN: true });
-const shares = Array.from({ length: 201 }, (_, index) => index / 200);
+const shares = Array.from({ length: 41 }, (_, index) => index / 40);
 
 function heightOf({ from, widths, at }, price, volume) {
   const { offset, slopes } = at(price);

@@ -29,6 +29,12 @@ const valley = (upper = {}, changes = {}) => ({
 const level = (probability, min = 12) => ({
   constraints: [{ use: "tourist", dam: "tarn", min, at: [4, 5], probability }],
 });
+const FEW_YEARS = {
+  inflows: {
+    values: { tarn: [[0.4, 5.7], [0.4, 5.7], 1, 1, 1, 1, 1, 1], basin: [[31, 260], [31, 260], 90, 90, 90, 90, 90, 90] },
+  },
+  prices: { values: [60, 70, 65, 50, 45, 30, 35, 55] },
+};
 const solved = (...given) => solveStudy(studyOf(valley(...given)));
 
 test.each([
@@ -60,7 +66,7 @@ test("a level holds as often as was asked, on years of another seed", async () =
 });
 
 test("a level that no policy holds is refused with the closest probability", async () => {
-  const error = await refusal(() => solved({}, { ...level(0.999, 18), solver: { use: "sddp", iterations: 20 } }));
+  const error = await refusal(() => solved({}, { ...level(0.999, 18), ...FEW_YEARS, solver: { use: "sddp" } }));
   expect(error.code).toBe("infeasible");
   expect(error.message).toMatch(/"tarn" in [\d.]+% of years, where 99.9\d*% was asked/);
 });
@@ -126,17 +132,36 @@ test("a gain proves a bound only if it states its shape", async () => {
   expect(await summaryWith("plain")).toMatchObject({ boundFor: "none", advice: [expect.stringContaining("no shape")] });
 });
 
-test("what it cannot take is refused by name, and by default goes to a grid solver with the reason", async () => {
+test.each(["start", "mean", "end"])("with head at the %s, it brackets the optimum of a fine grid", async (at) => {
   const production = {
     use: "head",
+    at,
     points: [
-      [0, 2],
+      [0, 2.4],
+      [6, 2.8],
       [18.3, 3],
     ],
   };
-  const error = await refusal(() => solved({ production }, { solver: { use: "sddp" } }));
-  expect(error.message).toContain('cannot take the production of "tarn"');
-  const { summary } = await solved({ production }, { grid: 10 });
+  const definition = {
+    version: 2,
+    steps: 8,
+    dams: [lake("tarn", 18.3, 9.1, 6.2, production, { finalValue: { use: "linear", value: 130 } })],
+    inflows: { values: { tarn: FEW_YEARS.inflows.values.tarn } },
+    prices: FEW_YEARS.prices,
+  };
+  const best = (await solveStudy(studyOf(definition, { grid: 0.1 }))).summary.objective;
+  const { summary } = await solveStudy(studyOf(definition, { solver: { use: "sddp" } }));
+  expect(summary.boundFor).toBe("true-volumes");
+  expect(summary.bound / best).toBeGreaterThan(1 - 1e-7);
+  expect(summary.bound / best).toBeLessThan(1.05);
+  expect(summary.objective / best).toBeGreaterThan(0.99);
+});
+
+test("what it cannot take is refused by name, and by default goes to a grid solver with the reason", async () => {
+  const constraints = [{ use: "release-cap", dam: "tarn", max: 5, at: [1], probability: 0.5 }];
+  const error = await refusal(() => solved({}, { ...FEW_YEARS, constraints, solver: { use: "sddp" } }));
+  expect(error.message).toContain('cannot take the constraint "release-cap"');
+  const { summary } = await solved({}, { ...FEW_YEARS, constraints, grid: 5 });
   expect(summary.solver).toBe("exact");
   expect(summary.advice.join()).toContain('The "sddp" solver, which needs no grid, was not chosen');
 });

@@ -4,6 +4,11 @@
  */
 export interface Shape {
   of: "release" | "storage" | "spill";
+  /**
+   * For production with head: it is the release times a function of the storage at this time of the step. What is said
+   * of `breaks` then holds for that function.
+   */
+  head?: "start" | "mean" | "end";
   /** In hm3. */
   breaks?: readonly number[];
 }

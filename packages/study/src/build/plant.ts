@@ -37,6 +37,8 @@ export function plantOf(given: DamDefinition, dam: PlantContext["dam"], clock: C
         plugin,
         `states a shape whose \`of\` is not ${SHAPED[kind].join(" or ")}, or whose \`breaks\` are not numbers`,
       );
+    if (shape?.head !== undefined && (kind !== "production" || !["start", "mean", "end"].includes(shape.head)))
+      throw blame(plugin, "states a shape with a `head` that is not a production's start, mean or end");
     if (kind === "production") shapes.production = shape;
     if (kind === "evaporation") shapes.evaporation = shape;
     if (kind === "final-value") shapes.finalValue = shape;
