@@ -86,6 +86,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       nanotar:
         specifier: ^0.3.0
         version: 0.3.0
