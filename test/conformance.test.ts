@@ -44,6 +44,7 @@ const OPTIONS = {
   "final-value table": { points: rising },
   "final-value repeating": {},
   "risk cvar": fc.record({ weight: fc.constantFrom(0, 0.4, 1), worst: fc.constantFrom(0.1, 0.66, 1) }),
+  "memory normal-scores": [{}, { regimes: 3 }],
   "information constant": {},
   "information wetness": {},
   "information inflow": {},

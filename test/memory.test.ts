@@ -3,7 +3,7 @@ import { normalScores } from "@headrace/memory-normal-scores";
 import { standardPlugins } from "@headrace/preset";
 import { decide, measure, replay, simulate } from "@headrace/simulator";
 import { decodePolicy, encodePolicy, solveStudy } from "@headrace/study";
-import { bruteForce, checkPlugin } from "@headrace/testkit";
+import { bruteForce } from "@headrace/testkit";
 import { describe, expect, test } from "vitest";
 import { csv, lake, mean, monthlyFlows, open, scores } from "./made-up-rivers";
 import { expectHonest, refusal, registry } from "./support";
@@ -125,9 +125,6 @@ describe("the built-in memory", () => {
     expect(mean(held[2])).toBeLessThan(0.96);
     expect(mean(held[1])).toBeLessThan(0.85);
   });
-
-  test("conforms", () =>
-    expect(checkPlugin(normalScores, { options: [{}, { regimes: 3 }], runs: 4 })).resolves.toBeUndefined());
 });
 
 describe("every solver takes memory", () => {
