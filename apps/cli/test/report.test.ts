@@ -9,7 +9,7 @@ const { folder, path, run, succeed, json } = workbench();
 const MARKUP = '<b>&"';
 const FORMULA = "=1+1";
 const TITLE = "</title><script>throw 1</script>&amp;";
-const REPORTS = ["valley", "lake", "backtest", "reliability", "viability", "compare"];
+const REPORTS = ["valley", "lake", "backtest", "reliability", "viability", "compare", "fit"];
 
 const read = (file) => readFileSync(path(file), "utf8");
 const chartsIn = (name) => [...read(`${name}.html`).matchAll(/id="chart-([^"]*)"/g)].map(([, id]) => id);
@@ -60,6 +60,7 @@ beforeAll(() => {
   succeed("frontier", "lake.json", "--probabilities", "0.2,0.6", "--report", "reliability.html");
   succeed("frontier", "lake.json", "--gains", "40,80,120", "--levels", "1,3", "--report", "viability.html");
   succeed("compare", "lake.headrace", FORMULA, "--scenarios", "100", "--report", "compare.html");
+  succeed("inspect", "valley.json", "--report", "fit.html");
 });
 
 test.each([
@@ -69,6 +70,7 @@ test.each([
   ["reliability", ["reliability", "reliability-price"]],
   ["viability", ["viability", "viability-sections"]],
   ["compare", ["compare-gain", "compare-held-0", "compare-storage"]],
+  ["fit", ["fit-inflow-record", "fit-inflow-mean", "fit-inflow-spread", "fit-inflow-correlation", "fit-inflow-run-3"]],
 ])("the %s report has its charts", (name, charts) => {
   expect(chartsIn(name)).toEqual(expect.arrayContaining(charts));
   expect(read(`${name}.html`)).not.toMatch(/NaN|undefined|<b>|<script/);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const GROUPS = {
-  Start: ["overview", "first-study", "playground", "glossary"],
+  Start: ["overview", "first-study", "tutorial", "playground", "glossary"],
   Studies: ["study-file", "own-records", "memory", "today", "records", "plants"],
   Results: ["results", "report", "backtest", "sweep", "validation"],
   Methods: ["methods", "exact", "valleys", "criteria", "viability", "milestones", "threads", "speed"],

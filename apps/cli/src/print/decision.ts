@@ -3,13 +3,13 @@ import type { Choice, DamDecision, Decision } from "@headrace/simulator";
 import { amount, paragraphs, table, volume } from "./text";
 import { placeOf } from "./wetness";
 
-function reasons(dam: DamDecision, worth: (value: number) => string, seen: boolean): string[] {
+function reasons(dam: DamDecision, scale: number, worth: (value: number) => string, seen: boolean): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
   const more = dam.alternatives.find(({ release }) => release > dam.release);
   const against = (other: Choice, what: string): string => {
     const broken = other.misses.filter((name) => !dam.misses.includes(name));
     const change = other.gain - dam.gain;
-    const now = `earn ${amount(Math.abs(change))} ${change < 0 ? "less" : "more"} now`;
+    const now = `earn ${amount(Math.abs(change), scale)} ${change < 0 ? "less" : "more"} now`;
     const missing = broken.length > 0 ? `, ${seen ? "miss" : "risk"} the level of ${broken.join(" and ")}` : "";
     const overall =
       other.loss === undefined
@@ -61,7 +61,7 @@ export function describeDecision(
     return paragraphs(
       [
         `${dam.name}: release ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : " before the inflow"}${spill}.`,
-        ...reasons(dam, worth, seen),
+        ...reasons(dam, scale, worth, seen),
       ].join("\n"),
       table(
         [

@@ -121,7 +121,7 @@ export function runChart(series: SeriesFit, run: RunFit): Chart {
   return chart({
     id: idOf(series, `run-${months}`),
     title: `The ${runName(series, run)}`,
-    caption: `The record's are ${record.from} to ${record.to}. A bar holds nine in ten of ${plural(simulated, "simulated record")} of the same length, and its dot is their median. These are estimates.`,
+    caption: `In the record they run from ${record.from} to ${record.to}. A bar holds nine in ten of ${plural(simulated, "simulated record")} of the same length, and its dot is their median. These are estimates.`,
     rows: [
       ["source", ...["p05", "p50", "p95"].map((quantile) => `${quantile}_${column}`)],
       ["Record", undefined, record.value, undefined],

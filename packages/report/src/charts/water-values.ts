@@ -2,20 +2,35 @@ import { lineY, rect } from "@observablehq/plot";
 import { groups } from "d3-array";
 import type { DamFindings } from "../data";
 import { type Chart, chart, innerWidth } from "../draw/chart";
-import { colourIn, rampOf } from "../draw/style";
+import { colourIn, type Ramp, rampOf } from "../draw/style";
 import { ahead, byTime, stepName, timeAxis, timeCells, timeHeads } from "../draw/time";
 import { naming, type Place } from "./place";
 
-/** A value stands until the next step and up to the next storage that has one, since it is the slope over that span. */
-function cellsOf(values: DamFindings["waterValues"], steps: number, top: number): object[] {
+interface Patch {
+  step: number;
+  until?: number;
+  storage: number;
+  upTo?: number;
+  colour: string;
+}
+
+/**
+ * A value stands until the next step and up to the next storage that has one, since it is the slope over that span.
+ * Neighbours of one colour in a step are drawn as one, which keeps a page of weekly steps small.
+ */
+function patchesOf(values: DamFindings["waterValues"], ramp: Ramp, steps: number, top: number): Patch[] {
   const ends = (read: "step" | "storage", last: number): Map<number, number> => {
     const starts = [...new Set(values.map((value) => value[read]))];
     return new Map(starts.map((start, index) => [start, starts[index + 1] ?? last]));
   };
   const [until, upTo] = [ends("step", steps), ends("storage", top)];
-  return values
-    .filter(({ storage }) => storage < top)
-    .map((value) => ({ ...value, until: until.get(value.step), upTo: upTo.get(value.storage) }));
+  const patches: Patch[] = [];
+  for (const { step, storage, value } of values.filter(({ storage }) => storage < top)) {
+    const [last, colour] = [patches.at(-1), colourIn(ramp, value)];
+    if (last?.step === step && last.upTo === storage && last.colour === colour) last.upTo = upTo.get(storage);
+    else patches.push({ step, until: until.get(step), storage, upTo: upTo.get(storage), colour });
+  }
+  return patches;
 }
 
 /** One for each regime that is shown, all on one scale. */
@@ -60,12 +75,12 @@ export function waterValueCharts({ policy, dam, index }: Place): Chart[] {
         y: { label: "Storage (hm³)", domain: dam.range, grid: false },
         color: { type: "identity" },
         marks: [
-          rect(cellsOf(values, policy.steps, dam.range[1]), {
+          rect(patchesOf(values, ramp, policy.steps, dam.range[1]), {
             x1: "step",
             x2: "until",
             y1: "storage",
             y2: "upTo",
-            fill: ({ value }) => colourIn(ramp, value),
+            fill: "colour",
             shapeRendering: "crispEdges",
           }),
           lineY(medians, { x: byTime(policy), stroke: "white", strokeWidth: 4.5 }),

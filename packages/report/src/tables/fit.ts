@@ -8,6 +8,9 @@ export type SeriesFit = Fit["series"][number];
 export type RunFit = SeriesFit["driestRuns"][number];
 type Side = "record" | "model";
 
+/** Average correlations that differ by more than this are pointed out. */
+const NOTABLE = 0.15;
+
 const SIDES = ["record", "model"] as const;
 
 /** Shows figures to the decimals that give the largest of them four digits. */
@@ -41,12 +44,13 @@ export const runName = ({ kind }: SeriesFit, { months }: RunFit): string =>
 
 function verdict(series: SeriesFit, run: RunFit): string {
   const { record, model } = run;
-  const [less, things] = series.kind === "price" ? ["cheaper", "spells of low prices"] : ["drier", "droughts"];
+  const [less, more, things] =
+    series.kind === "price" ? ["cheaper", "dearer", "spells of low prices"] : ["drier", "wetter", "droughts"];
   const opening = `The record's ${runName(series, run)} are`;
   if (record.value < model.p05)
-    return `${opening} ${less} than in 95% of the model's simulated records, so the model may understate ${things}.`;
+    return `${opening} ${less} than those of 95% of the model's simulated records, so the model may understate ${things}.`;
   if (record.value > model.p95)
-    return `${opening} milder than in 95% of the model's simulated records, so the model may overstate ${things}.`;
+    return `${opening} ${more} than those of 95% of the model's simulated records, so the model may overstate ${things}.`;
   return `${opening} within the model's 5-95% range.`;
 }
 
@@ -61,12 +65,13 @@ function answerSeries(series: SeriesFit, { calendar: { step } }: Fit): string[] 
         ? plural(regimes, "fitted regime")
         : `the memory "${memory}" and ${plural(regimes, "regime")}`;
   const [record, model] = SIDES.map((side) => averaged(series, "correlation", side));
+  const forgets = (record ?? 0) - (model ?? 0) > NOTABLE;
   return [
     `The ${kind} is modelled with ${how}, from ${span}.`,
     ...(record === null
       ? []
       : [
-          `A ${step}'s correlation with the one before averages ${correlation(record)} in the record and ${correlation(model)} in the model.`,
+          `A ${step}'s correlation with the one before averages ${correlation(record)} in the record and ${correlation(model)} in the model${forgets ? ", so the model forgets sooner than the record does" : ""}.`,
         ]),
     ...driestRuns.map((run) => verdict(series, run)),
   ];
@@ -132,7 +137,6 @@ export function runsTable(fit: Fit, hm3: string): Table | undefined {
   return {
     heads: [kinds.has("price") ? "Lowest run" : "Driest run", "Record", "When", "Model", "Independent steps"],
     rows,
-    align: "lrl",
     notes: [
       `A run is given by ${units.filter(Boolean).join(", or ")}.`,
       `Model: the median (5% to 95%) over ${counts} simulated records with the length and gaps of the real one, seed ${fit.seed}.`,
