@@ -1,14 +1,15 @@
 import { formatPercent, type Problem } from "@headrace/core";
 import type { Choice, DamDecision, Decision } from "@headrace/simulator";
 import { amount, paragraphs, table, volume } from "./text";
+import { placeOf } from "./wetness";
 
-function reasons(dam: DamDecision, worth: (value: number) => string, seen: boolean): string[] {
+function reasons(dam: DamDecision, scale: number, worth: (value: number) => string, seen: boolean): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
   const more = dam.alternatives.find(({ release }) => release > dam.release);
   const against = (other: Choice, what: string): string => {
     const broken = other.misses.filter((name) => !dam.misses.includes(name));
     const change = other.gain - dam.gain;
-    const now = `earn ${amount(Math.abs(change))} ${change < 0 ? "less" : "more"} now`;
+    const now = `earn ${amount(Math.abs(change), scale)} ${change < 0 ? "less" : "more"} now`;
     const missing = broken.length > 0 ? `, ${seen ? "miss" : "risk"} the level of ${broken.join(" and ")}` : "";
     const overall =
       other.loss === undefined
@@ -32,11 +33,12 @@ function reasons(dam: DamDecision, worth: (value: number) => string, seen: boole
   ].filter((reason) => typeof reason === "string");
 }
 
-/** `seen` is whether the step's inflow was given. */
+/** `seen` is whether the step's inflow was given, and `wetness` a sentence on the river. */
 export function describeDecision(
   { step, date, regime, unit, dams }: Decision,
   problem: Problem,
   seen: boolean,
+  wetness?: string,
 ): string {
   const { regimes, releaseFirst, discounts, endless } = problem;
   const when = `step ${step}${date ? ` (from ${date})` : ""}`;
@@ -59,7 +61,7 @@ export function describeDecision(
     return paragraphs(
       [
         `${dam.name}: release ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : " before the inflow"}${spill}.`,
-        ...reasons(dam, worth, seen),
+        ...reasons(dam, scale, worth, seen),
       ].join("\n"),
       table(
         [
@@ -77,10 +79,10 @@ export function describeDecision(
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
     discounts && "Gains and losses are in the money of this step.",
   ];
-  return paragraphs(
+  const river = [
     regime !== undefined &&
-      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}`,
-    ...parts,
-    notes.filter(Boolean).join("\n"),
-  );
+      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}${placeOf(regime, problem)}`,
+    wetness,
+  ];
+  return paragraphs(river.filter(Boolean).join("\n"), ...parts, notes.filter(Boolean).join("\n"));
 }
