@@ -1,7 +1,7 @@
 // What the operator knows today: the date and the storages, a forward curve, and forecasts.
 import { outcomesAfter } from "@headrace/core";
 import { decide, simulate, waterValues } from "@headrace/simulator";
-import { decodePolicy, encodePolicy, recordSpans, solveStudy } from "@headrace/study";
+import { checkStudy, decodePolicy, encodePolicy, recordSpans, solveStudy } from "@headrace/study";
 import { describe, expect, test } from "vitest";
 import { csv, lake, mean, monthlyFlows, open } from "./made-up-rivers";
 import { refusal, registry } from "./support";
@@ -208,6 +208,17 @@ describe("a forward curve", () => {
     expect((await refusal(() => open(typed({ prices }), late))).message).toMatch(
       /prices\.forward has no price for 2.*2027-04-01 and 2027-06-01.*runs from 2027-06-01/,
     );
+  });
+
+  test("that starts today leaves a repeating year to the other prices, and is refused without any", async () => {
+    const late = { "curve.csv": csv({ "Price (EUR/MWh)": [30, 80, 90, 10] }, { start: "2027-06-01" }) };
+    const dams = [{ ...dam, finalValue: { use: "repeating" } }];
+    const from = (prices) => typed({ dams, prices, today: { step: 2, storage: { lake: 3 } } });
+    const forward = { file: "curve.csv" };
+    const [whole, rest] = [await solve(typed({ dams })), await solve(from({ values: PRICES, forward }), late)];
+    expect(rest.study.problem.dams[0].finalValue(13)).toBeCloseTo(whole.study.problem.dams[0].finalValue(13), 6);
+    const error = await refusal(async () => checkStudy(await open(from({ forward }), late)));
+    expect(error.message).toMatch(/prices\.forward has no prices before today/);
   });
 
   test("given as a record is warned about", async () => {

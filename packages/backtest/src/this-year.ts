@@ -17,6 +17,6 @@ export function thisYearWarnings(study: Study): string[] {
     Object.keys(study.definition.inflows.forecast ?? {}).length > 0 &&
       `The promise is for the forecast in \`inflows.forecast\`, ${played} Remove the forecast to test the model.`,
     historySetsRegime(study) &&
-      `The promise is for the forecast that follows from the last step of \`today.history\`, ${played} Remove that history to test the model.`,
+      `The promise is for a river as wet or as dry as in the last step of \`today.history\`, ${played} Remove that history to test the model.`,
   ].filter((warning) => typeof warning === "string");
 }

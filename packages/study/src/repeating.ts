@@ -21,6 +21,7 @@ import {
 } from "@headrace/core";
 import { guarded } from "./build/blame";
 import type { StudyDefinition } from "./definition";
+import { nextYear, wholeYearPrices } from "./next-year";
 import { revised, type Study } from "./study";
 
 /** It has settled when no worth moves by this share of the largest. A valley's drafts are rougher, and dearer. */
@@ -69,14 +70,6 @@ const rebuilt = (study: Study, changes: Partial<StudyDefinition>): Study =>
     { ...study.definition, ...changes },
     { outcomes: study.problem.outcomes, regimes: study.problem.regimes },
   );
-
-/** Next year is a whole one, of which today's storages and forecasts say nothing. */
-function nextYear(study: Study): Study {
-  const { today, inflows, ...rest } = study.definition;
-  if (!today && !inflows.forecast) return study;
-  const { forecast: _, ...usual } = inflows;
-  return revised(study, { ...rest, inflows: usual });
-}
 
 /** The study for a solver that counts in gain, with the constraints that ask for a probability. */
 function inGain(study: Study): Study {
@@ -166,6 +159,11 @@ function drafter(study: Study, { start, ...control }: SolveOptions) {
     return draft(dams, round);
   }
   return { draft, result: () => ({ ...spent, start: model === study ? last : start }) };
+}
+
+/** Refuses a study whose repeating final values could not be settled. */
+export function checkRepeating(study: Study): void {
+  if (repeatersOf(study).length > 0) wholeYearPrices(study);
 }
 
 /** The study with its repeating final values at their fixed point, and the work that took. */

@@ -1,5 +1,5 @@
 import { checkSolvable, HeadraceError, type RunControl, type Solution, type SolveOptions, solve } from "@headrace/core";
-import { settle } from "./repeating";
+import { checkRepeating, settle } from "./repeating";
 import type { Study } from "./study";
 import { underMinimumWarnings } from "./under-minimum";
 
@@ -15,7 +15,10 @@ async function locating<Value>(study: Study, work: () => Promise<Value> | Value)
 
 /** Refuses a study that its solver does not support, or that is plainly too large, without solving it. */
 export function checkStudy(study: Study): Promise<void> {
-  return locating(study, () => checkSolvable(study.problem, study.solver));
+  return locating(study, () => {
+    checkSolvable(study.problem, study.solver);
+    checkRepeating(study);
+  });
 }
 
 /** A solution, with the study that it solves. */

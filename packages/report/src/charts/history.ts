@@ -7,7 +7,7 @@ import type { Key } from "../draw/legend";
 import { wholeTicks } from "../draw/series";
 import { MISSED_KEY, storageFrame, traceLines } from "../draw/storage-frame";
 import { COLOURS } from "../draw/style";
-import { timeCells, timeHeads } from "../draw/time";
+import { ahead, timeCells, timeHeads } from "../draw/time";
 import { backtestRows, isEstimated } from "../tables/backtest";
 import { plural } from "../wording";
 import { naming, type Place } from "./place";
@@ -98,7 +98,7 @@ export function historyStorageChart({ policy, dam, index }: Place, result: Backt
     caption: `One line a year, ${kind}.${start}${missed.length > 0 ? ` A constraint here is missed in ${named}.` : ""}`,
     rows: [
       ["dam", ...timeHeads(policy, "instant"), ...traces.map(({ year }) => `year_${year}_hm3`)],
-      ...range(policy.steps + 1).map((instant) => [
+      ...ahead(policy, range(policy.steps + 1)).map((instant) => [
         dam.name,
         ...timeCells(policy, instant),
         ...traces.map(({ storage }) => storage[instant]),
