@@ -96,7 +96,9 @@ export async function solveSddp(
     tolerance,
     random,
   );
-  await converge(relaxed, { gap, solves, years: yearsFor(DECISIONS.trial, 20) }, run).finally(() => relaxed.close());
+  await converge(relaxed, { gap, solves, years: head ? 0 : yearsFor(DECISIONS.trial, 20) }, run).finally(() =>
+    relaxed.close(),
+  );
   const { bound } = relaxed;
 
   const tuning = (trainer: Trainer): Promise<Measurement> =>
