@@ -222,6 +222,9 @@ importers:
       '@headrace/simulator':
         specifier: workspace:^
         version: link:../simulator
+      '@headrace/solver-exact':
+        specifier: workspace:^
+        version: link:../solver-exact
     devDependencies:
       '@headrace/core':
         specifier: workspace:^

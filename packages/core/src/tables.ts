@@ -13,6 +13,7 @@ export { createLakePolicy, type LakeMemory, type LakeRule } from "./grid/lake/po
 export { beforeEvaporation, deposit, interpolate, positionOf } from "./grid/lattice";
 export { checkSize, isWithin, type Size } from "./grid/limits";
 export { splitProblem } from "./grid/release-first/problem";
+export { coarseGridWarnings } from "./grid/resolution";
 export { usualSweeps } from "./grid/sharing";
 export { families, mixMasses, mixValues } from "./grid/siblings";
 export { createCascade } from "./grid/valley/cascade";

@@ -11,11 +11,13 @@ import {
 } from "@headrace/core";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { dadpJobs, type Outlook } from "./jobs";
+import { hasCode, solveWhole, type WholeData, wholeSolver } from "./last-resort";
 import { modelOf } from "./model";
 import { type DadpData, dadpPolicy } from "./policy";
 import { type Scenes, scenesOf, withOptions } from "./scenes";
 import { checkDadpSize } from "./size";
 import { solveDadp } from "./solve";
+import { WIDEST } from "./windows";
 
 export const dadp: SolverPlugin = defineSolver({
   name: "dadp",
@@ -34,7 +36,7 @@ export const dadp: SolverPlugin = defineSolver({
       window: {
         type: "integer",
         minimum: 1,
-        maximum: 3,
+        maximum: WIDEST,
         default: 2,
         description: "Adjacent dams solved together for the policy.",
       },
@@ -64,7 +66,8 @@ export const dadp: SolverPlugin = defineSolver({
       limits: limitsSchema,
     },
   },
-  create(given, { registry, refuse }) {
+  create(given, context) {
+    const { registry, refuse } = context;
     const known = registry.list("information").map(({ name }) => name);
     const find = (name: string): InformationPlugin =>
       registry.find("information", name) ??
@@ -76,21 +79,30 @@ export const dadp: SolverPlugin = defineSolver({
 
     const scenesFor = (problem: Problem, { information, fitted }: Outlook): Scenes =>
       scenesOf(problem, [named, wetness].find((plugin) => plugin?.name === information) ?? constant, fitted);
-    return withReleaseFirst<DadpData>({
+    const whole = wholeSolver(given, context);
+    return withReleaseFirst<DadpData | WholeData>({
       check: (problem) => checkDadpSize(problem, given),
-      solve: (problem, checkpoint, hints) =>
-        solveDadp(
-          problem,
-          { ...given, information: named ?? defaultInformation(problem), crew: hints?.crew },
-          checkpoint,
-          hints,
-        ),
+      async solve(problem, checkpoint, { start, draft, crew } = {}) {
+        const options = { ...given, information: named ?? defaultInformation(problem), crew };
+        try {
+          return await solveDadp(problem, options, checkpoint, {
+            start: start && "whole" in start ? undefined : start,
+            draft,
+          });
+        } catch (error) {
+          if (!hasCode(error, "infeasible")) throw error;
+          return solveWhole(whole, problem, error, checkpoint, { crew, draft });
+        }
+      },
       // The prices of a draft find out if the constraints are out of reach.
       reaches: (problem, checkpoint) =>
         solveDadp(problem, { ...given, information: constant, window: 1 }, checkpoint, { draft: true }).then(
           () => true,
         ),
-      restore: (problem, data) => dadpPolicy(modelOf(problem, given.limits), scenesFor(problem, data), data),
+      restore: (problem, data) =>
+        "whole" in data
+          ? whole.restore(problem, data.whole)
+          : dadpPolicy(modelOf(problem, given.limits), scenesFor(problem, data), data),
       jobs: dadpJobs(scenesFor, given),
     });
   },

@@ -11,16 +11,18 @@ import type {
   SolverResult,
   StepRecord,
 } from "@headrace/core";
-import { alone, labelsOf, restoredFrom, type ValleyModel } from "@headrace/core/tables";
-import { calibrate, simulate } from "@headrace/simulator";
+import { alone, coarseGridWarnings, labelsOf, restoredFrom, type ValleyModel } from "@headrace/core/tables";
+import { calibrate, type Measurement, simulate } from "@headrace/simulator";
 import { type Coordinates, type Dual, type DualOptions, solveDual, startingPrices } from "./dual";
 import { constant } from "./information";
 import type { Outlook } from "./jobs";
+import { hasCode, RESORT_OPERATIONS } from "./last-resort";
 import { modelOf } from "./model";
 import { type DadpData, dadpPolicy, effortFor } from "./policy";
 import { type Scenes, scenesOf } from "./scenes";
+import { checkDadpSize } from "./size";
 import { createSteering, type Steering } from "./steering";
-import { windowSolver, windowsOf } from "./windows";
+import { WIDEST, windowSolver, windowsOf } from "./windows";
 
 const PILOT = { scenarios: 500, seed: 0x9110 };
 
@@ -160,31 +162,59 @@ export async function solveDadp(
     };
   }
 
-  const steer = createSteering(
-    dual.multipliers.map(
-      (multiplier) => Math.max(multiplier, (0.02 * Math.abs(dual.bound)) / problem.dams.length) || 1,
-    ),
-  );
-  async function adjust(latest: Recovered, gaps: readonly number[]): Promise<Recovered | undefined> {
-    const steering = steer(latest, gaps);
-    if (steering) iterations++;
-    return steering && recover(decomposition, steering, options, checkpoint, latest);
-  }
   const perYear = problem.dams.length * problem.steps;
   const decisions = problem.constraints.length > 0 ? DECISIONS.constrained : DECISIONS.least;
-  const { made, measured } = await calibrate(problem, {
-    first,
-    adjust,
-    rounds: 20,
-    cure: "Raise `solver.window`, use the `exact` solver, or lower `probability`.",
-    checkpoint,
-    crew: options.crew,
-    budget: DECISIONS.exact / problem.dams.length,
-    scenarios: options.scenarios ?? Math.max(400, Math.min(40_000, decisions / perYear)),
-    ...(options.scenarios === undefined && { precision: PRECISION, extension: DECISIONS.most / decisions }),
-  });
+  function steered(window: number, from: Recovered): Promise<{ made: Recovered; measured: Measurement }> {
+    const steer = createSteering(
+      dual.multipliers.map(
+        (multiplier) => Math.max(multiplier, (0.02 * Math.abs(dual.bound)) / problem.dams.length) || 1,
+      ),
+    );
+    return calibrate(problem, {
+      first: from,
+      async adjust(latest, gaps) {
+        const steering = steer(latest, gaps);
+        if (steering) iterations++;
+        return steering && recover(decomposition, steering, { ...options, window }, checkpoint, latest);
+      },
+      rounds: 20,
+      cure: "Raise `solver.window`, use the `exact` solver, or lower `probability`.",
+      checkpoint,
+      crew: options.crew,
+      budget: DECISIONS.exact / problem.dams.length,
+      scenarios: options.scenarios ?? Math.max(400, Math.min(40_000, decisions / perYear)),
+      ...(options.scenarios === undefined && { precision: PRECISION, extension: DECISIONS.most / decisions }),
+    });
+  }
+  let { window } = options;
+  /** A wider window sees more of the water that reaches a constraint's dam. */
+  async function widened(failure: unknown): ReturnType<typeof steered> {
+    if (!hasCode(failure, "infeasible") || window >= Math.min(WIDEST, problem.dams.length)) throw failure;
+    window++;
+    const limits = { operations: RESORT_OPERATIONS, ...options.limits };
+    try {
+      checkDadpSize(problem, { window, limits });
+      const wider = await recover(decomposition, steeringOf(dual), { ...options, window, limits }, checkpoint);
+      iterations++;
+      return await steered(window, wider);
+    } catch (error) {
+      if (hasCode(error, "too-large")) throw failure;
+      return widened(error);
+    }
+  }
+  const { made, measured } = await steered(window, first).catch(widened);
 
-  const unsettled = dual.exhausted && options.method === "lbfgs";
+  const warnings = coarseGridWarnings(problem);
+  if (dual.exhausted && options.method === "lbfgs") {
+    warnings.push(
+      "The prices had not settled. The bound holds, but more `iterations` may lower it and improve the policy.",
+    );
+  }
+  if (window > options.window) {
+    warnings.push(
+      `Windows of ${options.window} gave no policy that meets the constraints, so windows of ${window} were used. Set \`solver.window\` to ${window} to start with those.`,
+    );
+  }
   return {
     policy: made.data,
     objective: measured.objective,
@@ -196,8 +226,6 @@ export async function solveDadp(
     information: options.information.name,
     approximate: true,
     history: dual.history,
-    warnings: unsettled
-      ? ["The prices had not settled. The bound holds, but more `iterations` may lower it and improve the policy."]
-      : [],
+    warnings,
   };
 }

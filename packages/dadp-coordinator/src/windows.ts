@@ -42,6 +42,9 @@ export type WindowSettings = Pick<EngineOptions, "kernel" | "limits">;
 /** A window, and all that it is solved for. */
 export type WindowTerms = Window & Steering & { prices: Prices };
 
+/** The most dams in a window. */
+export const WIDEST = 3;
+
 export const WINDOW_CURE = "lower `solver.window`";
 
 /** Water from outside costs a wary constraint's whole multiplier more, until its verdict falls. */

@@ -15,13 +15,14 @@ import {
   type Problem,
   type SolverResult,
 } from "@headrace/core";
-import { restoredFrom } from "@headrace/core/tables";
+import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
 import { conflict, nearestReachable, reach } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
+import { nestedValue } from "./nested-value";
 import { leastBase, Pool, scoreOf } from "./pool";
 import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";
@@ -153,6 +154,7 @@ export async function solveExactly(
     draft || !reachable || (options.method === "uzawa" && required.length > 1) ? [] : await constraintCosts(pool);
 
   let figures = figuresOf(plan.members);
+  let nested: number | undefined;
   if ((!onGrid || scored) && !draft) {
     const adjust = retargeting((targets) => planFor(pool, targets, options));
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
@@ -173,10 +175,13 @@ export async function solveExactly(
       budget,
     });
     plan = made;
-    // No simulation can estimate a nested risk measure, and endless years end in the tables of one.
-    figures = problem.risk
-      ? { ...figures, ...(!problem.endless && { expectedGain: measured.expectedGain }) }
-      : measured;
+    if (!problem.risk) figures = measured;
+    // Endless years end in the tables of the risk measure, so no figure of theirs can be measured.
+    else if (!problem.endless) {
+      const few = measured.scenarios === 0;
+      nested = few ? await nestedValue(plan.policy, problem.risk.tails, budget, checkpoint) : undefined;
+      figures = { ...figures, objective: nested ?? figures.objective, expectedGain: measured.expectedGain };
+    }
   }
   // Where the grid is gloomier than the river, its bound is taken at the lower probabilities that proved enough.
   const { targets } = plan;
@@ -191,7 +196,7 @@ export async function solveExactly(
     required.length > 0 &&
     plan.members.length === 1 &&
     bound - figures.objective > WIDE_GAP * Math.abs(bound);
-  const warnings: string[] = [];
+  const warnings = coarseGridWarnings(problem);
   const base = plan.members.reduce((sum, { column, weight }) => sum + weight * column.base, 0);
   if (plan.members.length > 1 && !options.randomize) {
     warnings.push(
@@ -228,7 +233,11 @@ export async function solveExactly(
             probabilities: column.probabilities,
           }))
         : undefined,
-    goal: problem.risk && { label: `Risk-adjusted gain (${problem.risk.name})`, unit: "gain", atLeast: false },
+    goal: problem.risk && {
+      label: `Risk-adjusted gain (${problem.risk.name})${onGrid || nested !== undefined ? "" : ", on the grid"}`,
+      unit: "gain",
+      atLeast: false,
+    },
     history: pool.history,
     kernel: pool.engine.kernel,
     warnings,

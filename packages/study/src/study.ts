@@ -109,7 +109,10 @@ export function buildStudy(
   const parts = today ? faults.attempt(() => problemFromToday(year, today, faults)) : year;
   if (!parts) throw report(faults, source);
   rehearse(parts);
-  const problem: Problem = { ...parts, grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }) };
+  const problem: Problem = {
+    ...parts,
+    grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }, solver),
+  };
   solver ??= faults.attempt(() => {
     const { plugin, use } = chooseSolver(problem, candidates, given ?? {}, registry);
     definition.solver = use;

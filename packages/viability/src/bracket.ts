@@ -75,7 +75,7 @@ export async function bracketChance(
 }
 
 /** The last node of the first instant whose chance reaches a probability, or one before the first. */
-function lastReaching({ axis }: Sweeper, chances: Chances, probability: number): number {
+export function lastReaching({ axis }: Sweeper, chances: Chances, probability: number): number {
   let need = axis.first[0] + axis.count[0] - 1;
   while (need >= axis.first[0] && chances(need) < probability) need--;
   return need;

@@ -5,6 +5,7 @@ import {
   formatPercent,
   isOnGrid,
   limitsSchema,
+  type Policy,
   type Problem,
   type SolverPlugin,
   type SolverResult,
@@ -16,6 +17,8 @@ import { bracketChance, bracketGain, type Precision } from "./bracket";
 import { evaluate } from "./evaluate";
 import { compileViability, type Settings, SUPPORTED } from "./model";
 import { guideOf, type ViabilityData, viabilityPolicy } from "./policy";
+import type { Sweeper } from "./sweep";
+import { trueGain } from "./true-gain";
 
 interface Aim extends Precision {
   gain?: number;
@@ -25,18 +28,9 @@ interface Aim extends Precision {
 async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<SolverResult<ViabilityData>> {
   const model = compileViability(problem, settings.limits);
   const { probability } = aim;
-  const bracket = await (probability === undefined
-    ? bracketChance(model, aim.gain ?? 0, aim, settings)
-    : bracketGain(model, probability, aim, settings));
-  const { sweeper, gain, need, low, high } = bracket;
+  const onGrid = isOnGrid(problem);
   const guide = solveGuide(model, (step) => missOf(problem, step), true);
-  const { chance, expectedGain, probabilities, typicalNeed } = await evaluate(
-    sweeper,
-    guideOf(model, guide),
-    need,
-    settings.checkpoint,
-  );
-  const data = {
+  const dataOf = (sweeper: Sweeper, gain: number, need: number, typicalNeed: number[] = []): ViabilityData => ({
     gain,
     need,
     axis: sweeper.axis,
@@ -44,9 +38,27 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
     standings: labelsOf(model.watch),
     values: sweeper.arrays.values,
     guide,
-  };
+  });
+  const policyFor = (sweeper: Sweeper, need: number): Policy =>
+    viabilityPolicy(problem, model, dataOf(sweeper, need * sweeper.axis.spacing, need));
 
-  const onGrid = isOnGrid(problem);
+  const found = await (probability === undefined
+    ? bracketChance(model, aim.gain ?? 0, aim, settings)
+    : bracketGain(model, probability, aim, settings));
+  const promised =
+    probability === undefined || onGrid
+      ? undefined
+      : await trueGain(model, found, { ...aim, probability }, policyFor, settings);
+  const bracket = promised ?? found;
+  const { sweeper, gain, need, low, high } = bracket;
+  const { chance, expectedGain, probabilities, typicalNeed } = await evaluate(
+    sweeper,
+    guideOf(model, guide),
+    need,
+    settings.checkpoint,
+  );
+  const data = dataOf(sweeper, gain, need, typicalNeed);
+
   const measured = onGrid
     ? {
         objective: chance,
@@ -54,15 +66,11 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
         expectedGain,
         constraints: probabilities.map((each) => ({ probability: each, standardError: 0 })),
       }
-    : await measure(viabilityPolicy(problem, model, data), { checkpoint: settings.checkpoint });
+    : (promised?.measured ??
+      (await measure(viabilityPolicy(problem, model, data), { checkpoint: settings.checkpoint })));
   const warnings = bracket.closed
     ? []
     : ["The bracket is wider than `tolerance`. Lower `gainStep` or raise `limits` to narrow it."];
-  if (probability !== undefined && !onGrid) {
-    warnings.push(
-      `The gain is that of the discretised problem. On true volumes it is viable in ${formatPercent(measured.objective)} ± ${formatPercent(measured.standardError)} of years. If that is far from what was asked, make \`grid\` finer.`,
-    );
-  }
   const held = problem.constraints.length > 0 ? ", constraints held" : "";
   const figures =
     probability === undefined
@@ -81,7 +89,7 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
           standardError: 0,
           bound: high,
           goal: {
-            label: `Gain viable in ${formatPercent(probability)} of years${onGrid ? "" : ", on the grid"}`,
+            label: `Gain viable in ${formatPercent(probability)} of years`,
             unit: "gain" as const,
             atLeast: onGrid && high > low,
           },
@@ -93,6 +101,9 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
     iterations: bracket.sweeps,
     constraints: measured.constraints.map((each) => ({ ...each, multiplier: 0 })),
     kernel: sweeper.kernels.name,
+    advice: promised && [
+      `On true volumes, this gain was viable in ${formatPercent(measured.objective)} ± ${formatPercent(measured.standardError)} of fresh years. A finer \`grid\` may raise the gain.`,
+    ],
     warnings,
   };
 }

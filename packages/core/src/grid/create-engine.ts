@@ -3,7 +3,7 @@ import type { Problem } from "../contracts/problem";
 import { HeadraceError } from "../errors";
 import type { Engine, EngineOptions } from "./engine";
 import { createLakeEngine } from "./lake/engine";
-import { lakeSize } from "./lake/size";
+import { sweptLakeSize } from "./lake/size";
 import { checkSize } from "./limits";
 import { createValleyEngine } from "./valley/engine";
 import { valleySize } from "./valley/size";
@@ -48,5 +48,5 @@ export function createEngine(problem: Problem, options: EngineOptions = {}): Eng
 
 /** Refuses a problem that the engine cannot take, or whose grid alone is beyond the limits, without compiling it. */
 export function checkEngineSize(problem: Problem, { limits }: EngineOptions = {}): void {
-  checkSize(problem, needsValleyEngine(problem) ? valleySize(problem) : lakeSize(problem), limits);
+  checkSize(problem, needsValleyEngine(problem) ? valleySize(problem) : sweptLakeSize(problem), limits);
 }

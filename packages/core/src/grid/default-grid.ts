@@ -42,7 +42,10 @@ const STRETCH = 0.2;
  * Between two nodes a level is blurred, and a policy then keeps up to a grid step more water than it needs. So one
  * lake's grid is moved to put a node on its first level, a hair to the side on which the constraint holds.
  */
-function throughLevel({ dams: [dam], constraints }: Pick<Problem, "dams" | "constraints">, grid: number): number {
+export function throughLevel(
+  { dams: [dam], constraints }: Pick<Problem, "dams" | "constraints">,
+  grid: number,
+): number {
   const floor = floorOf(dam);
   for (const { automaton, instants } of constraints) {
     for (const level of automaton.levels ?? []) {

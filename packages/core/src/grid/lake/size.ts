@@ -15,11 +15,21 @@ const EARNINGS_BYTES = 32;
 /** Choices are stored in 16 bits. */
 const MOST_ROWS = 65535;
 
+interface LakeSize extends Size {
+  /** The part of `bytes` that is for gains which depend on the water. A sweep needs as much again. */
+  earnings: number;
+}
+
 /** What one standing of one dam costs in some steps, worked out without building anything. */
-export function lakeSize(problem: Problem, steps: Iterable<number> = problem.outcomes.keys(), withFlows = false): Size {
+export function lakeSize(
+  problem: Problem,
+  steps: Iterable<number> = problem.outcomes.keys(),
+  withFlows = false,
+): LakeSize {
   const [dam] = problem.dams;
   const lattice = tableLattice(problem, dam);
   let bytes = 0;
+  let earnings = 0;
   let operations = 0;
   let mostRows = 0;
   for (const step of steps) {
@@ -33,7 +43,7 @@ export function lakeSize(problem: Problem, steps: Iterable<number> = problem.out
         mostRows = Math.max(mostRows, rows);
         // Regimes share their earnings, over a wider range of water than any one has.
         if (gainsVary(dam, step))
-          bytes += (EARNINGS_BYTES * positions * rows) / (apart ? 1 : Math.sqrt(regimeCount(problem)));
+          earnings += (EARNINGS_BYTES * positions * rows) / (apart ? 1 : Math.sqrt(regimeCount(problem)));
         operations += positions * rows * block.prices.length;
         bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
         landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);
@@ -44,6 +54,13 @@ export function lakeSize(problem: Problem, steps: Iterable<number> = problem.out
     bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
   }
   const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases`;
-  if (mostRows <= MOST_ROWS) return { bytes, operations, cause };
-  return { bytes, operations, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };
+  const size = { bytes: bytes + earnings, earnings, operations, cause };
+  if (mostRows <= MOST_ROWS) return size;
+  return { ...size, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };
+}
+
+/** What a sweep takes with one standing. */
+export function sweptLakeSize(problem: Problem): Size {
+  const size = lakeSize(problem);
+  return { ...size, bytes: size.bytes + size.earnings };
 }

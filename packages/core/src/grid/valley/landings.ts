@@ -45,13 +45,18 @@ export function openingOf({ setting, lattice, slots }: Site, slot: number, water
   return opening;
 }
 
+/** In hm3, the part of the true minimum release that `water` grid steps can give. The reach has it rounded down. */
+export const owedAt = ({ setting, lattice, reach }: Site, water: number): number =>
+  owedOf(setting, setting.lowest + (water - reach.lowest) * lattice.grid);
+
 /** Ends a step with a release of `row` grid steps from `water`. Bounds that were rounded outwards are put back. */
-export function closed({ setting, lattice, reach }: Site, step: Draft, water: number, row: number): Draft {
+export function closed(site: Site, step: Draft, water: number, row: number): Draft {
+  const { setting, lattice, reach } = site;
   const level = storageAfter(reach, water, row);
   step.release = Math.min(tidy(row * lattice.grid), setting.turbines);
   step.storage = Math.min(storageAt(lattice, level), setting.capacity);
   step.spill = tidy((water - row - level) * lattice.grid);
-  step.shortage = tidy(setting.minimum - owedOf(setting, setting.lowest + (water - reach.lowest) * lattice.grid));
+  step.shortage = tidy(setting.minimum - owedAt(site, water));
   return step;
 }
 

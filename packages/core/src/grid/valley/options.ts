@@ -3,7 +3,7 @@ import type { Edge, Watch } from "../automata/watch";
 import { gainsVary } from "../detail";
 import { placeOf, storageAt } from "../lattice";
 import { bypasses, openingOf, type Site } from "./landings";
-import type { Reach } from "./reach";
+import { minimumRest, type Reach } from "./reach";
 import { type Pricer, pricer, rowMaker } from "./rows";
 import { type Slots, waterIn } from "./slots";
 
@@ -53,13 +53,19 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const places = Array.from({ length: lattice.size }, (_, node) =>
     placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node)),
   );
-  const cellFor = (edge: Edge, node: number): Cell => ({
+  const cellFor = (edge: Edge, place: number): Cell => ({
     edge,
-    state: edge.to * lattice.size + Math.floor(places[node]),
-    fraction: places[node] % 1,
+    state: edge.to * lattice.size + Math.floor(place),
+    fraction: place % 1,
   });
-  const plain = edges.length === 1 && edges[0].held.length === 0 && places.every((place, node) => place === node);
-  const cells = plain ? places.map((node) => cellFor(edges[0], node)) : [];
+  // A minimum release that is off the grid ends between two nodes. Only its whole steps reach the dam below, so that
+  // the tables never make water.
+  const rest = minimumRest(setting.minimum, lattice.grid);
+  const placeUnder = (node: number): number =>
+    placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node - rest));
+  const plain =
+    rest === 0 && edges.length === 1 && edges[0].held.length === 0 && places.every((place, node) => place === node);
+  const cells = plain ? places.map((place) => cellFor(edges[0], place)) : [];
   const { rows, add } = rowMaker(site);
   const idle = idleStep(step + 1, lattice.bed);
   for (let row = 0; row <= reach.turbines && !varies; row++) add(idle, row + reach.lowest, row);
@@ -69,7 +75,7 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
     return { ...wider, ...reach, ...site.slots, cells, arrivalCost, atPrice: pricer(rows, true) };
   }
 
-  const cellAt = new Int32Array(plain ? 0 : edges.length * lattice.size).fill(-1);
+  const cellAt = new Int32Array(plain ? 0 : 2 * edges.length * lattice.size).fill(-1);
   const bounds = new Int32Array(slots * (top + 1) + 1);
   // Releases that leave the lake full differ only in their gain, unless a plugin can tell them apart.
   const everyRow = flows || spill || varies;
@@ -93,8 +99,10 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
         cellOf[option] = node;
         if (plain) continue;
         const edge = edges.length === 1 ? 0 : edgeOf[flows ? ownOption : bypasses(reach) ? water : water - row];
-        const key = edge * lattice.size + node;
-        if (cellAt[key] < 0) cellAt[key] = cells.push(cellFor(edges[edge], node)) - 1;
+        const under = rest > 0 && water - node === reach.minimum && node > reach.lowest;
+        const key = 2 * (edge * lattice.size + node) + Number(under);
+        if (cellAt[key] < 0)
+          cellAt[key] = cells.push(cellFor(edges[edge], under ? placeUnder(node) : places[node])) - 1;
         cellOf[option] = cellAt[key];
       }
       bounds[++job] = option;

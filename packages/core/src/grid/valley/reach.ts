@@ -15,6 +15,9 @@ export interface Reach extends Bounds {
 export const mostOutflow = ({ minimum, turbines, capacity }: Bounds, water: number): number =>
   Math.max(0, Math.min(Math.max(minimum, turbines), water), water - capacity);
 
+/** The part of a grid step by which a minimum release exceeds that of the reach. */
+export const minimumRest = (minimum: number, grid: number): number => inSteps(minimum, grid) % 1;
+
 /** `inflow` and `arrivals` are the most of each, in grid steps. */
 export function reachOf(setting: Setting, { floor, grid, size }: Lattice, inflow: number, arrivals: number): Reach {
   const water = Math.max(0, size - 1 + inflow + arrivals);

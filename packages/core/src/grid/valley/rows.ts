@@ -1,8 +1,9 @@
 // What each release of a dam's step earns.
+import { tidy } from "../../model/volume";
 import type { Draft } from "../../step/balance";
 import { gainAt } from "../../step/gain";
 import { earningsFor } from "../earnings";
-import { closed, type Site } from "./landings";
+import { closed, owedAt, type Site } from "./landings";
 
 export type Pricer = (price: number) => { gains: Float64Array; releases: Float64Array };
 
@@ -35,11 +36,16 @@ export function pricer({ energy, cost, releases: own }: Rows, withBest: boolean)
 
 export function rowMaker(site: Site): { rows: Rows; add(opening: Draft, water: number, row: number): void } {
   const earningsOf = earningsFor(site.setting);
+  const least = Math.min(site.setting.minimum, site.setting.turbines);
   const rows: Rows = { energy: [], cost: [], releases: [] };
   return {
     rows,
     add(opening, water, row) {
-      const { energy, cost } = earningsOf(closed(site, opening, water, row));
+      closed(site, opening, water, row);
+      // The row just under a minimum release that is off the grid stands for that release.
+      if (opening.release < least)
+        opening.release = Math.max(opening.release, tidy(Math.min(least, owedAt(site, water))));
+      const { energy, cost } = earningsOf(opening);
       rows.energy.push(energy);
       rows.cost.push(cost);
       rows.releases.push(opening.release);

@@ -7,6 +7,7 @@ import type { Size } from "../limits";
 import { framesOf, type PlannedFrame, planFrame } from "./frames";
 import { outlineValley } from "./model";
 import { type Member, product } from "./plan";
+import { minimumRest } from "./reach";
 
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
 const CARRY_COST = 2.5;
@@ -58,7 +59,7 @@ function sizeOf(problem: Problem): Size {
         nodes: nodes[index],
         slots: slots[dam][step].each,
         inflows: slots[dam][step].inflows,
-        cells: nodes[index],
+        cells: nodes[index] * (minimumRest(dams[dam].release.min[step], grid) > 0 ? 2 : 1),
         arrivalCost,
         varies: gainsVary(dams[dam], step),
       };
