@@ -137,62 +137,50 @@ describe("a risk measure", () => {
 });
 
 describe("dadp", () => {
-  test("holds a level that can always be held", async () => {
-    const dam = (name, initial, max, production, value, downstream) => ({
-      name,
-      storage: { max: 7, initial },
-      release: { max },
-      production,
-      finalValue: linear(value),
-      downstream,
-    });
-    const solution = await solved({
-      steps: 5,
-      grid: 1,
-      dams: [dam("a", 5, 4, 6, 65, "b"), dam("b", 1, 5, 10, 325, "c"), dam("c", 2, 6, 18, 367)],
-      inflows: {
-        values: {
-          a: rows("0 1 1; 1 1 1; 2 3 3; 0 0 1; 0 0 2"),
-          b: rows("0 2 3; 2 3 3; 0 1 2; 1 3 3; 0 0 1"),
-          c: rows("0 0 1; 0 1 3; 0 2 2; 0 0 3; 0 3 3"),
-        },
+  const dam = (name, initial, max, production, value, downstream) => ({
+    name,
+    storage: { max: 7, initial },
+    release: { max },
+    production,
+    finalValue: linear(value),
+    downstream,
+  });
+  const emptied = {
+    steps: 5,
+    grid: 1,
+    dams: [dam("a", 5, 4, 6, 65, "b"), dam("b", 1, 5, 10, 325, "c"), dam("c", 2, 6, 18, 367)],
+    inflows: {
+      values: {
+        a: rows("0 1 1; 1 1 1; 2 3 3; 0 0 1; 0 0 2"),
+        b: rows("0 2 3; 2 3 3; 0 1 2; 1 3 3; 0 0 1"),
+        c: rows("0 0 1; 0 1 3; 0 2 2; 0 0 3; 0 3 3"),
       },
-      prices: { values: rows("15 55; 22 40; 20 27; 45 54; 87 65") },
-      constraints: [{ use: "maintenance", dam: "c", max: 0, at: [3], probability: 1 }],
-      solver: { use: "dadp" },
-    });
-    expect(solution.summary.objective).toBeCloseTo(33_850.88, 2);
-    expect(solution.summary.warnings.join()).toMatch(/windows of 3 were used/);
-    expect((await simulate(solution.policy, { scenarios: 2000 })).constraints[0].probability).toBe(1);
+    },
+    prices: { values: rows("15 55; 22 40; 20 27; 45 54; 87 65") },
+    constraints: [{ use: "maintenance", dam: "c", max: 0, at: [3], probability: 1 }],
+    solver: { use: "dadp" },
+  };
+
+  test("holds a level that can always be held", async () => {
+    const { summary } = await solved(emptied);
+    expect(summary.objective).toBeCloseTo(33_850.88, 2);
+    expect(summary.constraints[0].probability).toBe(1);
+    expect(summary.warnings.join()).toMatch(/windows of 3 were used/);
   });
 
   test("solves the valley whole where no window holds the level, and that policy can be stored", async () => {
-    // The last lake can be emptied only if the first, four dams up, holds back water that it would rather sell.
-    const passing = (name, downstream) => ({
-      name,
-      storage: { max: 0, initial: 0 },
-      release: { max: 4 },
-      production: 10,
-      downstream,
+    // Weirs that store and earn nothing keep the lakes out of each other's windows.
+    const weir = (name, downstream) => ({ ...dam(name, 0, 1, 0, 0, downstream), storage: { max: 0, initial: 0 } });
+    const [a, b, c] = emptied.dams;
+    const none = [0, 0, 0, 0, 0];
+    const solution = await solved(emptied, {
+      dams: [a, { ...b, downstream: "x" }, weir("x", "y"), weir("y", "c"), c],
+      inflows: { values: { ...emptied.inflows.values, x: none, y: none } },
     });
-    const definition = {
-      steps: 2,
-      grid: 1,
-      dams: [
-        { ...passing("a", "b"), storage: { max: 4, initial: 4 } },
-        passing("b", "c"),
-        passing("c", "d"),
-        passing("d", "e"),
-        { ...passing("e"), storage: { max: 4, initial: 1 }, release: { max: 2 } },
-      ],
-      inflows: { values: { a: [0, 0], b: [0, 0], c: [0, 0], d: [0, 0], e: rows("0 1; 0 1") } },
-      prices: { values: [90, 20] },
-      constraints: [{ use: "maintenance", dam: "e", max: 0, at: [1], probability: 1 }],
-    };
-    const [solution, best] = [await solved(definition, { solver: { use: "dadp" } }), await solved(definition, exact)];
     expect(solution.summary.warnings.join()).toMatch(/solved whole/);
-    expect(solution.summary.objective).toBeCloseTo(best.summary.objective, 6);
-    expectHonest(decodePolicy(encodePolicy(solution), { registry }));
+    expect(solution.summary.objective).toBeCloseTo(33_850.88, 2);
+    const { policy } = decodePolicy(encodePolicy(solution), { registry });
+    expect((await simulate(policy, { scenarios: 2000 })).constraints[0].probability).toBe(1);
   });
 
   const whole = (min, max) => fc.integer({ min, max });
