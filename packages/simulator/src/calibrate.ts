@@ -104,7 +104,10 @@ export async function calibrate<Made extends Attempt>(
     const exact = best.measured.scenarios === 0;
     const fresh = exact
       ? best
-      : { ...best, measured: await measure(best.made.policy, { ...options, scenarios, budget: 0, seed: SEED + tuning }) };
+      : {
+          ...best,
+          measured: await measure(best.made.policy, { ...options, scenarios, budget: 0, seed: SEED + tuning }),
+        };
     const final = exact || tuning === RETUNINGS || lack(best) > 0;
     // At the last try, a probability within one standard error of its requirement is taken as met.
     if (lack(fresh, final ? -1 : 0) === 0) return fresh;
