@@ -115,7 +115,10 @@ export function buildStudy(
   const parts = today ? faults.attempt(() => problemFromToday(year, today, faults)) : year;
   if (!parts) throw report(faults, source);
   rehearse(parts);
-  const problem: Problem = { ...parts, grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }) };
+  const problem: Problem = {
+    ...parts,
+    grid: definition.grid ?? fittingGrid({ ...parts, grid: defaultGrid(parts) }, solver),
+  };
   let choice: Choice | undefined;
   solver ??= faults.attempt(() => {
     choice = chooseSolver(problem, candidates, given ?? {}, registry, definition.grid !== undefined);
