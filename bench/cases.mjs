@@ -59,6 +59,16 @@ export const targetCases = [
     against: "three-dams",
     ...(dams === 30 && { ...large, times: 4 }),
   })),
+  ...[
+    [12, 2],
+    [30, 0.5],
+  ].map(([dams, times]) => ({
+    name: `${dams} dams by SDDP, whole process`,
+    args: (folder) => solveChain(folder, "chain-30", dams, "sddp"),
+    whole: true,
+    ...large,
+    times,
+  })),
 ];
 
 export const studyCase = (file, times) => ({

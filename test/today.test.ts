@@ -247,6 +247,11 @@ describe("an ensemble", () => {
     },
   );
 
+  test("takes the heading m3 for a third member, and not for a unit", async () => {
+    const files = members({ m1: [1, 7], m2: [3, 9], m3: [2, 8] }, "2027-05-01");
+    expect((await open(typed({ inflows: { values: { lake: INFLOWS }, forecast } }), files)).warnings).toEqual([]);
+  });
+
   test("keeps its members' paths, and a dry forecast carries on past its end", async () => {
     const study = await open(
       lake({ inflows: { ...lake().inflows, forecast } }),

@@ -149,11 +149,17 @@ test("a third party's information is used, and named when it misbehaves", async 
   expect(() => example("confluence", "solver.information=storrage")).toThrow(/Did you mean "storage"/);
 });
 
-test("a study that names no solver gets exact where it fits, and dadp beyond", () => {
+test("a study that names no solver gets exact where it fits, sddp beyond, and dadp by its own options", () => {
   const chosen = (...args) => example(...args).solver.name;
   expect([chosen("tourist"), chosen("four-dams"), chosen("chain-30"), chosen("three-dams", "solver.window=1")]).toEqual(
-    ["exact", "exact", "dadp", "dadp"],
+    ["exact", "exact", "sddp", "dadp"],
   );
+});
+
+test("a warm start from its policy keeps a study on it that would go to sddp", async () => {
+  const start = await solveExample("three-dams", "grid=8", quick());
+  expect(example("three-dams", "grid=8").solver.name).toBe("sddp");
+  expect((await solveStudy(example("three-dams", "grid=8"), { start, draft: true })).summary.solver).toBe("dadp");
 });
 
 test("L-BFGS finds the minimum of a function with kinks", async () => {

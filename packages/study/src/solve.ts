@@ -55,9 +55,11 @@ function rechosen(study: Study, keep: (candidate: SolverPlugin) => boolean): Stu
 
 /** A final value that repeats is settled first, and the solution's study holds the result. */
 export async function solveStudy(given: Study, options: SolveOptions = {}): Promise<SolvedStudy> {
+  // An earlier policy of a grid solver keeps a study that names no solver on that one.
   const earlier = options.start?.summary.solver;
   const study =
-    (earlier !== given.solver.name &&
+    (given.solver.gridless &&
+      earlier !== given.solver.name &&
       rechosen(given, ({ name, startsWarm }) => name === earlier && Boolean(startsWarm))) ||
     given;
   const advised = (solved: SolvedStudy, sentence?: string): SolvedStudy => {

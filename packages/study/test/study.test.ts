@@ -46,7 +46,7 @@ test.each([
   ["constraints.0.during={from: 1, to: 2}", /both `at` and `during`/],
   ["constraints.0.dam=lac", /names the dam "lac"/],
   ["constraints.5.min=1", /list of 1/],
-  ["version=3", /reads versions 1 and 2/],
+  ["version=3", /reads version 1 and 2/],
   ["steps=12", /11 rows for 12 steps/],
   ["steps=2.5", /whole number/],
   ["steps.x=1", /single value/],

@@ -47,7 +47,10 @@ function fromNotes({ notes, names, sheet }: Table, column: number): Unit[] {
 
 /** The units that the file gives a column, from the nearest place that gives any. */
 function statedUnits(table: Table, column: number, reader: Reader): Unit[] {
+  // Beside "m2", the heading "m3" counts an ensemble's members.
+  const counted = table.names.some((name) => /^m2$/i.test(name));
   for (const label of table.labels[column]) {
+    if (counted && /^m3$/i.test(label)) continue;
     const units = distinct(unitsIn(label));
     if (units.length > 0 || hasOtherUnit(label)) return units;
   }
