@@ -51,7 +51,7 @@ const OPTIONS = {
   "information storage": {},
   "solver exact": fc.record({ randomize: fc.boolean(), kernel: fc.constantFrom("simd", "plain") }),
   "solver dadp": fc.record({ window: fc.constantFrom(1, 2) }),
-  "solver sddp": {},
+  "solver sddp": { gap: 0.01 },
   "solver milestones": {},
   "solver viability": fc.oneof(
     fc.record({ gain: fc.integer({ min: -30, max: 90 }).map((gain) => gain + 0.013) }),

@@ -19,20 +19,24 @@ const runnable = (page) =>
   blocks(page).filter(({ language, code }) => ["sh", "js"].includes(language) && !code.startsWith("npm "));
 const { path, succeed } = workbench();
 
-test.each(pages.filter((page) => runnable(page).length > 0))("the samples of %s run", (page) => {
-  const cwd = path(page);
-  mkdirSync(cwd, { recursive: true });
-  symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"));
-  symlinkSync(join(root, "examples"), join(cwd, "examples"));
-  for (const { language, code } of runnable(page)) {
-    const file = /^\/\/ (\S+\.mjs)\n/.exec(code)?.[1] ?? "sample.mjs";
-    if (language === "js") writeFileSync(join(cwd, file), code);
-    const script = language === "js" ? `"$NODE" ${file}` : `headrace() { "$NODE" "$BIN" "$@"; }\n${code}`;
-    const env = { ...process.env, NODE: process.execPath, BIN: bin };
-    const { status, stderr } = spawnSync("bash", ["-ec", script], { cwd, env, encoding: "utf8", maxBuffer: 2 ** 28 });
-    expect(status, `${code}\n${stderr}`).toBe(0);
-  }
-});
+// The tutorial has a test of its own, which also checks what it prints.
+test.each(pages.filter((page) => page !== "docs/tutorial.md" && runnable(page).length > 0))(
+  "the samples of %s run",
+  (page) => {
+    const cwd = path(page);
+    mkdirSync(cwd, { recursive: true });
+    symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"));
+    symlinkSync(join(root, "examples"), join(cwd, "examples"));
+    for (const { language, code } of runnable(page)) {
+      const file = /^\/\/ (\S+\.mjs)\n/.exec(code)?.[1] ?? "sample.mjs";
+      if (language === "js") writeFileSync(join(cwd, file), code);
+      const script = language === "js" ? `"$NODE" ${file}` : `headrace() { "$NODE" "$BIN" "$@"; }\n${code}`;
+      const env = { ...process.env, NODE: process.execPath, BIN: bin };
+      const { status, stderr } = spawnSync("bash", ["-ec", script], { cwd, env, encoding: "utf8", maxBuffer: 2 ** 28 });
+      expect(status, `${code}\n${stderr}`).toBe(0);
+    }
+  },
+);
 
 const samples = pages.flatMap((page) => blocks(page).map((block) => ({ page, ...block })));
 

@@ -21,8 +21,13 @@ test.each(cases)("the version 1 policy $policy simulates to the same numbers", a
   expect(constraints.map(({ probability }) => probability)).toEqual(stored.probabilities);
 });
 
-test.each(cases)("the version 1 study behind $policy solves to the same bound", async ({ study, set, bound }) => {
-  const { summary } = await solveStudy(await loadStudy(fixture(study), { registry, set }));
+test.each(cases)("the version 1 study behind $policy solves to the same bound", async (stored) => {
+  const { study, set = [], bound } = stored;
+  // A valley that names no solver now goes to sddp, whose bound is another one.
+  const { solver } = (await loadPolicy(fixture(stored.policy), { registry })).summary;
+  const { summary } = await solveStudy(
+    await loadStudy(fixture(study), { registry, set: [...set, `solver.use=${solver}`] }),
+  );
   expect(summary.bound / bound).toBeCloseTo(1, 3);
 });
 

@@ -318,9 +318,8 @@ describe("the default grid", () => {
     const study = studyOf(flashy);
     expect(study.problem.grid).toBe(2);
     await checkStudy(study);
-    const fine = studyOf(flashy, { grid: 0.5, solver: { use: "exact" } });
+    const fine = studyOf(flashy, { grid: 0.5 });
     expect((await refusal(() => checkStudy(fine))).code).toBe("too-large");
-    expect(studyOf(flashy, { grid: 0.5 }).solver.name).toBe("sddp");
   });
 
   test("fits the limits that a study sets", async () => {

@@ -17,9 +17,7 @@ test("each excerpt has lines of the command before it, in their order", () => {
   const env = { ...process.env, NODE: process.execPath, BIN: bin };
   let printed = [];
   for (const [, language, code] of page.matchAll(BLOCK)) {
-    // A report is for the pictures, and the test of the manual's samples runs it.
-    if (code.startsWith("headrace report ")) printed = [];
-    else if (language === "sh") {
+    if (language === "sh") {
       const script = `headrace() { "$NODE" "$BIN" "$@"; }\n${code}`;
       printed = execFileSync("bash", ["-ec", script], { cwd: folder, env, encoding: "utf8", stdio: "pipe" }).split(
         "\n",

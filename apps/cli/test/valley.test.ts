@@ -43,7 +43,7 @@ test("valley policies compare, and give link prices", () => {
   expect(parse(readFileSync(path("links.csv")))).toHaveLength(1 + 50 * 4 * 2);
 });
 
-test("dadp shows its residuals, starts from an earlier policy, and is chosen for a long valley", () => {
+test("dadp shows its residuals, starts from an earlier policy, and leaves a long valley to sddp", () => {
   expect(succeed("solve", confluence, "--set=solver.use=dadp", "--start=dadp", "--history")).toMatch(
     /Best bound +Residual, hm3/,
   );
@@ -51,5 +51,5 @@ test("dadp shows its residuals, starts from an earlier policy, and is chosen for
     status: 2,
     stderr: expect.stringMatching(/made by the "exact" solver/),
   });
-  expect(json("validate", examplePath("chain-30"))).toMatchObject({ solver: "dadp", chosen: ["solver"] });
+  expect(json("validate", examplePath("chain-30"))).toMatchObject({ solver: "sddp", chosen: ["solver"] });
 });

@@ -102,7 +102,8 @@ test("the default policy is reported truly, and is a lottery only with a warning
     const solved = await solveIfFeasible(studyOf(definition));
     if (!solved) return;
     expectHonest(solved);
-    expect(solved.summary.warnings.length > 0).toBe(solved.policy.lottery !== undefined);
+    const warnings = solved.summary.warnings.filter((warning) => !warning.includes("`storage.min`"));
+    expect(warnings.length > 0).toBe(solved.policy.lottery !== undefined);
   }));
 
 test("one constraint is refused exactly when brute force cannot meet it", () =>

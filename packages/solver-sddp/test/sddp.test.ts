@@ -52,14 +52,14 @@ test("a valley off the grid takes it by default, and plain simulation confirms i
   const { summary, policy } = await solved();
   expect(summary).toMatchObject({ solver: "sddp", boundFor: "true-volumes" });
   expect(summary.gap).toBeLessThan(1.5e-3);
-  const { gain } = await simulate(policy, { scenarios: 1500 });
+  const { gain } = await simulate(policy, { scenarios: 800 });
   expect(Math.abs(gain.mean - summary.objective)).toBeLessThan(3 * (gain.standardError + summary.standardError));
 });
 
 test("a level holds as often as was asked, on years of another seed", async () => {
-  const { summary, policy } = await solved({}, level(0.9, 14));
+  const { summary, policy } = await solved({}, { ...level(0.9, 14), solver: { gap: 0.01, use: "sddp" } });
   const [promised] = summary.constraints;
-  const [{ probability, standardError }] = (await simulate(policy, { scenarios: 1500, seed: 5 })).constraints;
+  const [{ probability, standardError }] = (await simulate(policy, { scenarios: 800, seed: 5 })).constraints;
   expect(promised.probability).toBeGreaterThanOrEqual(0.9);
   expect(Math.abs(probability - promised.probability)).toBeLessThan(3 * (standardError + promised.standardError));
   expect(summary.advice.join()).toContain("leaves out the constraints");

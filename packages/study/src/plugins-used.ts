@@ -19,7 +19,7 @@ export function pluginsUsed({
     "final-value": dams.map(({ finalValue }) => finalValue),
     constraint: constraints,
     criterion: [criterion],
-    memory: [inflows.memory, prices.memory],
+    memory: [inflows?.memory, prices?.memory],
     risk: [risk],
     solver: [solver],
     information: [typeof information === "string" ? { use: information } : information],

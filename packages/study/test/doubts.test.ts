@@ -41,7 +41,7 @@ test.each([
 
 test("a solver that will not do names those that would", async () => {
   const { message } = await refusal(() => checkStudy(example("three-dams", "solver={use: milestones}")));
-  expect(message).toMatch(/Change `solver.use` to "exact" or "dadp"\./);
+  expect(message).toMatch(/Change `solver.use` to "exact" or "sddp" or "dadp"\./);
 });
 
 test("a level outside the lake is not blamed on the grid", async () => {

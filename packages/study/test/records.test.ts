@@ -43,7 +43,10 @@ const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => 
 
 test("each year is one outcome for all dams, over the study's own February, and a file is read once", async () => {
   const read = [];
-  const { problem, history, warnings } = await open([PRICED, "inflows.memory=none"], (file) => read.push(file) && whole);
+  const { problem, history, warnings } = await open(
+    [PRICED, "inflows.memory=none"],
+    (file) => read.push(file) && whole,
+  );
   const [{ inflows, prices }] = problem.outcomes[1];
   expect(inflows.map(({ volumes }) => flows(volumes, 28))).toEqual(range(1, 12).map((year) => [year, 2]));
   expect(prices.map(({ price }) => price)).toEqual(range(88, 99).reverse());

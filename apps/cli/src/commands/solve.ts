@@ -77,7 +77,7 @@ export function addValidate(program: Command): void {
       const study = await openStudy(file, flags);
       await checkStudy(study);
       const { problem, solver, chosen } = study;
-      const interpolated = !isOnGrid(problem);
+      const interpolated = !solver.gridless && !isOnGrid(problem);
       if (flags.json)
         return printJson({
           valid: true,
@@ -94,9 +94,11 @@ export function addValidate(program: Command): void {
           `${file} is valid.`,
           describeStudy(study),
           `${plural(problem.constraints.length, "constraint")}, criterion ${problem.criterion.name}, solver ${solver.name}`,
-          interpolated
-            ? "Some volumes are off the grid, so values will be interpolated."
-            : "Every volume is on the grid.",
+          solver.gridless
+            ? "This solver needs no grid."
+            : interpolated
+              ? "Some volumes are off the grid, so values will be interpolated."
+              : "Every volume is on the grid.",
         ].join("\n"),
       );
     });

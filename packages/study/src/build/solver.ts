@@ -114,7 +114,10 @@ export function chooseSolver(
   const ordered = offGrid
     ? candidates.toSorted((a, b) => Number(b.gridless ?? false) - Number(a.gridless ?? false))
     : candidates;
-  const choices = ordered.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
+  // A lake's stated grid is never ignored: if it is too fine, that is what the user must hear.
+  const gridded = ordered.filter(({ gridless }) => !gridless);
+  const tried = statesGrid && problem.dams.length === 1 && gridded.length > 0 ? gridded : ordered;
+  const choices = tried.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
   let passedOver: string | undefined;
   for (const { plugin, use } of choices) {
     const objection = objectionOf(configure(plugin, use, registry), problem);
