@@ -35,8 +35,6 @@ export interface CalibrationOptions<Made> extends Omit<MeasureOptions, "seed"> {
   adjust(latest: Made, gaps: readonly number[]): Promise<Made | undefined>;
   /** The most policies to try; 10 by default. Once one meets the constraints, 5 more at most. */
   rounds?: number;
-  /** How many times more years to take once fresh years have disagreed, which keeps the wider margin cheap; 1 by default. */
-  closerLook?: number;
   /** What to suggest if none does. */
   cure: string;
 }
@@ -70,13 +68,13 @@ function unmet({ constraints }: Problem, measured: Measurement, cure: string): H
 
 export async function calibrate<Made extends Attempt>(
   problem: Problem,
-  { first, adjust, rounds = 10, closerLook = 1, cure, ...options }: CalibrationOptions<Made>,
+  { first, adjust, rounds = 10, cure, ...options }: CalibrationOptions<Made>,
 ): Promise<Trial<Made>> {
   if (problem.constraints.every(({ probability }) => probability === 0)) {
     return { made: first, measured: await measure(first.policy, { ...options, seed: SEED + 1 }) };
   }
-  const { checkpoint, crew } = options;
-  let { scenarios = 40_000, budget } = options;
+  const { scenarios = 40_000, checkpoint, crew } = options;
+  let { budget } = options;
   async function tryOut(made: Made): Promise<Trial<Made>> {
     const measured = await measure(made.policy, { scenarios: scenarios / 2, budget, seed: SEED, checkpoint, crew });
     if (measured.scenarios > 0) budget = 0;
@@ -104,18 +102,11 @@ export async function calibrate<Made extends Attempt>(
     const exact = best.measured.scenarios === 0;
     const fresh = exact
       ? best
-      : {
-          ...best,
-          measured: await measure(best.made.policy, { ...options, scenarios, budget: 0, seed: SEED + tuning }),
-        };
+      : { ...best, measured: await measure(best.made.policy, { ...options, budget: 0, seed: SEED + tuning }) };
     const final = exact || tuning === RETUNINGS || lack(best) > 0;
     // At the last try, a probability within one standard error of its requirement is taken as met.
     if (lack(fresh, final ? -1 : 0) === 0) return fresh;
     if (final) throw unmet(problem, fresh.measured, cure);
-    if (tuning === 1 && closerLook > 1) {
-      scenarios *= closerLook;
-      best = await tryOut(best.made);
-    }
     latest = best;
   }
 }

@@ -58,9 +58,6 @@ function effortFor({ dams, steps }: Problem): { scenarios: number; budget: numbe
 /** Standard errors of plain sampling. Stratified years have about 0.7 of that error. */
 const MARGIN = 1.7;
 
-/** One lake is quick to simulate, so a probability in doubt is settled with this many times more years. */
-const CLOSER_LOOK = 6;
-
 /** Whether the years are far too many to be followed one by one. */
 function isSampled({ outcomes, constraints }: Problem, budget: number): boolean {
   const ways = outcomes.map((blocks) =>
@@ -176,7 +173,6 @@ export async function solveExactly(
       crew: options.crew,
       scenarios,
       budget,
-      closerLook: problem.dams.length === 1 ? CLOSER_LOOK : 1,
     });
     plan = made;
     if (!problem.risk) figures = measured;
