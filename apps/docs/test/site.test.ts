@@ -137,6 +137,9 @@ browserTest("a long solve can be cancelled or superseded, and records can be add
   await reach("solved");
   expect(await textOf(".headline")).not.toContain("250,136");
 
+  await type(`${example("hydro-valley")}solver: { use: sddp }\n`);
+  await expect.poll(() => textOf(".headline"), { timeout: 60_000 }).toContain("838");
+
   await page.getByRole("button", { name: "Search" }).click();
   await page.getByRole("searchbox").fill("solveStudy");
   await page.locator('a.result[href="/reference/api/study.html#solvestudy"]').waitFor();
