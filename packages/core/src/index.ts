@@ -63,7 +63,15 @@ export { withReleaseFirst } from "./grid/release-first/solver";
 export { type Calendar, dateAt, dateToDay, daysIn, dayToDate, dayToParts, partsToDay } from "./model/calendar";
 export type { Automaton, Constraint } from "./model/constraint";
 export { type Criterion, type CriterionRule, isRatio, type Stake } from "./model/criterion";
-export type { Dam, Evaporation, FinalValue, GainTerm, Production } from "./model/dam";
+export {
+  capacityOf,
+  type Dam,
+  type Evaporation,
+  type FinalValue,
+  floorOf,
+  type GainTerm,
+  type Production,
+} from "./model/dam";
 export type { Risk, Tail } from "./model/model";
 export { type Network, networkOf } from "./model/network";
 export { type Shape, withShape } from "./model/shape";

@@ -11,6 +11,7 @@ export type { Estimate } from "./moments";
 export type { PastStep } from "./past";
 export { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "./replay";
 export type { SamplingOptions } from "./sampling";
+export { type Random, streams } from "./scenarios";
 export type { Shortage, Shortages } from "./shortages";
 export { type Simulation, type SimulationOptions, type Spread, simulate } from "./simulate";
 export type { Question } from "./situation";

@@ -1,5 +1,5 @@
 import { outcomesAfter, type Problem } from "@headrace/core";
-import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { type Random, streams } from "@headrace/simulator";
 
 /** One way in which a step can turn out. */
 export interface Outcome {
@@ -9,14 +9,8 @@ export interface Outcome {
   weight: number;
 }
 
-export type Random = () => number;
-
 /** Streams of one seed are independent of each other. */
-export function randomOf(seed: number, stream: number): Random {
-  const generator = xoroshiro128plus(seed);
-  for (let jump = 0; jump <= stream; jump++) generator.jump();
-  return () => (generator.next() >>> 0) * 2 ** -32;
-}
+export const randomOf = (seed: number, stream: number): Random => streams(seed, stream).next().value;
 
 export function pick(weights: readonly number[], uniform: number): number {
   let left = uniform;

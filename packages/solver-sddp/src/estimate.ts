@@ -1,6 +1,6 @@
 import { type Checkpoint, createReferee, createRiver, type Policy } from "@headrace/core";
-import { type Measurement, measure } from "@headrace/simulator";
-import { drawer, pick, type Random } from "./draw";
+import { type Measurement, measure, type Random } from "@headrace/simulator";
+import { drawer, pick } from "./draw";
 import { greedyPolicy } from "./policy";
 import { surveyOf } from "./survey";
 import type { Trainer } from "./train";

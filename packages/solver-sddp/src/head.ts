@@ -5,9 +5,8 @@
 //
 // That favours releases of 0 and Q too little to steer by. So a policy is made with the energy linearised about its own
 // mean release and storage in each step: q r(usual s) + usual q (r(s) - r(usual s)).
-import { type Dam, idleStep } from "@headrace/core";
+import { capacityOf, type Dam, floorOf, idleStep } from "@headrace/core";
 import { curveOf, type Term } from "./curve";
-import { capacityOf, floorOf } from "./terms";
 
 /** Lines above the rate are within this share of it. */
 const CLOSENESS = 1e-3;

@@ -1,14 +1,13 @@
 // One step's programme in HiGHS, kept between solves so that each starts from the basis of the last. Of the many cuts it
 // holds only those that have lately been binding: one is added when a solution breaks it, and dropped when it has been idle.
 
-import { HeadraceError, type Problem } from "@headrace/core";
+import { capacityOf, floorOf, HeadraceError, type Problem } from "@headrace/core";
 import type { Highs } from "highs";
 import type { Planes } from "./cuts";
 import { highs } from "./highs";
 import type { Stage } from "./stage";
 import { ownWater, type Supply, supplyOf } from "./supply";
 import { surveyOf } from "./survey";
-import { capacityOf, floorOf } from "./terms";
 
 type Model = ReturnType<Highs["createModel"]>;
 

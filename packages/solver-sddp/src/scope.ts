@@ -1,10 +1,19 @@
 // What the programmes can hold of a problem, and how closely.
 
-import { type Constraint, type Dam, type Fault, HeadraceError, idleStep, type Problem } from "@headrace/core";
+import {
+  type Constraint,
+  capacityOf,
+  type Dam,
+  type Fault,
+  floorOf,
+  HeadraceError,
+  idleStep,
+  type Problem,
+} from "@headrace/core";
 import { startShare } from "./head";
 import { surplusOf } from "./supply";
 import { surveyOf } from "./survey";
-import { capacityOf, fieldsRead, floorOf, gainsOf } from "./terms";
+import { fieldsRead, gainsOf } from "./terms";
 
 /** A bound that counts on more water than there is, by this share of the inflows, is looser than a grid solver's. */
 const MOST_SURPLUS = 0.01;

@@ -6,12 +6,12 @@
 // upper bound: a lake may spill before it is full, may keep back a minimum release, and may go under a seasonal minimum.
 // A programme that steers a policy pays for the last two, and for missed levels.
 
-import { networkOf, type Problem } from "@headrace/core";
+import { capacityOf, floorOf, networkOf, type Problem } from "@headrace/core";
 import { type Curve, curveOf, type Range, type Term } from "./curve";
 import { ratesOf, rateTerm, startShare, type Usual } from "./head";
 import { isLeaky } from "./supply";
 import { surveyOf } from "./survey";
-import { capacityOf, chargeTerm, energyTerm, finalTerm, floorOf, gainTerms, squared } from "./terms";
+import { chargeTerm, energyTerm, finalTerm, gainTerms, squared } from "./terms";
 
 /** What is kept back against the rules costs this many times the most that it could earn. */
 const DETERRENT = 1.05;

@@ -1,7 +1,6 @@
 // Before any arrivals, a lake with the storage x and the inflow w has max(floor, x - evaporation(x) + w) hm3. That is not
 // concave in x, so a programme that gives a bound is handed a line that lies above it, and may leak the excess.
-import { type Dam, outcomesAfter, type Problem } from "@headrace/core";
-import { capacityOf, floorOf } from "./terms";
+import { capacityOf, type Dam, floorOf, outcomesAfter, type Problem } from "@headrace/core";
 
 const BLIND_PIECES = 16;
 

@@ -1,6 +1,6 @@
 // What the programmes of a problem are scaled by, and how many ways its year can go.
-import { networkOf, outcomesAfter, type Problem } from "@headrace/core";
-import { capacityOf, energyTerm, floorOf } from "./terms";
+import { capacityOf, floorOf, networkOf, outcomesAfter, type Problem } from "@headrace/core";
+import { energyTerm } from "./terms";
 
 /** The programme's unit of money is this share of what the largest dam can earn in a step. */
 const MONEY_SHARE = 0.01;

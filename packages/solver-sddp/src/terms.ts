@@ -1,14 +1,20 @@
 // A dam's gains as functions of one volume each, from the shapes that its plugins state or from the fields that they read.
-import { type Constraint, type Dam, type GainTerm, idleStep, type Shape, type Step } from "@headrace/core";
+import {
+  type Constraint,
+  capacityOf,
+  type Dam,
+  floorOf,
+  type GainTerm,
+  idleStep,
+  type Shape,
+  type Step,
+} from "@headrace/core";
 import type { Term } from "./curve";
 
 type Volume = Shape["of"];
 
 const VOLUMES: readonly string[] = ["release", "storage", "spill"];
 const SHARES = [0, 0.2, 0.5, 0.8, 1];
-
-export const floorOf = ({ storage }: Dam): number => Math.min(...storage.min);
-export const capacityOf = ({ storage }: Dam): number => Math.max(...storage.max);
 
 const stepWith = (dam: Dam, step: number, of: Volume, volume: number): Step => ({
   ...idleStep(step + 1, dam.storage.initial),

@@ -4,14 +4,15 @@
 //
 // which is concave in x. An iteration plays one year forwards, and then goes back through the storages that it met. At
 // each it solves every outcome once, and their values and slopes, weighed for each regime before, give a plane above V.
-import { type Checkpoint, createRiver, type Problem, type River } from "@headrace/core";
+
+import { type Checkpoint, capacityOf, createRiver, floorOf, type Problem, type River } from "@headrace/core";
+import type { Random } from "@headrace/simulator";
 import { type Cuts, Planes } from "./cuts";
-import { drawer, type Outcome, outcomesByRegime, pick, type Random } from "./draw";
+import { drawer, type Outcome, outcomesByRegime, pick } from "./draw";
 import { Luck } from "./luck";
 import { Programmes } from "./programmes";
 import type { Steering } from "./stage";
 import { surveyOf } from "./survey";
-import { capacityOf, floorOf } from "./terms";
 
 /** One iteration in so many starts from other storages, so that water values are known away from the usual ones. */
 const EXPLORING = 12;

@@ -1,5 +1,6 @@
 import { type Checkpoint, createRiver } from "@headrace/core";
-import { drawer, pick, type Random } from "./draw";
+import type { Random } from "@headrace/simulator";
+import { drawer, pick } from "./draw";
 import { startShare, type Usual } from "./head";
 import { greedyPolicy } from "./policy";
 import type { Trainer } from "./train";

@@ -1,5 +1,5 @@
 // Reads and checks what a study says of today: its step, its storages and the year so far.
-import { type Dam, dateAt, dateToDay, type Path } from "@headrace/core";
+import { capacityOf, type Dam, dateAt, dateToDay, floorOf, type Path } from "@headrace/core";
 import type { PastStep } from "@headrace/simulator";
 import type { StudyDefinition, TodayDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
@@ -80,7 +80,7 @@ function pastOf({ history, rows }: TodayDefinition, step: number, clock: Clock, 
 }
 
 function checkRange(volume: number, { name, storage }: Dam, path: Path, facts: string): void {
-  const [least, most] = [Math.min(...storage.min), Math.max(...storage.max)];
+  const [least, most] = [floorOf({ storage }), capacityOf({ storage })];
   if (volume < least - 1e-9 || volume > most + 1e-9)
     refuseAt(path, `${facts}, but "${name}" holds from ${least} to ${most} hm3. Check the reading and its unit.`);
 }
@@ -106,7 +106,7 @@ function storagesOf(
   );
   return dams.map((dam, index) => {
     const [path, recorded] = [["today", "storage", dam.name], past[step]?.storage[index]];
-    const [least, most] = [Math.min(...dam.storage.min), Math.max(...dam.storage.max)];
+    const [least, most] = [floorOf(dam), capacityOf(dam)];
     if (!Object.hasOwn(stated, dam.name)) {
       if (recorded !== undefined || step === 0 || least === most || strays.length > 0)
         return recorded ?? dam.storage.initial;
