@@ -28,7 +28,7 @@ const exactly = { use: "exact", randomize: true };
 
 test("the exact solver's bound is brute force at its multipliers, and its lottery attains it", () =>
   holdsFor(
-    90,
+    150,
     fc.tuple(fc.oneof(rivers(anyConstraint(2)), smallStudies({ real: true })), fc.constantFrom("simd", "plain")),
     async ([definition, kernel]) => {
       const solved = await solveIfFeasible(studyOf(definition, { solver: { ...exactly, kernel } }));
@@ -90,7 +90,7 @@ test("rule curves report their own figures, and with no level to hold they are o
 
 test("DADP's policy <= brute force <= its bound, and a window over the whole river loses nothing", () =>
   holdsFor(
-    45,
+    70,
     fc.tuple(valleys(), fc.constantFrom(1, 2), fc.constantFrom("constant", "inflow", "storage")),
     async ([definition, window, information]) => {
       const solved = await solveStudy(studyOf(definition, { solver: { use: "dadp", window, information } }));
@@ -154,7 +154,7 @@ test("a whole hm3 of evaporation is solved as brute force solves it", () =>
 
 test("off the grid every release is possible, water balances, and the figures are those of true volumes", () =>
   holdsFor(
-    60,
+    90,
     fc.tuple(rivers(anyConstraint(2)), fc.constantFrom("exact", "dadp"), fc.constantFrom(0.7, 1.5)),
     async ([definition, use, grid]) => {
       const solved = await solveIfFeasible(

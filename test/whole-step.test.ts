@@ -94,7 +94,7 @@ async function expectSimulated({ policy, summary }) {
 
 describe.each([
   ["a lake", 1, 3, 60],
-  ["two dams", 2, 2, 26],
+  ["two dams", 2, 2, 50],
   ["three dams", 3, 2, 8],
 ])("on %s", (_, dams, steps, runs) => {
   test("exact finds the optimum of brute force, whatever its plugins read", () =>
