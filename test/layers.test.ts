@@ -29,7 +29,7 @@ test("no files import each other in a circle, not even for types", () => {
   expect(circles).toEqual([]);
 });
 
-const LAYERS = ["model", "step", "contracts", "grid", "run"];
+const LAYERS = ["model", "step", "contracts", "release-first", "grid", "run"];
 const layerOf = (file) => LAYERS.indexOf(file.split("/")[3]);
 const core = sources.filter((file) => file.startsWith("packages/core/") && layerOf(file) >= 0);
 

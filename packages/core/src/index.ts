@@ -59,7 +59,6 @@ export { defaultGrid } from "./grid/default-grid";
 export type { Engine, EngineOptions, Sweep, Weights } from "./grid/engine";
 export { isOnGrid, type Lattice, latticeOf, storageAt } from "./grid/lattice";
 export { type Limits, limitsSchema } from "./grid/limits";
-export { withReleaseFirst } from "./grid/release-first/solver";
 export { type Calendar, dateAt, dateToDay, daysIn, dayToDate, dayToParts, partsToDay } from "./model/calendar";
 export type { Automaton, Constraint } from "./model/constraint";
 export { type Criterion, type CriterionRule, isRatio, type Stake } from "./model/criterion";
@@ -74,6 +73,7 @@ export {
 } from "./model/dam";
 export type { Risk, Tail } from "./model/model";
 export { type Network, networkOf } from "./model/network";
+export { riskWeights } from "./model/risk";
 export { type Shape, withShape } from "./model/shape";
 export type { DamRecord, Observation, Situation, Step, StepRecord } from "./model/state";
 export {
@@ -86,6 +86,7 @@ export {
   typicalRegimes,
 } from "./model/uncertainty";
 export { inHm3, isFlow, WATER_UNITS, type WaterUnit } from "./model/units";
+export { withReleaseFirst } from "./release-first/solver";
 export { createCheckpoint } from "./run/checkpoint";
 export { createRegistry } from "./run/registry";
 export {

@@ -12,7 +12,6 @@ export { type Frame, gainOf, gainRange, type LakeStep, type Moves, stepGainRange
 export { createLakePolicy, type LakeMemory, type LakeRule } from "./grid/lake/policy";
 export { beforeEvaporation, deposit, interpolate, positionOf } from "./grid/lattice";
 export { checkSize, isWithin, type Size } from "./grid/limits";
-export { splitProblem } from "./grid/release-first/problem";
 export { coarseGridWarnings } from "./grid/resolution";
 export { usualSweeps } from "./grid/sharing";
 export { families, mixMasses, mixValues } from "./grid/siblings";
@@ -26,6 +25,7 @@ export { createValleyPolicy, type ValleyRule } from "./grid/valley/policy";
 export { placeInflow } from "./grid/valley/slots";
 export { type Offer, purchaseCosts } from "./grid/valley/stage";
 export { bandOf, overRegimes, priceRegimeCount, regimeChances, regimeCount } from "./model/uncertainty";
+export { splitProblem } from "./release-first/problem";
 export { alone, dataOf, restoredFrom } from "./run/crew";
 export { type Bounds, idleStep, mostRelease, settingOf, storageAfter } from "./step/balance";
 export { costOfArrivals, gainAt } from "./step/gain";

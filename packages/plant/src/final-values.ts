@@ -33,7 +33,7 @@ export const repeating: FinalValuePlugin = defineFinalValue({
   },
   create({ points = [[0, 0]] }, context) {
     checkRising(points, "points", "storage", context);
-    return through(points);
+    return withShape(through(points), { of: "storage", breaks: points.map(([storage]) => storage) });
   },
   repeat: (_, points) => ({ points }),
 });

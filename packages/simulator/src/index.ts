@@ -8,6 +8,7 @@ export type { Measurement } from "./measurement";
 export { depthUnderMinimum, minimumRises } from "./minimum-storage";
 export type { Misses } from "./misses";
 export type { Estimate } from "./moments";
+export { nestedValue } from "./nested-value";
 export type { PastStep } from "./past";
 export { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "./replay";
 export type { SamplingOptions } from "./sampling";

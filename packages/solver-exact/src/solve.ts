@@ -16,13 +16,12 @@ import {
   type SolverResult,
 } from "@headrace/core";
 import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
-import { calibrate, type Measurement } from "@headrace/simulator";
+import { calibrate, type Measurement, nestedValue } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
 import { conflict, nearestReachable, reach } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
-import { nestedValue } from "./nested-value";
 import { leastBase, Pool, scoreOf } from "./pool";
 import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";

@@ -1,6 +1,7 @@
 // A gain that depends on one volume enters a programme as straight pieces with falling slopes, which lie on or above it.
 // Between two nodes a concave function rises over its chord by at most twice what it does at the middle, and a convex one
 // not at all. So each node is lifted by that much, and the least concave function over the lifted nodes is taken.
+import type { Curve } from "./lp/form";
 
 export interface Term {
   at(volume: number): number;
@@ -17,18 +18,6 @@ export interface Range {
   to: number;
   /** Above this the volume is rare, and the pieces grow longer. */
   usual?: number;
-}
-
-/** The value at `from`, and each piece's slope. */
-export interface Pieces {
-  offset: number;
-  slopes: Float64Array;
-}
-
-export interface Curve {
-  from: number;
-  widths: number[];
-  at(price: number): Pieces;
 }
 
 const BLIND_PIECES = 16;
@@ -98,8 +87,7 @@ export function curveOf(terms: readonly Term[], range: Range, dearest: number, t
   const values = terms.map((term) => nodes.map((node) => term.at(node)));
   const bulges = terms.map((term) => nodes.slice(1).map((node, index) => bulge(term, nodes[index], node)));
   return {
-    from: range.from,
-    widths: nodes.slice(1).map((node, index) => node - nodes[index]),
+    nodes,
     at(price) {
       const factors = terms.map(({ priced }) => (priced ? price : 1));
       const liftOf = (piece: number): number =>
@@ -114,3 +102,28 @@ export function curveOf(terms: readonly Term[], range: Range, dearest: number, t
     },
   };
 }
+
+/** `slope` for each unit from 0, or that times the price. */
+export const straight = (from: number, to: number, slope = 0, priced = false): Curve => ({
+  nodes: from === -Infinity && to === Infinity ? [from, 0, to] : [from, to],
+  at(price) {
+    const rate = priced ? slope * price : slope;
+    return { offset: rate * ([from, to].find(Number.isFinite) ?? 0), slopes: [rate, rate] };
+  },
+});
+
+/** Minus `rate` for each unit under `least`. */
+export const fine = (least: number, rate: number): Curve => ({
+  nodes: [-Infinity, least, Infinity],
+  at: () => ({ offset: 0, slopes: [rate, 0] }),
+});
+
+/** The curve less `cost` for each unit. Past its last node it goes on at its last slope, and earns nothing more. */
+export const openEnded = ({ nodes, at }: Curve, cost = 0): Curve => ({
+  nodes: [...nodes, Infinity],
+  at(price) {
+    const { offset, slopes } = at(price);
+    const all = [...Array.from(slopes), Math.min(0, slopes[slopes.length - 1] ?? 0)];
+    return { offset, slopes: all.map((slope) => slope - cost) };
+  },
+});

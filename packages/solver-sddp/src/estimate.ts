@@ -1,86 +1,94 @@
-import { type Checkpoint, createReferee, createRiver, type Policy } from "@headrace/core";
-import { type Measurement, measure, type Random } from "@headrace/simulator";
-import { drawer, pick } from "./draw";
-import { greedyPolicy } from "./policy";
-import { surveyOf } from "./survey";
-import type { Trainer } from "./train";
+import { type Measurement, measure, nestedValue } from "@headrace/simulator";
+import { outcomeCount } from "./outcomes";
+import { openPolicy, type SddpData } from "./policy";
+import { type Run, STREAMS, share } from "./run";
+import { isSmallTree } from "./survey";
+import { type Batch, batchPlayer, type Played } from "./years";
 
-/** A scenario tree with up to this many nodes is followed whole. */
-export const MOST_NODES = 12_000;
+/** A batch is worth sending to another thread from about this many programmes. */
+const BATCH_SOLVES = 1200;
+const MOST_BATCHES = 8;
 
-const GAP_ERRORS = 15;
+export type Use = "trial" | "tuning" | "fresh";
 
 export interface Effort {
   years: number;
-  /** Goes on, to at most `most` years, until the gain's standard error is under this share of it, or small beside its gap to `bound`. */
-  precision?: number;
-  bound?: number;
-  most?: number;
+  /** More years are played while this says that the standard error is too large for the mean, within `work`. */
+  rough?(mean: number, standardError: number): boolean;
+  work?: number;
 }
 
-async function sampled(
-  { problem, cuts, luck }: Trainer,
-  policy: Policy,
-  { years, precision = Infinity, bound = -Infinity, most = years }: Effort,
-  random: Random,
-  checkpoint: Checkpoint,
-): Promise<Measurement> {
-  const [river, referee, draw] = [createRiver(problem), createReferee(problem), drawer(problem)];
-  const initial = problem.dams.map(({ storage }) => storage.initial);
-  const chances = problem.regimes?.initial ?? [1];
-  const openings = chances.map((_, regime) => cuts[0][regime].at(initial));
-  const opening = chances.reduce((sum, chance, regime) => sum + chance * openings[regime], 0);
-  const held = problem.constraints.map(() => 0);
-  let [count, mean, squares] = [0, 0, 0];
-  const error = (): number => Math.sqrt(squares / Math.max(1, count - 1) / count);
-  while (
-    count < years ||
-    (count < most && (count % 50 > 0 || error() > Math.max(precision * Math.abs(mean), (bound - mean) / GAP_ERRORS)))
-  ) {
-    await checkpoint("simulating the policy", Math.min(1, count / years));
-    let regime = pick(chances, random());
-    let [storage, states, gain]: [readonly number[], readonly unknown[], number] = [
-      initial,
-      referee.start,
-      opening - openings[regime],
-    ];
-    for (let step = 0; step < problem.steps; step++) {
-      const outcome = draw(step, regime, random);
-      const situation = { step, storage, inflow: outcome.inflow, price: outcome.price, regime: outcome.regime };
-      const record = river.advance(situation, policy.decide(0, situation));
-      gain += record.gain - luck.of(step, regime, storage, outcome);
-      [regime, storage, states] = [outcome.regime, record.dams.map((dam) => dam.storage), referee.next(states, record)];
-    }
-    gain += river.finalValue(storage);
-    const surprise = gain - mean;
-    mean += surprise / ++count;
-    squares += surprise * (gain - mean);
-    for (const index of held.keys()) held[index] += Number(states[index]);
-  }
-  // With no miss among the years, the error is that of half a miss.
-  const errorOf = (share: number): number => Math.sqrt(Math.max(share * (1 - share), 0.5 / count) / count);
-  return {
-    objective: mean,
-    standardError: error(),
-    expectedGain: mean,
-    constraints: held.map((times) => ({ probability: times / count, standardError: errorOf(times / count) })),
-    scenarios: count,
-  };
+export interface Figures extends Measurement {
+  work: number;
 }
 
-/** What the policy of a trainer's cuts achieves on the true step: exactly where the tree is small, and else on drawn years. */
-export async function estimate(
-  trainer: Trainer,
-  effort: Effort,
-  random: Random,
-  checkpoint: Checkpoint,
-): Promise<Measurement> {
-  const { problem, cuts, steering, tolerance } = trainer;
-  const policy = greedyPolicy(problem, cuts, steering, tolerance);
-  try {
-    if (surveyOf(problem).nodes <= MOST_NODES) return await measure(policy, { budget: Infinity, checkpoint });
-    return await sampled(trainer, policy, effort, random, checkpoint);
-  } finally {
-    policy.close();
+/** The same `use` and `from` give the same years, so that two policies differ by their own doing. */
+export async function play(
+  run: Run,
+  data: SddpData,
+  kind: Batch["kind"],
+  use: Use,
+  years: number,
+  from = 0,
+): Promise<Played> {
+  const { problem, seed, checkpoint } = run;
+  const solves = years * (kind === "plain" ? problem.steps : outcomeCount(problem));
+  const count = Math.min(years, 2 ** Math.floor(Math.log2(Math.max(1, Math.min(MOST_BATCHES, solves / BATCH_SOLVES)))));
+  const batches = Array.from({ length: count }, (_, index) => ({
+    seed,
+    kind,
+    years: Math.ceil(years / count),
+    stream: STREAMS[use] + STREAMS.stride * (MOST_BATCHES * from + index),
+  }));
+  let done = 0;
+  const here = batchPlayer(problem, data, () => checkpoint("simulating the policy", Math.min(1, done++ / years)));
+  const played = await share(run, "play", data, batches, here);
+  return { years: played.flatMap((batch) => batch.years), work: played.reduce((sum, { work }) => sum + work, 0) };
+}
+
+export function figuresOf({ years, work }: Played): Figures {
+  const count = years.length;
+  const mean = years.reduce((sum, { gain }) => sum + gain, 0) / count;
+  const squares = years.reduce((sum, { gain }) => sum + (gain - mean) ** 2, 0);
+  const constraints = years[0].held.map((_, index) => {
+    const probability = years.filter(({ held }) => held[index]).length / count;
+    // With no miss among the years, the error is that of half a miss.
+    return { probability, standardError: Math.sqrt(Math.max(probability * (1 - probability), 0.5 / count) / count) };
+  });
+  // A figure from drawn years is never said to be exact.
+  const standardError = Math.max(Math.sqrt(squares / Math.max(1, count - 1) / count), 1e-12 * Math.abs(mean));
+  return { objective: mean, standardError, expectedGain: mean, constraints, scenarios: count, work };
+}
+
+/** Follows a small scenario tree whole. */
+export async function exactly({ problem, checkpoint }: Run, data: SddpData): Promise<Figures> {
+  const { policy, work } = openPolicy(problem, data);
+  const measured = await measure(policy, { budget: Infinity, checkpoint });
+  const nested = problem.risk && (await nestedValue(policy, problem.risk.tails, Infinity, checkpoint));
+  return { ...measured, objective: nested ?? measured.objective, work: work() };
+}
+
+async function steadily(run: Run, data: SddpData, kind: Batch["kind"], use: Use, effort: Effort): Promise<Figures> {
+  const played = await play(run, data, kind, use, effort.years);
+  for (let round = 1; ; round++) {
+    const figures = figuresOf(played);
+    if (!effort.rough?.(figures.objective, figures.standardError) || played.work >= (effort.work ?? 0)) return figures;
+    const more = await play(run, data, kind, use, Math.ceil(played.years.length / 2), round);
+    played.years.push(...more.years);
+    played.work += more.work;
   }
+}
+
+/** A policy's objective on the true step: exact where the tree is small, and else from drawn years less their luck. */
+export function objectiveOf(run: Run, data: SddpData, use: Use, effort: Effort): Promise<Figures> {
+  return isSmallTree(run.problem)
+    ? exactly(run, data)
+    : steadily(run, data, run.problem.risk ? "feared" : "steady", use, effort);
+}
+
+/** The same, with the expected gain beside a risk measure. */
+export async function lastFigures(run: Run, data: SddpData, effort: Effort): Promise<Figures> {
+  const figures = await objectiveOf(run, data, "fresh", effort);
+  if (!run.problem.risk || isSmallTree(run.problem)) return figures;
+  return { ...figures, expectedGain: (await steadily(run, data, "steady", "fresh", effort)).objective };
 }

@@ -5,14 +5,17 @@
 //
 // That favours releases of 0 and Q too little to steer by. So a policy is made with the energy linearised about its own
 // mean release and storage in each step: q r(usual s) + usual q (r(s) - r(usual s)).
-import { capacityOf, type Dam, floorOf, idleStep } from "@headrace/core";
-import { curveOf, type Term } from "./curve";
+
+import { capacityOf, type Dam, floorOf, idleStep, type Problem } from "@headrace/core";
+import { curveOf, straight, type Term } from "./curve";
+import type { Usual } from "./plan";
+import type { Sheet } from "./sheet";
+import { surveyOf } from "./survey";
+import { energyTerm } from "./terms";
 
 /** Lines above the rate are within this share of it. */
 const CLOSENESS = 1e-3;
-
-/** A dam's mean release in a step, and the mean storage that sets its head. */
-export type Usual = { release: number; storage: number };
+const ROUNDING = 1e-9;
 
 /** The share of the storage that sets the head which is that before the step. Undefined for a dam without head. */
 export function startShare({ shapes }: Dam): number | undefined {
@@ -20,27 +23,29 @@ export function startShare({ shapes }: Dam): number | undefined {
   return at && { start: 1, mean: 0.5, end: 0 }[at];
 }
 
-export const rateTerm = (dam: Dam, step: number): Term => ({
+export const hasHead = ({ dams }: Problem): boolean => dams.some((dam) => startShare(dam) !== undefined);
+
+const rateTerm = (dam: Dam, step: number): Term => ({
   at: (storage) => dam.production(1, { ...idleStep(step + 1, storage), release: 1 }),
   breaks: dam.shapes?.production?.breaks ?? [],
 });
 
-export interface Rates {
+interface Rates {
   /** No rate is under this. */
   least: number;
   /** Each is above the rate at every storage, as `atFloor + slope * (storage - floor)`. */
   lines: { atFloor: number; slope: number }[];
 }
 
-export function ratesOf(dam: Dam, step: number): Rates {
+function ratesOf(dam: Dam, step: number): Rates {
   const [rate, range] = [rateTerm(dam, step), { from: floorOf(dam), to: capacityOf(dam) }];
   const linesOver = (term: Term): { lines: Rates["lines"]; top: number } => {
     const curve = curveOf([term], range, 0, CLOSENESS * Math.abs(rate.at(range.to)));
     const { offset, slopes } = curve.at(0);
     const lines: Rates["lines"] = [];
     let [height, above, top] = [offset, 0, offset];
-    for (const [piece, width] of curve.widths.entries()) {
-      const slope = slopes[piece];
+    for (const [piece, node] of curve.nodes.slice(1).entries()) {
+      const [slope, width] = [slopes[piece], node - curve.nodes[piece]];
       if (slope !== slopes[piece - 1] && slope !== 0) lines.push({ atFloor: height - slope * above, slope });
       [height, above] = [height + slope * width, above + width];
       top = Math.max(top, height);
@@ -48,4 +53,50 @@ export function ratesOf(dam: Dam, step: number): Rates {
     return { lines: [...lines, { atFloor: top, slope: 0 }], top };
   };
   return { least: -linesOver({ ...rate, at: (storage) => -rate.at(storage) }).top, lines: linesOver(rate).lines };
+}
+
+const baseRate = (dam: Dam, step: number, usual?: Usual): number =>
+  usual ? rateTerm(dam, step).at(usual.storage) : ratesOf(dam, step).least;
+
+/** The energy that depends on the release alone. With head, `addHead` adds the rest. */
+export function baseEnergy(dam: Dam, step: number, usual?: Usual): Term {
+  if (startShare(dam) === undefined) return energyTerm(dam, step);
+  const rate = baseRate(dam, step, usual);
+  return { at: (release) => rate * release, breaks: [], priced: true };
+}
+
+/** The energy that the head adds is a column of its own, counted as the hm3 that would make it at the top rate. */
+export function addHead(
+  { problem, step, steering, live, add }: Sheet,
+  dam: number,
+  release: number,
+  storage: number,
+): void {
+  const [given, usual] = [problem.dams[dam], steering.usual?.[step][dam]];
+  const share = startShare(given);
+  if (share === undefined || !live) return;
+  const { least, lines } = ratesOf(given, step);
+  const top = lines[lines.length - 1].atFloor;
+  if (top <= 0) return;
+  const { outflows, units } = surveyOf(problem);
+  const [floor, capacity, base] = [floorOf(given), capacityOf(given), baseRate(given, step, usual)];
+  const most = Math.min(given.release.max[step], outflows[step][dam]);
+  const added = add(dam, straight(((usual?.release ?? 0) * (least - base)) / top, Infinity, top, true));
+  for (const { atFloor, slope } of lines) {
+    const fall = Math.min(0, slope) * (capacity - floor);
+    const perStorage = ((usual?.release ?? most) * slope) / top;
+    const perRelease = usual ? 0 : (atFloor + fall - base) / top;
+    const limit = (usual ? usual.release * (atFloor - base) : -most * fall) / top - perStorage * floor;
+    const before = { base: 0, slope: -perStorage * share };
+    add(
+      dam,
+      straight(-Infinity, limit + ROUNDING * units[dam]),
+      [
+        [added, 1],
+        [storage, -perStorage * (1 - share)],
+        [release, -perRelease],
+      ],
+      { dam, line: () => before, exact: (start) => before.slope * Math.max(floor, Math.min(capacity, start)) },
+    );
+  }
 }

@@ -1,13 +1,15 @@
-import { defineSolver, PLANT_FEATURES, type SolverHints, type SolverPlugin } from "@headrace/core";
-import { restorePolicy, type SddpData } from "./policy";
+import { defineSolver, PLANT_FEATURES, type SolverHints, type SolverPlugin, withReleaseFirst } from "@headrace/core";
+import { laneRunner } from "./lane";
+import { openPolicy, type SddpData } from "./policy";
 import { checkScope } from "./scope";
 import { solveSddp } from "./solve";
+import { batchPlayer } from "./years";
 
 export const sddp: SolverPlugin = defineSolver({
   name: "sddp",
   description:
     "Stochastic dual dynamic programming: a valley of any size on its true volumes, with a bound for every policy.",
-  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "discount"],
+  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "discount", "release-first", "endless", "risk"],
   automatic: true,
   gridless: true,
   startsWarm: true,
@@ -39,11 +41,13 @@ export const sddp: SolverPlugin = defineSolver({
       },
     },
   },
-  create: (options) => ({
-    check: checkScope,
-    solve: (problem, checkpoint, hints?: SolverHints<SddpData>) => solveSddp(problem, options, checkpoint, hints),
-    restore: restorePolicy,
-  }),
+  create: (options) =>
+    withReleaseFirst({
+      check: checkScope,
+      solve: (problem, checkpoint, hints?: SolverHints<SddpData>) => solveSddp(problem, options, checkpoint, hints),
+      restore: (problem, data) => openPolicy(problem, data).policy,
+      jobs: { train: laneRunner, play: batchPlayer },
+    }),
 });
 
 export default sddp;

@@ -1,34 +1,39 @@
 import type { Problem } from "@headrace/core";
-import type { Cuts } from "./cuts";
+import { cutsAfter, type Plan } from "./plan";
 import { Programme } from "./programme";
-import { type Stage, type Steering, stageOf } from "./stage";
+import { type Stage, stagesOf } from "./stage";
 
 /** A programme for each step and regime, made when it is first needed. */
 export class Programmes {
-  private readonly stages: Stage[] = [];
-  private readonly made = new Map<number, Programme>();
+  private readonly stageAt: (step: number) => Stage;
+  private made: Programme[][] = [];
+  private latest: Programme[] = [];
 
+  /** One that `decides` is for a policy: it has the true water, and its value is no bound. */
   constructor(
     private readonly problem: Problem,
-    readonly cuts: Cuts,
-    private readonly steering: Steering,
-    private readonly tolerance: number,
-    private readonly decides = false,
-  ) {}
-
-  at(step: number, regime: number): Programme {
-    const { problem, stages, made } = this;
-    const key = regime * problem.steps + step;
-    stages[step] ??= stageOf(problem, step, this.steering, this.tolerance);
-    const programme =
-      made.get(key) ?? new Programme(problem, stages[step], this.cuts[step + 1]?.[regime], this.decides);
-    made.set(key, programme);
-    return programme;
+    private readonly plan: Plan,
+    decides = false,
+  ) {
+    this.stageAt = stagesOf(problem, plan, decides);
   }
 
-  /** Frees them. Any that is asked for again starts from nothing. */
+  get work(): number {
+    return this.made.flat().reduce((sum, { work }) => sum + work, 0);
+  }
+
+  at(step: number, regime: number): Programme {
+    const { problem, plan, made, latest } = this;
+    made[step] ??= [];
+    if (!made[step][regime]) {
+      latest[step] = new Programme(problem, this.stageAt(step), cutsAfter(problem, plan, step)?.[regime], latest[step]);
+      made[step][regime] = latest[step];
+    }
+    return made[step][regime];
+  }
+
+  /** Any that is asked for again starts from nothing. */
   clear(): void {
-    for (const programme of this.made.values()) programme.dispose();
-    this.made.clear();
+    [this.made, this.latest] = [[], []];
   }
 }

@@ -11,14 +11,8 @@ import {
   type Problem,
 } from "@headrace/core";
 import { startShare } from "./head";
-import { surplusOf } from "./supply";
 import { surveyOf } from "./survey";
 import { fieldsRead, gainsOf } from "./terms";
-
-/** A bound that counts on more water than there is, by this share of the inflows, is looser than a grid solver's. */
-const MOST_SURPLUS = 0.01;
-/** Programmes in one iteration, beyond which a grid solver is quicker. */
-const MOST_OUTCOMES = 8000;
 
 /** Whether a constraint only compares each instant's storage with fixed levels, and says by how much it misses. */
 function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
@@ -69,36 +63,21 @@ export const unshaped = ({ dams }: Problem): Dam | undefined =>
       gainsOf(dam).some(({ breaks }) => !breaks),
   );
 
-/** What the programme of the bound would gain by breaking, in words. A policy then needs a stricter programme. */
+/** What the programme of the bound would gain by breaking, in words. A stricter programme may then steer better. */
 export function loopholeOf(problem: Problem): string | undefined {
   const { worths } = surveyOf(problem);
   const free = problem.dams.find(
     (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
   );
-  if (free) return `the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
+  if (free) return `part of the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
   const rising = problem.dams.find((dam) => dam.storage.min.some((least) => least > floorOf(dam)));
-  return rising && `the seasonal storage.min of "${rising.name}"`;
+  return rising && `part of the seasonal storage.min of "${rising.name}"`;
 }
 
-export const lossesLeftOut = (problem: Problem, share: number): string | undefined =>
-  surplusOf(problem) > share ? "part of what evaporation and negative inflows take" : undefined;
-
-function reluctanceOf(problem: Problem): string | undefined {
-  const [dam, loophole] = [unshaped(problem), loopholeOf(problem) ?? lossesLeftOut(problem, MOST_SURPLUS)];
-  if (dam) return `would prove no bound, since a plugin of "${dam.name}" states no shape.`;
-  if (loophole) return `would give a loose bound, which leaves out ${loophole}.`;
-  const outcomes = problem.outcomes
-    .flat()
-    .reduce((sum, { inflows, prices }) => sum + inflows.length * prices.length, 0);
-  return outcomes > MOST_OUTCOMES
-    ? `would be slow with ${outcomes} pairs of an inflow and a price in the year; \`inflows.outcomes\` and \`prices.outcomes\` reduce them.`
-    : undefined;
-}
-
-/** When `choosing`, it also leaves to a grid solver what that does better. */
+/** When `choosing`, the reason is one for which another solver may be taken. */
 export function checkScope(problem: Problem, choosing = false): void {
   const obstacle = obstacleOf(problem);
-  const reason = obstacle?.message ?? (choosing ? reluctanceOf(problem) : undefined);
+  const reason = obstacle?.message;
   if (!reason) return;
   if (choosing) throw new HeadraceError("too-large", `It ${reason}`);
   throw new HeadraceError("invalid", [

@@ -1,22 +1,19 @@
-// First the relaxed programmes are trained, which gives the bound. Where the policy needs charges or a stricter programme,
-// training goes on from those cuts, which stay valid since a charge only lowers the worth. Last, the policy is measured on
-// years that played no part in making it.
+// First the relaxed programmes are trained, which gives the bound. Then the plan is steered, for head, minimums and levels.
+// Last, the policy is measured on years that played no part in making it.
 
 import { type Checkpoint, formatPercent, type Problem, type SolverHints, type SolverResult } from "@headrace/core";
-import type { Measurement } from "@headrace/simulator";
-import { type Attempt, outOfReach, raised, type Steer, tune, unmet } from "./charges";
-import { converge, type Run } from "./converge";
-import { type Cuts, packCuts, unpackCuts } from "./cuts";
-import { randomOf } from "./draw";
-import { estimate, MOST_NODES } from "./estimate";
-import { startShare } from "./head";
-import { loadHighs } from "./highs";
+import { caveatsOf } from "./caveats";
+import { type Held, holdLevels } from "./charges";
+import { lastFigures } from "./estimate";
+import { hasHead } from "./head";
+import { loadHighs } from "./lp/load";
+import { boundOf, pack } from "./plan";
 import type { SddpData } from "./policy";
-import { loopholeOf, lossesLeftOut, unshaped } from "./scope";
-import type { Steering } from "./stage";
-import { surveyOf } from "./survey";
-import { noCuts, Trainer } from "./train";
-import { usualOf } from "./usual";
+import type { Run } from "./run";
+import { unshaped } from "./scope";
+import { freePlan } from "./steer";
+import { isSmallTree, surveyOf } from "./survey";
+import { type Aim, cutOpenings, firstCuts, train } from "./train";
 
 export interface SddpOptions {
   gap?: number;
@@ -25,23 +22,15 @@ export interface SddpOptions {
   seed: number;
 }
 
-/** By default: the gap aimed at, and the programmes to spend on it. A gap that is asked for gets `INSISTING` times as many. */
-const USUAL = {
-  tree: { gap: 1e-4, solves: 4e5 },
-  lake: { gap: 5e-4, solves: 1.5e5 },
-  valley: { gap: 1e-3, solves: 6e4 },
-};
-const INSISTING = 20;
+const GAPS = { tree: 1e-4, lake: 5e-4, valley: 1e-3, draft: 2e-3 };
+/** Work, in units of about 4 ns of one core: what is cheap, and the most for a default gap and for one that is asked for. */
+const WORK = { cheap: 1e9, most: 1.5e10, insisting: 2.5e11 };
 /** Of the gap aimed at, the share that the straight pieces of curves may take. */
-const PIECES = 0.2;
-/** Of the effort on the bound, the share that each new set of charges gets. */
+const PIECES = 0.3;
+/** Of the work on the bound, the share that each new steering gets. */
 const RETRAINING = 0.25;
-const PRECISION = 3e-4;
-/** Decisions to spend on a trial of the policy, on tuning a probability, and on the last measurement. */
-const DECISIONS = { trial: 1200, tuning: 12_000, last: 24_000 };
-const FRESH_TRIES = 3;
-/** Times that head is linearised afresh. */
-const HEAD_ROUNDS = 3;
+/** The last estimate starts with a year for every five iterations, within these numbers, and ends once its standard error is under this share of the gain. */
+const LAST = { years: 24, most: 200, precision: 3e-4 };
 
 /** How far each curve's pieces may be over it. */
 function toleranceOf(problem: Problem, gap: number): number {
@@ -53,136 +42,86 @@ function toleranceOf(problem: Problem, gap: number): number {
   return (PIECES * Math.max(gap, 1e-6) * surveyOf(problem).scale) / curves;
 }
 
-/** What one more unit of probability costs, going by the gain that was given up for the probability won. */
-function multipliersOf(free: Measurement, held: Measurement, charges: readonly number[]): number[] {
-  const won = held.constraints.map(({ probability }, index) =>
-    charges[index] > 0 ? Math.max(0, probability - free.constraints[index].probability) : 0,
-  );
-  const total = won.reduce((sum, each) => sum + each, 0);
-  return won.map((each) => (each > 0 ? Math.max(0, free.objective - held.objective) / total : 0));
+function aimOf(problem: Problem, { gap, iterations }: SddpOptions, draft: boolean): Aim {
+  const kind = isSmallTree(problem) ? "tree" : draft ? "draft" : problem.dams.length > 1 ? "valley" : "lake";
+  const firm = gap !== undefined || iterations !== undefined;
+  return {
+    gap: gap ?? GAPS[kind],
+    cheap: firm || kind === "tree" || kind === "lake" ? Infinity : WORK.cheap,
+    most: iterations ? Infinity : firm ? WORK.insisting : WORK.most,
+    // With head the gap never closes, so trying the policy would tell nothing.
+    tried: !hasHead(problem),
+  };
+}
+
+function runOf(
+  problem: Problem,
+  { seed, iterations = Infinity, seconds = Infinity }: SddpOptions,
+  checkpoint: Checkpoint,
+  crew: Run["crew"],
+): Run {
+  const [started, history]: [number, Run["history"]] = [performance.now(), []];
+  function left(): number {
+    const spent = (performance.now() - started) / 1000;
+    const timely =
+      seconds === Infinity ? Infinity : Math.ceil((Math.max(1, history.length) * (seconds - spent)) / spent);
+    return Math.min(iterations - history.length, history.length === 0 && seconds < Infinity ? 1 : timely);
+  }
+  return { problem, seed, checkpoint, crew, history, left, stream: 0 };
 }
 
 export async function solveSddp(
   problem: Problem,
   options: SddpOptions,
   checkpoint: Checkpoint,
-  { start, draft }: SolverHints<SddpData> = {},
+  { start, draft = false, crew }: SolverHints<SddpData> = {},
 ): Promise<SolverResult<SddpData>> {
-  const started = performance.now();
-  await loadHighs();
-  const { dams, constraints, steps } = problem;
-  const { seed, iterations = Infinity, seconds = Infinity } = options;
-  const usual = surveyOf(problem).nodes <= MOST_NODES ? USUAL.tree : dams.length > 1 ? USUAL.valley : USUAL.lake;
-  const { gap = usual.gap } = options;
-  const solves = options.iterations ? Infinity : usual.solves * (options.gap === undefined ? 1 : INSISTING);
-  const tolerance = toleranceOf(problem, gap);
-  const history: Run["history"] = [];
-  const run: Run = {
-    seed,
-    checkpoint,
-    history,
-    spent: () => history.length >= iterations || performance.now() - started >= 1000 * seconds,
-  };
-  const yearsFor = (decisions: number, least: number): number => Math.max(least, Math.round(decisions / steps));
-  const random = randomOf(seed, 0);
-  const required = constraints.some(({ probability }) => probability > 0);
-  const head = dams.some((dam) => startShare(dam) !== undefined);
-  const steered = required || head || loopholeOf(problem) !== undefined;
-
-  const relaxed = new Trainer(
+  const [run, aim, { constraints }] = [
+    runOf(problem, options, checkpoint, crew),
+    aimOf(problem, options, draft),
     problem,
-    noCuts(problem),
-    { charges: constraints.map(() => 0), strict: false },
-    tolerance,
-    random,
-  );
-  await converge(relaxed, { gap, solves, years: head ? 0 : yearsFor(DECISIONS.trial, 20) }, run).finally(() =>
-    relaxed.close(),
-  );
-  const { bound } = relaxed;
+  ];
+  await loadHighs();
+  const steering = { charges: constraints.map(() => 0), strict: false };
+  const relaxed = await firstCuts(run, { steering, tolerance: toleranceOf(problem, aim.gap) });
+  const work = await train(run, relaxed, aim);
+  const again = { ...aim, most: RETRAINING * Math.max(work, WORK.cheap), tried: false };
+  const free = await freePlan(run, relaxed, again);
+  const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
+  const held: Held =
+    constraints.length > 0
+      ? await holdLevels(run, free, again, hint, draft)
+      : { data: pack(free), constraints: [], bound: Infinity };
+  const policy = draft ? await cutOpenings(run, held.data) : held.data;
 
-  const tuning = (trainer: Trainer): Promise<Measurement> =>
-    estimate(
-      trainer,
-      { years: yearsFor(required ? DECISIONS.tuning : DECISIONS.trial, required ? 200 : 20) },
-      randomOf(seed, 2),
-      checkpoint,
-    );
-  const retrained = async (cuts: Cuts, steering: Steering): Promise<Attempt> => {
-    const trainer = new Trainer(problem, cuts, steering, tolerance, random);
-    const effort = RETRAINING * Math.min(solves, Math.max(relaxed.solves, usual.solves));
-    const years = usual === USUAL.tree && !head ? 1 : 0;
-    await converge(trainer, { gap, solves: effort, years }, run).finally(() => trainer.close());
-    return { trainer, measured: await tuning(trainer) };
-  };
-  const steer: Steer = ({ trainer: { cuts, steering } }, charges) =>
-    retrained(unpackCuts(dams.length, packCuts(cuts)), { ...steering, charges, strict: true });
-  let free: Attempt | undefined;
-  let attempt: Pick<Attempt, "trainer"> & Partial<Attempt> = { trainer: relaxed };
-  if (steered) {
-    free = { trainer: relaxed, measured: await tuning(relaxed) };
-    // Linearised head can be worth more than the bound's, so each round starts without cuts. The best policy is kept.
-    for (let [round, last] = [0, free]; head && round < HEAD_ROUNDS && !run.spent(); round++) {
-      const means = await usualOf(last.trainer, randomOf(seed, 2), checkpoint);
-      last = await retrained(noCuts(problem), { ...relaxed.steering, strict: true, usual: means });
-      if (last.measured.objective > free.measured.objective) free = last;
-    }
-    const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
-    const tuned = await tune(free, steer, hint, run.spent);
-    attempt = tuned.trainer === relaxed && loopholeOf(problem) ? await steer(free, relaxed.steering.charges) : tuned;
-  }
-
-  let measured: Measurement;
-  for (let tries = 1; ; tries++) {
-    const years = draft ? 20 : yearsFor(required ? DECISIONS.last : 2 * DECISIONS.trial, required ? 400 : 50);
-    const effort = { years, bound, precision: draft ? Infinity : PRECISION, most: yearsFor(2 * DECISIONS.last, 400) };
-    measured = await estimate(attempt.trainer, effort, randomOf(seed, 2 + tries), checkpoint);
-    const short = unmet(problem, measured, 0);
-    if (draft || !short.includes(true)) break;
-    const charges = tries < FRESH_TRIES ? raised(problem, attempt.trainer.steering.charges, short, 2) : undefined;
-    if (!charges)
-      throw outOfReach(
-        problem,
-        measured,
-        run.spent() ? "Raise `solver.iterations` or `solver.seconds`." : "Lower `probability` or ease the level.",
-      );
-    attempt = await steer({ trainer: attempt.trainer, measured }, charges);
-  }
-
-  const { steering, cuts } = attempt.trainer;
-  const blind = unshaped(problem);
-  const multipliers = free ? multipliersOf(free.measured, measured, steering.charges) : constraints.map(() => 0);
-  const reached = (bound - measured.objective) / (Math.abs(bound) || 1);
-  const loophole =
-    required && steering.charges.some((charge) => charge > 0)
-      ? "the constraints, so the gap includes what they cost"
-      : head
-        ? "part of what a low head loses"
-        : (loopholeOf(problem) ?? lossesLeftOut(problem, gap));
+  const rough = (mean: number, error: number): boolean => !draft && error > LAST.precision * Math.abs(mean);
+  const { objective, standardError, expectedGain } = await lastFigures(run, policy, {
+    years: draft ? 4 : Math.min(LAST.most, Math.max(LAST.years, Math.round(run.history.length / 5))),
+    rough,
+    work: WORK.most / 3,
+  });
+  const proved = Math.min(boundOf(problem, relaxed), held.bound);
+  // An exact value that is over the bound by the simplex's tolerance is the better bound.
+  const bound =
+    standardError === 0 && objective - proved < 1e-7 * Math.abs(proved) ? Math.max(proved, objective) : proved;
+  const reached = (bound - objective) / (Math.abs(bound) || 1);
+  const missed = options.gap !== undefined && reached > aim.gap + (2 * standardError) / Math.abs(bound);
+  const cure =
+    run.left() > 0 ? "More iterations no longer narrowed it." : "Raise `solver.iterations` or `solver.seconds`.";
   return {
-    policy: { cuts: packCuts(cuts), steering, tolerance },
-    objective: measured.objective,
-    standardError: measured.standardError,
-    expectedGain: measured.expectedGain,
-    // An exact value that is over the bound by the simplex's tolerance is the better bound.
-    bound:
-      measured.standardError === 0 && measured.objective - bound < 1e-7 * Math.abs(bound)
-        ? Math.max(bound, measured.objective)
-        : bound,
-    boundFor: blind ? "none" : "true-volumes",
+    policy,
+    objective,
+    standardError,
+    expectedGain,
+    bound,
+    boundFor: unshaped(problem) ? "none" : "true-volumes",
     approximate: true,
-    iterations: history.length,
-    constraints: measured.constraints.map((each, index) => ({ ...each, multiplier: multipliers[index] })),
-    history,
-    advice: [
-      ...(blind ? [`The bound is not proved, since a plugin of "${blind.name}" states no shape.`] : []),
-      ...(loophole ? [`The bound leaves out ${loophole}.`] : []),
-    ],
-    warnings:
-      options.gap !== undefined && reached > gap + (2 * measured.standardError) / Math.abs(bound)
-        ? [
-            `The gap is ${formatPercent(reached, 3)}, above the ${formatPercent(gap, 3)} asked for. ${run.spent() ? "Raise `solver.iterations` or `solver.seconds`." : "More iterations no longer narrowed it."}`,
-          ]
-        : [],
+    iterations: run.history.length,
+    constraints: held.constraints,
+    history: run.history,
+    advice: caveatsOf(problem, aim.gap, policy.free !== undefined),
+    warnings: missed
+      ? [`The gap is ${formatPercent(reached, 3)}, above the ${formatPercent(aim.gap, 3)} asked for. ${cure}`]
+      : [],
   };
 }

@@ -1,6 +1,8 @@
 // Before any arrivals, a lake with the storage x and the inflow w has max(floor, x - evaporation(x) + w) hm3. That is not
 // concave in x, so a programme that gives a bound is handed a line that lies above it, and may leak the excess.
+
 import { capacityOf, type Dam, floorOf, outcomesAfter, type Problem } from "@headrace/core";
+import { once } from "./once";
 
 const BLIND_PIECES = 16;
 
@@ -11,14 +13,19 @@ export interface Supply {
   leak: number;
 }
 
-export const ownWater = (dam: Dam, step: number, storage: number, inflow: number): number =>
-  Math.max(floorOf(dam), storage - (dam.evaporation?.(storage, step) ?? 0) + inflow);
+const floors = once<Dam, number>(floorOf);
 
-export const isLeaky = ({ dams, outcomes }: Problem, dam: number, step: number): boolean =>
-  dams[dam].evaporation !== undefined ||
-  outcomes[step].some(({ inflows }) => inflows.some(({ volumes }) => volumes[dam] < 0));
+export const ownWater = (dam: Dam, step: number, storage: number, inflow: number): number =>
+  Math.max(floors(dam), storage - (dam.evaporation?.(storage, step) ?? 0) + inflow);
 
 export function supplyOf(dam: Dam, step: number, inflow: number): Supply {
+  // Where a step is the second half of one, the first may have left the lake under its floor.
+  const owed = (dam.floors?.[step - 1] ?? Infinity) < floorOf(dam) ? lineOver(dam, step - 1, 0).leak : 0;
+  const { base, slope, leak } = lineOver(dam, step, inflow);
+  return { base, slope, leak: leak + owed };
+}
+
+function lineOver(dam: Dam, step: number, inflow: number): Supply {
   if (!dam.evaporation && inflow >= 0) return { base: inflow, slope: 1, leak: 0 };
   const [floor, capacity] = [floorOf(dam), capacityOf(dam)];
   const shape = dam.shapes?.evaporation;

@@ -1,11 +1,14 @@
 // What the programmes of a problem are scaled by, and how many ways its year can go.
+
 import { capacityOf, floorOf, networkOf, outcomesAfter, type Problem } from "@headrace/core";
+import { once } from "./once";
 import { energyTerm } from "./terms";
 
 /** The programme's unit of money is this share of what the largest dam can earn in a step. */
 const MONEY_SHARE = 0.01;
 /** A dam's unit of volume is at least this share of the most water that can pass it. */
 const LEAST_UNIT = 1e-4;
+const MOST_NODES = 12_000;
 
 export interface Survey {
   /** By dam: its unit of volume in hm3, and the most that one hm3 in its lake can earn. */
@@ -41,13 +44,10 @@ function nodesOf(problem: Problem): number {
   return nodes;
 }
 
-const surveys = new WeakMap<Problem, Survey>();
+export const surveyOf = once(measured);
 
-export function surveyOf(problem: Problem): Survey {
-  const survey = surveys.get(problem) ?? measured(problem);
-  surveys.set(problem, survey);
-  return survey;
-}
+/** Whether the scenario tree is small enough to be followed whole. */
+export const isSmallTree = (problem: Problem): boolean => !problem.endless && surveyOf(problem).nodes <= MOST_NODES;
 
 function measured(problem: Problem): Survey {
   const { dams, outcomes, steps } = problem;

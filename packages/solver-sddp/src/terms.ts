@@ -1,4 +1,5 @@
 // A dam's gains as functions of one volume each, from the shapes that its plugins state or from the fields that they read.
+
 import {
   type Constraint,
   capacityOf,
@@ -6,10 +7,12 @@ import {
   floorOf,
   type GainTerm,
   idleStep,
+  type Problem,
   type Shape,
   type Step,
 } from "@headrace/core";
 import type { Term } from "./curve";
+import { once } from "./once";
 
 type Volume = Shape["of"];
 
@@ -42,21 +45,15 @@ export interface Gain {
   breaks?: readonly number[];
 }
 
-const known = new WeakMap<Dam, Gain[]>();
-
-export function gainsOf(dam: Dam): Gain[] {
+export const gainsOf = once((dam: Dam): Gain[] => {
   const terms: NonNullable<Dam["shapes"]>["gains"] =
     dam.shapes?.gains ?? (dam.gainTerm ? [{ term: dam.gainTerm }] : []);
-  const gains =
-    known.get(dam) ??
-    terms.map(({ term, shape }): Gain => {
-      if (shape) return { term, of: shape.of, breaks: shape.breaks ?? [] };
-      const [of = "release", ...others] = fieldsRead(dam, term);
-      return { term, of: others.length === 0 && VOLUMES.includes(of) ? (of as Volume) : undefined };
-    });
-  known.set(dam, gains);
-  return gains;
-}
+  return terms.map(({ term, shape }): Gain => {
+    if (shape) return { term, of: shape.of, breaks: shape.breaks ?? [] };
+    const [of = "release", ...others] = fieldsRead(dam, term);
+    return { term, of: others.length === 0 && VOLUMES.includes(of) ? (of as Volume) : undefined };
+  });
+});
 
 const breaksOf = (shape?: Shape): readonly number[] | undefined => shape && (shape.breaks ?? []);
 
@@ -97,4 +94,28 @@ export function chargeTerm(dam: Dam, { automaton }: Constraint, instant: number,
       ...(automaton.levels ?? []).flatMap((level) => [level - margin, level + margin]),
     ],
   };
+}
+
+/** The most that a policy which meets the constraints can be charged in the mean. */
+export function mostCharged({ dams, constraints, discounts }: Problem, charges: readonly number[]): number {
+  const each = constraints.flatMap((constraint, index) => {
+    const { automaton, instants, probability } = constraint;
+    const dam = dams[constraint.dam];
+    return instants.map((instant) => {
+      if (instant === 0 || charges[index] === 0) return 0;
+      const { at, breaks = [] } = chargeTerm(dam, constraint, instant, charges[index]);
+      const [floor, capacity] = [floorOf(dam), dam.storage.max[instant - 1]];
+      const storages = [floor, capacity, ...(automaton.levels ?? []), ...breaks].filter(
+        (node) => node >= floor && node <= capacity,
+      );
+      const holds = (storage: number): boolean =>
+        automaton.holds(automaton.next(automaton.initial, idleStep(instant, storage)));
+      const worst = (among: readonly number[]): number => Math.max(0, ...among.map((storage) => -at(storage)));
+      return (
+        (discounts?.[instant - 1] ?? 1) *
+        (probability * worst(storages.filter(holds)) + (1 - probability) * worst(storages))
+      );
+    });
+  });
+  return each.reduce((sum, charge) => sum + charge, 0);
 }

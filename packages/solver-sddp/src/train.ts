@@ -1,123 +1,142 @@
-// Stochastic dual dynamic programming. The worth of the storages x at instant t, after the regime r, is
-//
-//   V[t](x, r) = E over the next regime, inflows and price of max over releases of gain + V[t+1](x', r')
-//
-// which is concave in x. An iteration plays one year forwards, and then goes back through the storages that it met. At
-// each it solves every outcome once, and their values and slopes, weighed for each regime before, give a plane above V.
+// Iterations go in rounds. A round is split into lanes, which start from the same cuts and can run on any thread. The split
+// depends on the study alone, so the result does not depend on the threads.
+import { capacityOf, floorOf, formatNumber, formatPercent } from "@headrace/core";
+import { objectiveOf } from "./estimate";
+import { type Lane, laneRunner } from "./lane";
+import { initialStorage, outcomeCount } from "./outcomes";
+import { boundOf, isRelaxation, noCuts, type PackedPlan, type Plan, pack, unpack } from "./plan";
+import { type Run, STREAMS, share } from "./run";
+import { isSmallTree } from "./survey";
 
-import { type Checkpoint, capacityOf, createRiver, floorOf, type Problem, type River } from "@headrace/core";
-import type { Random } from "@headrace/simulator";
-import { type Cuts, Planes } from "./cuts";
-import { drawer, type Outcome, outcomesByRegime, pick } from "./draw";
-import { Luck } from "./luck";
-import { Programmes } from "./programmes";
-import type { Steering } from "./stage";
-import { surveyOf } from "./survey";
+const FIRST_ROUND = 8;
+/** A round adds this share to the iterations. */
+const GROWTH = 0.4;
+/** A lane has at least so many iterations and programmes, since it starts cold and does not see the others' cuts. */
+const LEAST_LANE = { iterations: 6, solves: 1200 };
+const MOST_LANES = 8;
+/** A trial has at least so many years, or this share of the iterations. A year costs about as much as an iteration. */
+const TRIAL = { years: 8, share: 0.08 };
+/** Training has stalled when a round narrows the gap by less than this share, several times running. */
+const STALLED = { share: 0.04, rounds: 3 };
+/** A policy that is followed through a whole tree is judged on its rare years too, which few iterations visit. */
+const TREE_ROUNDS = 7;
+/** Storages along each dam's range at which the first instant is cut, for its water values. */
+const OPENINGS = 12;
 
-/** One iteration in so many starts from other storages, so that water values are known away from the usual ones. */
-const EXPLORING = 12;
-/** A cut is kept if it lowers the worth where it was made by this share of the year's gain. */
-const USEFUL = 1e-9;
+export interface Aim {
+  gap: number;
+  /** The gap that will do grows in line with the work past `cheap`. Training ends at `most`. */
+  cheap: number;
+  most: number;
+  /** Whether to try the policy. If not, it goes on until the bound stalls. */
+  tried: boolean;
+}
 
-export const noCuts = ({ outcomes, regimes, dams }: Problem): Cuts =>
-  outcomes.map(() => (regimes?.names ?? [""]).map(() => new Planes(dams.length)));
+const figure = (value: number): string => formatNumber(value, Math.abs(value) < 1000 ? 2 : 0);
 
-export class Trainer {
-  iterations = 0;
-  /** Programmes solved so far. */
-  solves = 0;
-  readonly luck: Luck;
-  private readonly programmes: Programmes;
-  private readonly outcomes: Outcome[][][];
-  private readonly draw: ReturnType<typeof drawer>;
-  private readonly river: River;
+async function runLanes(
+  run: Run,
+  plan: Plan,
+  lanes: Omit<Lane, "seed" | "stream">[],
+  task: string,
+  fraction: number,
+): Promise<number> {
+  const [packed, { problem, seed }] = [pack(plan), run];
+  const inputs = lanes.map((lane) => ({ ...lane, seed, stream: STREAMS.training + STREAMS.stride * run.stream++ }));
+  const harvests = await share(
+    run,
+    "train",
+    packed,
+    inputs,
+    laneRunner(problem, packed, () => run.checkpoint(task, fraction)),
+  );
+  for (const { cuts } of harvests)
+    for (const [step, regimes] of cuts.entries())
+      for (const [regime, data] of regimes.entries()) plan.cuts[step][regime].append(data);
+  return harvests.reduce((sum, { work }) => sum + work, 0);
+}
 
-  /** `cuts` must lie above the worth under this steering, and are added to. */
-  constructor(
-    readonly problem: Problem,
-    readonly cuts: Cuts,
-    readonly steering: Steering,
-    readonly tolerance: number,
-    private readonly random: Random,
-  ) {
-    this.programmes = new Programmes(problem, cuts, steering, tolerance);
-    this.outcomes = problem.outcomes.map((_, step) => outcomesByRegime(problem, step));
-    this.draw = drawer(problem);
-    this.river = createRiver(problem);
-    this.luck = new Luck(problem, this.outcomes);
-  }
+function lanesOf({ problem }: Run, first: number, count: number): Omit<Lane, "seed" | "stream">[] {
+  const room = Math.min(count / LEAST_LANE.iterations, (count * outcomeCount(problem)) / LEAST_LANE.solves, MOST_LANES);
+  // Each iteration of an endless horizon looks one year further than the last, so they cannot run side by side.
+  const lanes = problem.endless ? 1 : 2 ** Math.floor(Math.log2(Math.max(1, room)));
+  const starts = Array.from({ length: lanes + 1 }, (_, lane) => first + Math.floor((count * lane) / lanes));
+  return starts.slice(1).map((end, lane) => ({ first: starts[lane], count: end - starts[lane] }));
+}
 
-  /** No policy earns more under this steering. */
-  get bound(): number {
-    const initial = this.problem.dams.map(({ storage }) => storage.initial);
-    return (this.problem.regimes?.initial ?? [1]).reduce(
-      (sum, chance, regime) => sum + chance * this.cuts[0][regime].at(initial),
-      0,
+/** Cuts to start from. An endless horizon needs one: no year earns more than the best start allows with nothing after it. */
+export async function firstCuts(run: Run, given: Omit<Plan, "cuts">): Promise<Plan> {
+  const { problem } = run;
+  const { dams, steps, endless, discounts } = problem;
+  const plan = { ...given, cuts: noCuts(problem) };
+  if (!endless) return plan;
+  const [full, flat] = [dams.map(capacityOf), dams.map(() => 0)];
+  const year = { ...given, cuts: noCuts(problem) };
+  const idle = { ...problem, endless: false, dams: dams.map((dam) => ({ ...dam, finalValue: () => 0 })) };
+  await runLanes(
+    { ...run, problem: idle, crew: undefined },
+    year,
+    [{ first: 0, count: FIRST_ROUND, openings: [full] }],
+    "bounding a year",
+    0,
+  );
+  const most = Math.max(...year.cuts[0].map((planes) => planes.peak(dams.map(floorOf), full)));
+  for (const planes of plan.cuts[0]) planes.add(most / (1 - (discounts?.[steps] ?? 0)), flat, flat);
+  return plan;
+}
+
+/** Cuts the first instant along each dam's range, with the others at their initial storages. */
+export async function cutOpenings<Data extends PackedPlan>(run: Run, data: Data): Promise<Data> {
+  const [plan, initial] = [unpack(run.problem, data), initialStorage(run.problem)];
+  const openings = run.problem.dams.flatMap((dam, index) =>
+    capacityOf(dam) > floorOf(dam)
+      ? Array.from({ length: OPENINGS + 1 }, (_, at) =>
+          initial.with(index, floorOf(dam) + (at / OPENINGS) * (capacityOf(dam) - floorOf(dam))),
+        )
+      : [],
+  );
+  await runLanes(run, plan, [{ first: 0, count: 0, openings }], "finding water values", 0);
+  return { ...data, ...pack(plan) };
+}
+
+/** Adds cuts until the policy is within the gap of the plan's bound, that stalls, or the effort is spent. Gives the work done. */
+export async function train(run: Run, plan: Plan, { gap, cheap, most, tried }: Aim): Promise<number> {
+  const { problem, history } = run;
+  const patience = !tried ? 1 : isSmallTree(problem) ? TREE_ROUNDS : STALLED.rounds;
+  const bounds = isRelaxation(plan) && plan.steering.charges.every((charge) => charge === 0);
+  let [done, work, stalls, last, lastGap, standing] = [0, 0, 0, Infinity, Infinity, ""];
+  do {
+    const count = Math.max(1, Math.min(run.left(), Math.max(FIRST_ROUND, Math.ceil(GROWTH * done))));
+    work += await runLanes(
+      run,
+      plan,
+      lanesOf(run, done, count),
+      `iteration ${history.length + 1}${standing}`,
+      Math.min(1, work / cheap, work / most),
     );
-  }
-
-  close(): void {
-    this.programmes.clear();
-  }
-
-  /** The storages of one year at each instant but the last. */
-  private forward(): (readonly number[])[] {
-    const { problem, random } = this;
-    const { dams, steps, firstStep = 0 } = problem;
-    const explores = this.iterations % EXPLORING === EXPLORING - 1;
-    const initial = dams.map(({ storage }) => storage.initial);
-    const path = [explores ? dams.map((dam) => floorOf(dam) + random() * (capacityOf(dam) - floorOf(dam))) : initial];
-    let regime = pick(problem.regimes?.initial ?? [1], random());
-    for (let step = 0; step < steps - 1; step++) {
-      const outcome = this.draw(step, regime, random);
-      const storage = path[step];
-      regime = outcome.regime;
-      // Before the first cuts the water would be worth nothing, so that year keeps its storages.
-      if (step < firstStep || this.cuts[step + 1][regime].count === 0) path.push(storage);
-      else {
-        this.solves++;
-        const solved = this.programmes.at(step, regime).solve(storage, outcome.inflow, outcome.price);
-        // The programme's own storages tighten the bound, and those of the true step are where the policy goes.
-        const played =
-          this.iterations % 2 === 1 && this.river.advance({ step, storage, ...outcome }, [...solved.release]);
-        path.push(played ? played.dams.map((dam) => dam.storage) : [...solved.storage]);
-      }
+    done += count;
+    const bound = boundOf(problem, plan);
+    const size = Math.abs(bound) || 1;
+    const known = history.at(-1)?.bound;
+    for (let each = 1; each <= count; each++) {
+      const best = bounds && each === count ? bound : known;
+      history.push({ multipliers: [], ...(best !== undefined && { bound: best }) });
     }
-    return path;
-  }
-
-  private cutAt(step: number, storage: readonly number[]): void {
-    const { problem, luck } = this;
-    const rows = problem.regimes?.transitions[step] ?? [[1]];
-    const means = this.outcomes[step].map((outcomes, regime) => {
-      const mean = new Float64Array(storage.length + 1);
-      if (rows.every((row) => row[regime] === 0)) return mean;
-      const programme = this.programmes.at(step, regime);
-      // Going there and back again, each pass starts from the basis on which the last one ended.
-      for (const outcome of this.iterations % 2 === 0 ? outcomes : outcomes.toReversed()) {
-        const solved = programme.solve(storage, outcome.inflow, outcome.price);
-        luck.learn(step, outcome, storage, solved);
-        for (let dam = 0; dam < storage.length; dam++) mean[dam] += outcome.weight * solved.stored[dam];
-        mean[storage.length] += outcome.weight * solved.value;
-      }
-      this.solves += outcomes.length;
-      return mean;
-    });
-    for (const [previous, row] of rows.entries()) {
-      const mixed = means[0].map((_, entry) =>
-        row.reduce((sum, chance, regime) => sum + chance * means[regime][entry], 0),
-      );
-      const [value, cuts] = [mixed[storage.length], this.cuts[step][previous]];
-      if (value < cuts.at(storage) - USEFUL * surveyOf(problem).scale) cuts.add(value, mixed, storage);
+    if (bounds) standing = `: bound ${figure(bound)}${standing.replace(/^[^;]*/, "")}`;
+    const [fall, enough] = [(last - bound) / size, gap * Math.max(1, work / cheap)];
+    last = bound;
+    if (!tried) stalls = fall <= 3 * STALLED.share * enough ? stalls + 1 : 0;
+    // While a round still lowers the bound by more than the gap, the policy is not worth trying.
+    else if (fall <= Math.max(enough, 1e-9) && run.left() > 0) {
+      const trial = await objectiveOf(run, pack(plan), "trial", { years: Math.ceil(Math.max(TRIAL.years, TRIAL.share * done)) });
+      const reached = (bound - trial.objective) / size;
+      work += trial.work;
+      if (reached + (2 * trial.standardError) / size <= enough) break;
+      stalls = lastGap - reached <= STALLED.share * reached && fall <= STALLED.share * reached ? stalls + 1 : 0;
+      lastGap = Math.min(lastGap, reached);
+      if (bounds)
+        standing = `: bound ${figure(bound)}; estimate ${figure(trial.objective)}, gap ${formatPercent(reached)}`;
     }
-  }
-
-  async iterate(checkpoint: Checkpoint, task: string, fraction: number): Promise<void> {
-    const path = this.forward();
-    for (let step = path.length - 1; step >= 0; step--) {
-      await checkpoint(task, fraction);
-      this.cutAt(step, path[step]);
-    }
-    this.iterations++;
-  }
+  } while (stalls < patience && work < most && run.left() > 0);
+  return work;
 }

@@ -1,48 +1,36 @@
-import { type Checkpoint, createRiver } from "@headrace/core";
-import type { Random } from "@headrace/simulator";
-import { drawer, pick } from "./draw";
-import { startShare, type Usual } from "./head";
-import { greedyPolicy } from "./policy";
-import type { Trainer } from "./train";
+import { createRiver } from "@headrace/core";
+import { Greedy } from "./greedy";
+import { startShare } from "./head";
+import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
+import type { Plan, Usual } from "./plan";
+import { type Run, STREAMS } from "./run";
 
-const YEARS = 60;
+const YEARS = 100;
 
-/** By step and dam, the means under a trainer's policy. They move only half way from those that it was steered by. */
-export async function usualOf(
-  { problem, cuts, steering, tolerance }: Trainer,
-  random: Random,
-  checkpoint: Checkpoint,
-): Promise<Usual[][]> {
-  const [river, draw, policy] = [
-    createRiver(problem),
-    drawer(problem),
-    greedyPolicy(problem, cuts, steering, tolerance),
-  ];
-  const kept = steering.usual ? 0.5 : 0;
-  const means = problem.outcomes.map((_, step) =>
+/** By step and dam, the means under a plan's policy. They move only half way from those that it was steered by. */
+export async function usualOf({ problem, seed, checkpoint }: Run, plan: Plan): Promise<Usual[][]> {
+  const [river, ways, greedy] = [createRiver(problem), waysOf(problem), new Greedy(problem, plan)];
+  const [random, { usual }] = [randomOf(seed, STREAMS.tuning), plan.steering];
+  const kept = usual ? 0.5 : 0;
+  const means = ways.map((_, step) =>
     problem.dams.map((_, dam) => {
-      const { release = 0, storage = 0 } = steering.usual?.[step][dam] ?? {};
+      const { release = 0, storage = 0 } = usual?.[step][dam] ?? {};
       return { release: kept * release, storage: kept * storage };
     }),
   );
-  try {
-    for (let year = 0; year < YEARS; year++) {
-      await checkpoint("finding the usual heads", year / YEARS);
-      let regime = pick(problem.regimes?.initial ?? [1], random());
-      let storage = problem.dams.map((dam) => dam.storage.initial);
-      for (const [step, row] of means.entries()) {
-        const situation = { ...draw(step, regime, random), step, storage };
-        const { dams } = river.advance(situation, policy.decide(0, situation));
-        for (const [dam, played] of dams.entries()) {
-          const share = startShare(problem.dams[dam]) ?? 0;
-          row[dam].release += ((1 - kept) * played.release) / YEARS;
-          row[dam].storage += ((1 - kept) * (share * played.before + (1 - share) * played.storage)) / YEARS;
-        }
-        [regime, storage] = [situation.regime, dams.map((dam) => dam.storage)];
+  for (let year = 0; year < YEARS; year++) {
+    await checkpoint("finding the usual heads", year / YEARS);
+    let [regime, storage] = [pick(openingChances(problem), random()), initialStorage(problem)];
+    for (const [step, { outcomes, chances }] of ways.entries()) {
+      const situation = { ...outcomes[pick(chances[regime], random())], step, storage };
+      const { dams } = river.advance(situation, greedy.decide(situation));
+      for (const [dam, played] of dams.entries()) {
+        const share = startShare(problem.dams[dam]) ?? 0;
+        means[step][dam].release += ((1 - kept) * played.release) / YEARS;
+        means[step][dam].storage += ((1 - kept) * (share * played.before + (1 - share) * played.storage)) / YEARS;
       }
+      [regime, storage] = [situation.regime, dams.map((dam) => dam.storage)];
     }
-  } finally {
-    policy.close();
   }
   return means;
 }

@@ -7,11 +7,12 @@ const seeded = { numRuns: 60, seed: 2013 };
 const within = (min, max) => fc.double({ min, max, noNaN: true });
 const shares = Array.from({ length: 41 }, (_, index) => index / 40);
 
-function heightOf({ from, widths, at }, price, volume) {
+function heightOf({ nodes, at }, price, volume) {
   const { offset, slopes } = at(price);
-  let [height, left] = [offset, volume - from];
-  for (const [piece, width] of widths.entries()) {
-    height += slopes[piece] * Math.max(0, Math.min(width, left));
+  let [height, left] = [offset, volume - nodes[0]];
+  for (const [piece, slope] of slopes.entries()) {
+    const width = nodes[piece + 1] - nodes[piece];
+    height += slope * Math.max(0, Math.min(width, left));
     left -= width;
   }
   return height;

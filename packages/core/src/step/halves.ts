@@ -52,7 +52,7 @@ function atRelease(
 }
 
 function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
-  const { storage, release, gainTerm, evaporation } = dam;
+  const { storage, release, gainTerm, evaporation, shapes } = dam;
   const twice = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, bound]);
   const once = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, 0]);
   const production = atRelease(dam, index, prospects, (step) => dam.production(step.release, step));
@@ -63,6 +63,10 @@ function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
     release: { min: once(release.min), max: once(release.max) },
     production: (_, half: Step) => production(half),
     gainTerm: gainTerm && atRelease(dam, index, prospects, gainTerm),
+    shapes: shapes && {
+      ...shapes,
+      gains: shapes.gains?.map(({ term, shape }) => ({ shape, term: atRelease(dam, index, prospects, term) })),
+    },
     evaporation: evaporation && ((volume, half) => (half % 2 ? 0 : evaporation(volume, half / 2))),
     floors: evaporation && storage.min.flatMap(() => [-Infinity, floor]),
   };

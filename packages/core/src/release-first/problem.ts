@@ -1,10 +1,10 @@
-import { hasFeature } from "../../contracts/features";
-import type { Problem } from "../../contracts/problem";
-import { HeadraceError } from "../../errors";
-import { type OutcomeBlock, priceRegimeCount, type Regimes } from "../../model/uncertainty";
-import { type Prospects, splitRiver } from "../../step/halves";
-import { FIELD } from "../../step/lazy-step";
-import { constraintReads, plantReads } from "../../step/reads";
+import { hasFeature } from "../contracts/features";
+import type { Problem } from "../contracts/problem";
+import { HeadraceError } from "../errors";
+import { type OutcomeBlock, priceRegimeCount, type Regimes } from "../model/uncertainty";
+import { type Prospects, splitRiver } from "../step/halves";
+import { FIELD } from "../step/lazy-step";
+import { constraintReads, plantReads } from "../step/reads";
 import { splitConstraint } from "./automaton";
 
 const known = new WeakMap<Problem, Problem>();

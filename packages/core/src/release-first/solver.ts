@@ -1,9 +1,9 @@
-import type { Policy, PolicyData } from "../../contracts/policy";
-import type { Problem } from "../../contracts/problem";
-import type { Solver } from "../../contracts/solver";
-import type { StepRecord } from "../../model/state";
-import { firstHalf, playHalves } from "../../step/halves";
-import { createRiver } from "../../step/river";
+import type { Policy, PolicyData } from "../contracts/policy";
+import type { Problem } from "../contracts/problem";
+import type { Solver } from "../contracts/solver";
+import type { StepRecord } from "../model/state";
+import { firstHalf, playHalves } from "../step/halves";
+import { createRiver } from "../step/river";
 import { splitProblem } from "./problem";
 
 function wholePolicy(problem: Problem, policy: Policy): Policy {

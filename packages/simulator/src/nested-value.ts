@@ -3,9 +3,15 @@
 //   N[t](state) = R(gain + N[t + 1](next state)),     N[T] = the final value.
 //
 // No sample of years can estimate it, so every outcome is followed, and years that meet are merged.
-import { type Checkpoint, createRiver, knownRegime, outcomesAfter, type Policy, type Problem } from "@headrace/core";
-
-type Tails = NonNullable<Problem["risk"]>["tails"];
+import {
+  type Checkpoint,
+  createRiver,
+  knownRegime,
+  outcomesAfter,
+  type Policy,
+  riskWeights,
+  type Tail,
+} from "@headrace/core";
 
 interface State {
   storage: readonly number[];
@@ -16,24 +22,14 @@ interface State {
   branches: { chance: number; gain: number; next: number }[];
 }
 
-function riskOf(outcomes: readonly { chance: number; value: number }[], tails: Tails): number {
-  const ranked = outcomes.toSorted((a, b) => a.value - b.value);
-  let total = 0;
-  for (const { weight, worst } of tails) {
-    let left = worst;
-    for (const { chance, value } of ranked) {
-      const taken = Math.min(left, chance);
-      total += (weight * taken * value) / worst;
-      left -= taken;
-    }
-  }
-  return total;
+function riskOf(chances: readonly number[], values: readonly number[], tails: readonly Tail[]): number {
+  return riskWeights(chances, values, tails).reduce((sum, weight, outcome) => sum + weight * values[outcome], 0);
 }
 
 /** Undefined if that would take more than `budget` decisions. */
 export async function nestedValue(
   policy: Policy,
-  tails: Tails,
+  tails: readonly Tail[],
   budget: number,
   checkpoint: Checkpoint,
 ): Promise<number | undefined> {
@@ -79,7 +75,8 @@ export async function nestedValue(
     (later, states) =>
       states.map(({ branches }) =>
         riskOf(
-          branches.map(({ chance, gain, next }) => ({ chance, value: gain + later[next] })),
+          branches.map(({ chance }) => chance),
+          branches.map(({ gain, next }) => gain + later[next]),
           tails,
         ),
       ),

@@ -1,12 +1,12 @@
 // A constraint sees whole steps. Halfway through one, its state also holds the flows that it is going to read.
-import type { Problem } from "../../contracts/problem";
-import { HeadraceError } from "../../errors";
-import type { Automaton, Constraint } from "../../model/constraint";
-import type { Step } from "../../model/state";
-import { tidy } from "../../model/volume";
-import { HALF_OF } from "../../step/halves";
-import { type Field, lazyStep } from "../../step/lazy-step";
-import { constraintReads } from "../../step/reads";
+import type { Problem } from "../contracts/problem";
+import { HeadraceError } from "../errors";
+import type { Automaton, Constraint } from "../model/constraint";
+import type { Step } from "../model/state";
+import { tidy } from "../model/volume";
+import { HALF_OF } from "../step/halves";
+import { type Field, lazyStep } from "../step/lazy-step";
+import { constraintReads } from "../step/reads";
 
 type Halfway = { halfway: unknown } & Partial<Record<Field, number>>;
 

@@ -18,10 +18,12 @@ export function loadHighs(): Promise<void> {
   return loading;
 }
 
+export const isLoaded = (): boolean => loaded !== undefined;
+
 export function highs(): Highs {
   if (loaded) return loaded;
   throw new HeadraceError(
     "invalid",
-    'A policy of the "sddp" solver has to load HiGHS before it decides. Call `await policy.prepare()` first.',
+    'A policy of the "sddp" solver needs HiGHS for this decision. Call `await policy.prepare()` first.',
   );
 }
