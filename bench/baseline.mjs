@@ -3,6 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "yaml";
+import { medianSeconds, repeat, run } from "./measure.mjs";
+import { figure, printHead, printRow } from "./print.mjs";
 
 export const examplePath = (name) => fileURLToPath(new URL(`../examples/${name}.yaml`, import.meta.url));
 export const readExample = (name) => parse(readFileSync(examplePath(name), "utf8"));
@@ -46,7 +48,7 @@ function header() {
 export const writeHeader = (folder) => writeFileSync(join(folder, "studies.h"), header());
 
 /** Compiles a baseline into `folder`, and returns the program's path. */
-export function compileBaseline(folder, source = fileURLToPath(new URL("textbook.c", import.meta.url))) {
+function compileBaseline(folder, source = fileURLToPath(new URL("textbook.c", import.meta.url))) {
   writeHeader(folder);
   const program = join(folder, "textbook");
   const { status, stderr } = spawnSync("cc", ["-O3", "-march=native", "-I", folder, source, "-o", program], {
@@ -54,4 +56,17 @@ export function compileBaseline(folder, source = fileURLToPath(new URL("textbook
   });
   if (status !== 0) throw new Error(`The baseline needs a C compiler named cc. ${stderr ?? ""}`);
   return program;
+}
+
+/** Prints the named baselines, and returns their times by name. */
+export function timeBaselines(names, { folder, budget, baseline, given }) {
+  const times = new Map(given);
+  const textbook = names.some((name) => !given.has(name)) && compileBaseline(folder, baseline);
+  printHead("Baselines", "B is the time of `textbook three-dams`.", ["Baseline", "Seconds", "Answer"]);
+  for (const name of names) {
+    const runs = given.has(name) ? undefined : repeat(budget, () => run(textbook, [name]));
+    if (runs) times.set(name, medianSeconds(runs));
+    printRow(`textbook ${name}`, figure(times.get(name)), runs ? runs[0].text.trim() : "given, not measured");
+  }
+  return times;
 }

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { examplePath } from "./baseline.mjs";
-import { simulateTourist, solve, solveChain, solveWeeklyLake } from "./studies.mjs";
+import { linearChain, simulateTourist, solve, solveChain, solveWeeklyLake, solveWritten } from "./studies.mjs";
 
 const compliant = "criterion.use=compliant-gain";
 const large = { against: "three-dams", megabytes: 1000 };
@@ -59,16 +59,6 @@ export const targetCases = [
     against: "three-dams",
     ...(dams === 30 && { ...large, times: 4 }),
   })),
-  ...[
-    [12, 2],
-    [30, 0.5],
-  ].map(([dams, times]) => ({
-    name: `${dams} dams by SDDP, whole process`,
-    args: (folder) => solveChain(folder, "chain-30", dams, "sddp"),
-    whole: true,
-    ...large,
-    times,
-  })),
 ];
 
 export const studyCase = (file, times) => ({
@@ -78,6 +68,61 @@ export const studyCase = (file, times) => ({
   against: "three-dams",
   times,
 });
+
+/** The standard error that a gain by SDDP may have, as a share of it. */
+export const MOST_ERROR = 0.0005;
+
+/** The relative gap to which the linear chains are solved. */
+export const LINEAR_GAP = 0.005;
+
+/**
+ * `gap` is the widest allowed, and `gain` the least. With `exact`, the arguments of the exact solve, `gain` is a share of
+ * its optimum. A case without `args` is not run, for want of the option `needs`. The rest is as in `targetCases`.
+ */
+export const sddpCases = (iguacu) => [
+  ...["three-dams", "four-dams"].map((name) => ({
+    name,
+    args: () => solve(name, "solver.use=sddp"),
+    exact: solve(name, "solver.use=exact"),
+    gap: 0.002,
+    gain: 0.999,
+  })),
+  {
+    name: "chain-12",
+    args: (folder) => solveChain(folder, "chain-30", 12),
+    gap: 0.003,
+    gain: 8_846_000,
+    against: "three-dams",
+    times: 2,
+  },
+  { name: "chain-30", args: () => solve("chain-30"), gap: 0.005, gain: 27_940_000, ...large, times: 0.5 },
+  {
+    name: "chain-30-linear",
+    args: (folder) => solveWritten(folder, "linear-30", linearChain(30, LINEAR_GAP)),
+    gap: LINEAR_GAP,
+    gain: 34_470_000,
+    against: "three-dams",
+    times: 30,
+  },
+  {
+    name: "iguacu",
+    needs: "--iguacu",
+    ...(iguacu && { args: () => ["solve", iguacu], gap: 0.008, gain: 1632e6, against: "three-dams", times: 1 }),
+  },
+];
+
+/** `paths` is the number of forward years an iteration with which StOpt is fastest. */
+export const peerCases = [
+  { name: "4 dams", dams: 4, paths: 4 },
+  { name: "12 dams", dams: 12, paths: 4 },
+  { name: "30 dams", dams: 30, paths: 2 },
+];
+
+export const methodCases = [3, 4, 12, 30, 100].map((dams) => ({
+  name: `${dams} dams`,
+  args: (folder, solver) => solveChain(folder, "chain-30", dams, solver),
+  solvers: [...(dams <= 4 ? ["exact"] : []), "dadp", "sddp"],
+}));
 
 const [oneDam, twoDams, threeDams] = [
   { dams: 1, args: () => solve("tourist", "constraints=[]") },

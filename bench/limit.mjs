@@ -1,5 +1,5 @@
 import { headrace, medianSeconds, repeat } from "./measure.mjs";
-import { check, figure, printHead, printRow } from "./print.mjs";
+import { check, figure, percent, printHead, printRow } from "./print.mjs";
 
 /** Long enough to hide a loop's start and end, while every array stays within a 32 KB first-level cache. */
 const [RELEASES, POSITIONS, PRICES] = [200, 256, 20];
@@ -60,6 +60,6 @@ export async function printLimit(cases, { folder, budget }) {
     const total = Object.values(maxAdds).reduce((sum, count) => sum + count, 0);
     const seconds = medianSeconds(repeat(budget, () => headrace(command)));
     const figures = [total / 1e6, seconds, total / seconds / 1e9, rates[kernel] / 1e9].map(figure);
-    printRow(name, `\`${kernel}\``, ...figures, `${((100 * total) / seconds / rates[kernel]).toFixed(0)}%`);
+    printRow(name, `\`${kernel}\``, ...figures, percent(total / seconds / rates[kernel], 0));
   }
 }

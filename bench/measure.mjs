@@ -24,13 +24,25 @@ export function headrace({ args, whole }, preload = "peak-memory.cjs") {
   return { seconds: whole ? seconds : result.seconds, result, ...JSON.parse(report) };
 }
 
-/** Calls `once` until the budget's runs or seconds are spent, and at least once. */
+/** Calls `once`, with the number of runs so far, until the budget's runs or seconds are spent, and at least once. */
 export function repeat(budget, once) {
   const [runs, end] = [[], performance.now() + 1000 * budget.seconds];
-  do runs.push(once());
+  do runs.push(once(runs.length));
   while (runs.length < budget.runs && performance.now() < end);
   return runs;
 }
 
 export const medianSeconds = (runs) => median(runs.map(({ seconds }) => seconds));
 export const peakMegabytes = (runs) => Math.max(...runs.map(({ megabytes }) => megabytes));
+
+const untimed = ({ result }) => JSON.stringify(result, (key, value) => (key === "seconds" ? undefined : value));
+
+/** The runs of a command on one thread and on two, and whether they all gave the same output, apart from `seconds`. */
+export function onOneAndTwoThreads(budget, { args, whole }) {
+  // Taken in turns, so that a change in the machine's load falls on both.
+  const pairs = repeat({ ...budget, seconds: 2 * budget.seconds }, () =>
+    [1, 2].map((threads) => headrace({ args: [...args, `--threads=${threads}`], whole })),
+  );
+  const sides = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+  return { sides, same: new Set(pairs.flat().map(untimed)).size === 1 };
+}

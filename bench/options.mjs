@@ -4,8 +4,16 @@ import { parseArgs } from "node:util";
 
 export const USAGE = `Usage: pnpm bench -- [options] [WORD...]
 
-A word selects the cases that have it in their name, or a whole table: targets, stopt, limit or threads.
-"threads: four" selects within one table. Without words, everything runs.
+A word selects the cases that have it in their name, or a whole table. "threads: four" selects within one table.
+Without words, everything runs.
+
+  targets   the grid solvers and the simulator, against the thesis's algorithms in C
+  sddp      SDDP's gain, gap, time and memory, on one thread and on two
+  methods   exact, dadp and sddp on chains of 3 to 100 dams
+  stopt     the exact solver against StOpt's dynamic programming
+  peer      SDDP against StOpt's SDDP, on linear chains
+  limit     solves against the best rate of their kernels
+  threads   two threads against one
 
   --skip WORD           leave out the cases that the word selects (repeatable)
   --quick               repeat each case up to 3 times, rather than 15
@@ -14,6 +22,7 @@ A word selects the cases that have it in their name, or a whole table: targets, 
   --baseline FILE.c     compile another baseline
   --study FILE          time a study's whole process against B; other cases then run only if words select them
   --times N             how many times faster than B that study must be
+  --iguacu FILE         the study of the Iguacu for the table sddp, since its record is not in the repository
   --help                print this`;
 
 const [text, list, flag] = [{ type: "string" }, { type: "string", multiple: true, default: [] }, { type: "boolean" }];
@@ -42,10 +51,20 @@ export function readOptions(args) {
   const { values, positionals } = parseArgs({
     // pnpm passes on the "--" that npm drops.
     args: args.filter((arg) => arg !== "--"),
-    options: { skip: list, quick: flag, slow: flag, given: list, baseline: text, study: text, times: text, help: flag },
+    options: {
+      skip: list,
+      quick: flag,
+      slow: flag,
+      given: list,
+      baseline: text,
+      study: text,
+      times: text,
+      iguacu: text,
+      help: flag,
+    },
     allowPositionals: true,
   });
-  const { skip, quick, slow, given, baseline, study, times, help } = values;
+  const { skip, quick, slow, given, baseline, study, times, iguacu, help } = values;
   if (times !== undefined && !study) throw new Error("--times needs --study.");
   const named = (words, label) => words.some((word) => label.toLowerCase().includes(word.toLowerCase()));
   return {
@@ -56,6 +75,7 @@ export function readOptions(args) {
     given: new Map(given.map(givenTime)),
     baseline: baseline && existing(baseline),
     study: study && existing(study),
+    iguacu: iguacu && existing(iguacu),
     times: times === undefined ? undefined : positive(times, "--times"),
   };
 }

@@ -1,5 +1,7 @@
 /** Three significant figures, and never an exponent. */
 export const figure = (number) => number.toLocaleString("en", { maximumSignificantDigits: 3 });
+export const amount = (number) => number.toLocaleString("en", { maximumFractionDigits: 0 });
+export const percent = (share, digits = 2) => `${(100 * share).toFixed(digits)}%`;
 export const verdict = (met) => (met ? "yes" : "NO");
 export const printRow = (...cells) => console.log(`| ${cells.map((cell) => cell ?? "").join(" | ")} |`);
 

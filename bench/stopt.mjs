@@ -1,34 +1,17 @@
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { writeHeader } from "./baseline.mjs";
-import { headrace, here, medianSeconds, repeat, run } from "./measure.mjs";
+import { headrace, medianSeconds, repeat, run } from "./measure.mjs";
 import { check, figure, printHead, printRow, verdict } from "./print.mjs";
+import { compileOnStopt } from "./stopt-build.mjs";
 
 /** Relative. The two add the same numbers in different orders. */
 const TOLERANCE = 1e-10;
 
-const FLAGS = [
-  ..."-std=c++17 -O3 -march=native -fopenmp -DNDEBUG -I/usr/include/eigen3".split(" "),
-  // The packaged library frees arrays that the program allocates, so both must align them as plain x86-64 does.
-  "-DEIGEN_MAX_ALIGN_BYTES=16",
-  "-DEIGEN_MALLOC_ALREADY_ALIGNED=1",
-];
-
-function missingTool() {
-  const { error, status } = spawnSync("c++", [...FLAGS, "-E", "-x", "c++", "-"], {
-    input: "#include <StOpt/dp/OptimizerBase.h>\n",
-    stdio: ["pipe", "ignore", "ignore"],
-  });
-  if (error) return "a C++ compiler named c++";
-  return status === 0 ? undefined : "StOpt, Eigen and OpenMP (on Debian, `apt install libstopt-dev`)";
-}
+const SOURCE = { name: "stopt", title: "StOpt", headers: ["StOpt/dp/OptimizerBase.h"] };
 
 export function printStopt(cases, { folder, budget, slow }) {
-  const missing = missingTool();
-  if (missing) return console.log(`\nThe comparison with StOpt is skipped: it needs ${missing}.`);
-  const program = join(folder, "stopt");
   writeHeader(folder);
-  run("c++", [...FLAGS, "-I", folder, here("stopt.cpp"), "-o", program, "-lstopt", "-lgeners"]);
+  const program = compileOnStopt(folder, SOURCE);
+  if (!program) return;
   printHead(
     "StOpt",
     "Both times are of solving alone, with the threads that each takes by default. StOpt finds later values through " +

@@ -9,14 +9,14 @@ export const solve = (name, ...settings) => [
   ...settings.flatMap((setting) => ["--set", setting]),
 ];
 
-function solveWritten(folder, name, study) {
+export function solveWritten(folder, name, study) {
   const file = join(folder, `${name}.json`);
   writeFileSync(file, JSON.stringify(study));
   return ["solve", file];
 }
 
 /** An example's chain cut short, or continued with copies of its lower dams. */
-export function solveChain(folder, name, count, solver) {
+function chainOf(name, count) {
   const study = readExample(name);
   const models = Array.from({ length: count }, (_, index) => study.dams[index] ?? study.dams[3 + (index % 27)]);
   const dams = models.map((dam, index) => ({
@@ -25,7 +25,18 @@ export function solveChain(folder, name, count, solver) {
     downstream: index + 1 < count ? `dam${index + 2}` : undefined,
   }));
   const values = Object.fromEntries(dams.map(({ name }, index) => [name, study.inflows.values[models[index].name]]));
-  return solveWritten(folder, `${name}-${count}`, { ...study, dams, inflows: { values }, solver: { use: solver } });
+  return { ...study, dams, inflows: { values } };
+}
+
+/** With no solver named, the default one is used. */
+export const solveChain = (folder, name, count, solver) =>
+  solveWritten(folder, `${name}-${count}`, { ...chainOf(name, count), solver: solver && { use: solver } });
+
+/** The first dams of chain-30 without their costs and final values, to be solved by SDDP to a relative gap. */
+export function linearChain(count, gap) {
+  const study = chainOf("chain-30", count);
+  const dams = study.dams.map(({ wearCost, arrivalCost, finalValue, ...dam }) => dam);
+  return { ...study, dams, solver: { use: "sddp", gap } };
 }
 
 /** A made-up lake of 52 steps, 1,000 levels, 200 releases and 30 inflows x 20 prices, with every volume on the grid. */

@@ -1,25 +1,10 @@
-import { compileBaseline } from "./baseline.mjs";
-import { headrace, medianSeconds, peakMegabytes, repeat, run } from "./measure.mjs";
+import { headrace, medianSeconds, peakMegabytes, repeat } from "./measure.mjs";
 import { check, figure, printHead, printRow, verdict } from "./print.mjs";
 
 /** Memory counts as constant when several times the work takes at most this many times as much. */
 const CONSTANT = 1.1;
 
-function timeBaselines(names, { folder, budget, baseline, given }) {
-  const times = new Map(given);
-  const textbook = names.some((name) => !given.has(name)) && compileBaseline(folder, baseline);
-  printHead("Baselines", "B is the time of `textbook three-dams`.", ["Baseline", "Seconds", "Answer"]);
-  for (const name of names) {
-    const runs = given.has(name) ? undefined : repeat(budget, () => run(textbook, [name]));
-    if (runs) times.set(name, medianSeconds(runs));
-    printRow(`textbook ${name}`, figure(times.get(name)), runs ? runs[0].text.trim() : "given, not measured");
-  }
-  return times;
-}
-
-export function printTargets(cases, settings) {
-  const { folder, budget, given } = settings;
-  const baselines = timeBaselines([...new Set(cases.map(({ against }) => against))], settings);
+export function printTargets(cases, { folder, budget, given, baselines }) {
   const measure = ({ args, whole }) => {
     const command = { args: args(folder), whole };
     return repeat(budget, () => headrace(command));
