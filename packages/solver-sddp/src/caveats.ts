@@ -5,7 +5,7 @@ import { surplusOf } from "./supply";
 import { isSmallTree } from "./survey";
 
 /** What a reader needs to know of the bound and the objective, in whole sentences. `gap` is the one aimed at. */
-export function caveatsOf(problem: Problem, gap: number, charged: boolean): string[] {
+export function caveatsOf(problem: Problem, gap: number, reached: number, charged: boolean): string[] {
   const blind = unshaped(problem);
   const omitted = [
     charged && "part of what the constraints cost",
@@ -16,6 +16,7 @@ export function caveatsOf(problem: Problem, gap: number, charged: boolean): stri
   return [
     blind && `The bound is not proved, since a plugin of "${blind.name}" states no shape.`,
     omitted.length > 0 &&
+      reached > gap &&
       `The bound leaves out ${omitted.join(", and ")}. So the policy may be closer to the best than its gap says.`,
     problem.risk &&
       !isSmallTree(problem) &&

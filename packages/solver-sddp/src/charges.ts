@@ -3,7 +3,7 @@
 // more: by a lower charge, or by giving up the years in which holding the level costs the most.
 import { formatPercent, HeadraceError, type Problem } from "@headrace/core";
 import type { Measurement } from "@headrace/simulator";
-import { exactly, figuresOf, play, type Use } from "./estimate";
+import { exactly, figuresOf, play, SERIES, type Use } from "./estimate";
 import { boundOf, isRelaxation, type Plan, pack } from "./plan";
 import type { SddpData } from "./policy";
 import type { Run } from "./run";
@@ -25,8 +25,6 @@ const TRIFLE = 3e-4;
 /** Decisions to spend on measuring a probability, within these numbers of years. A year in so many should be a miss. */
 const YEARS = { decisions: 36_000, least: 600, most: 20_000, misses: 20 };
 const FRESH_TRIES = 4;
-/** The streams of fresh probabilities lie past those on which the gain is estimated. */
-const FRESH_FROM = 40;
 
 /** A policy, and how often it holds the constraints. Its gain is a plain mean, fit only to compare with others. */
 interface Attempt {
@@ -195,7 +193,7 @@ export async function holdLevels(
   const first = await tuner.attempt(free);
   let attempt = await tuner.best(first, hint);
   for (let tries = 1; ; tries++) {
-    const { measured } = draft ? attempt : await tuner.measure(attempt.data, "fresh", FRESH_FROM + tries);
+    const { measured } = draft ? attempt : await tuner.measure(attempt.data, "fresh", SERIES.probability + tries);
     const short = unmet(run.problem, measured, 0);
     if (draft || !short.includes(true)) {
       const multipliers = multipliersOf(first.measured, attempt);

@@ -6,8 +6,12 @@ import { isSmallTree } from "./survey";
 import { type Batch, batchPlayer, type Played } from "./years";
 
 /** A batch is worth sending to another thread from about this many programmes. */
-const BATCH_SOLVES = 1200;
+const BATCH_SOLVES = 3000;
 const MOST_BATCHES = 8;
+
+/** Where the streams of each series of fresh years start. */
+export const SERIES = { gain: 0, sacrifice: 40, probability: 80 };
+const SACRIFICE_YEARS = 2000;
 
 export type Use = "trial" | "tuning" | "fresh";
 
@@ -37,6 +41,7 @@ export async function play(
   const batches = Array.from({ length: count }, (_, index) => ({
     seed,
     kind,
+    tuning: use === "tuning",
     years: Math.ceil(years / count),
     stream: STREAMS[use] + STREAMS.stride * (MOST_BATCHES * from + index),
   }));
@@ -46,10 +51,12 @@ export async function play(
   return { years: played.flatMap((batch) => batch.years), work: played.reduce((sum, { work }) => sum + work, 0) };
 }
 
-export function figuresOf({ years, work }: Played): Figures {
+type Read = (year: Played["years"][number]) => number;
+
+export function figuresOf({ years, work }: Played, read: Read = ({ gain }) => gain): Figures {
   const count = years.length;
-  const mean = years.reduce((sum, { gain }) => sum + gain, 0) / count;
-  const squares = years.reduce((sum, { gain }) => sum + (gain - mean) ** 2, 0);
+  const mean = years.reduce((sum, year) => sum + read(year), 0) / count;
+  const squares = years.reduce((sum, year) => sum + (read(year) - mean) ** 2, 0);
   const constraints = years[0].held.map((_, index) => {
     const probability = years.filter(({ held }) => held[index]).length / count;
     // With no miss among the years, the error is that of half a miss.
@@ -68,13 +75,22 @@ export async function exactly({ problem, checkpoint }: Run, data: SddpData): Pro
   return { ...measured, objective: nested ?? measured.objective, work: work() };
 }
 
-async function steadily(run: Run, data: SddpData, kind: Batch["kind"], use: Use, effort: Effort): Promise<Figures> {
-  const played = await play(run, data, kind, use, effort.years);
+/** The mean of a figure over drawn years. Each round adds half as many again. */
+async function meanOf(
+  run: Run,
+  data: SddpData,
+  kind: Batch["kind"],
+  use: Use,
+  effort: Effort,
+  read?: Read,
+): Promise<Figures> {
+  const from = kind === "plain" ? SERIES.sacrifice : SERIES.gain;
+  const played = await play(run, data, kind, use, effort.years, from);
   for (let round = 1; ; round++) {
-    const figures = figuresOf(played);
+    const figures = figuresOf(played, read);
     if (!effort.rough?.(figures.objective, figures.standardError) || played.work >= (effort.work ?? 0)) return figures;
-    const more = await play(run, data, kind, use, Math.ceil(played.years.length / 2), round);
-    played.years.push(...more.years);
+    const more = await play(run, data, kind, use, Math.ceil(played.years.length / 2), from + round);
+    played.years = played.years.concat(more.years);
     played.work += more.work;
   }
 }
@@ -83,12 +99,27 @@ async function steadily(run: Run, data: SddpData, kind: Batch["kind"], use: Use,
 export function objectiveOf(run: Run, data: SddpData, use: Use, effort: Effort): Promise<Figures> {
   return isSmallTree(run.problem)
     ? exactly(run, data)
-    : steadily(run, data, run.problem.risk ? "feared" : "steady", use, effort);
+    : meanOf(run, data, run.problem.risk ? "feared" : "steady", use, effort);
 }
 
-/** The same, with the expected gain beside a risk measure. */
-export async function lastFigures(run: Run, data: SddpData, effort: Effort): Promise<Figures> {
-  const figures = await objectiveOf(run, data, "fresh", effort);
-  if (!run.problem.risk || isSmallTree(run.problem)) return figures;
-  return { ...figures, expectedGain: (await steadily(run, data, "steady", "fresh", effort)).objective };
+/** On fresh years, with the expected gain beside a risk measure. */
+export async function lastFigures(run: Run, data: SddpData, effort: Effort): Promise<Omit<Figures, "constraints">> {
+  if (isSmallTree(run.problem)) return exactly(run, data);
+  if (run.problem.risk) {
+    const { objective } = await meanOf(run, data, "steady", "fresh", effort);
+    return { ...(await objectiveOf(run, data, "fresh", effort)), expectedGain: objective };
+  }
+  // What is given up for levels differs widely between years, and is cheap to count, so it gets many years of its own.
+  const whole = await meanOf(run, data, "steady", "fresh", effort, ({ gain, sacrifice }) => gain + sacrifice);
+  if (!data.free) return whole;
+  const rough: Effort["rough"] = (mean, error) => effort.rough?.(whole.objective - mean, error) ?? false;
+  const years = effort.rough ? SACRIFICE_YEARS : effort.years;
+  const given = await meanOf(run, data, "plain", "fresh", { ...effort, years, rough }, ({ sacrifice }) => sacrifice);
+  const objective = whole.objective - given.objective;
+  return {
+    ...whole,
+    objective,
+    expectedGain: objective,
+    standardError: Math.hypot(whole.standardError, given.standardError),
+  };
 }

@@ -1,6 +1,5 @@
-import { createRiver, type Problem, type River, type Situation } from "@headrace/core";
-import { initialStorage } from "./outcomes";
-import { boundOf, type Plan } from "./plan";
+import { createRiver, type Problem, type River, regimeChances, type Situation } from "@headrace/core";
+import type { Plan } from "./plan";
 import type { Solved } from "./programme";
 import { Programmes } from "./programmes";
 import { surveyOf } from "./survey";
@@ -32,9 +31,17 @@ export class Greedy {
     return this.programmes.at(step, regime).solve(storage, inflow, price);
   }
 
-  /** What the plan makes of a year that starts in this regime, less its mean over all. */
-  openingLuck(regime: number): number {
-    return this.plan.cuts[0][regime].at(initialStorage(this.problem)) - boundOf(this.problem, this.plan);
+  /** By the plan's cuts, after one regime or in the mean over all. */
+  worth(instant: number, storage: readonly number[], regime?: number): number {
+    const { problem, plan } = this;
+    const { steps, endless, discounts } = problem;
+    if (instant === steps && !endless) return this.river.finalValue(storage);
+    const [planes, factor] = instant === steps ? [plan.cuts[0], discounts?.[steps] ?? 1] : [plan.cuts[instant], 1];
+    if (regime !== undefined) return factor * planes[regime].at(storage);
+    return regimeChances(problem, instant).reduce(
+      (sum, chance, each) => sum + chance * factor * planes[each].at(storage),
+      0,
+    );
   }
 
   private releasesOf({ release, storage, spill }: Solved, step: number): number[] {

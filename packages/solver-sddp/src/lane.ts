@@ -19,6 +19,7 @@ import type { Random } from "@headrace/simulator";
 import { loadHighs } from "./lp/load";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import { type PackedPlan, type Plan, unpack } from "./plan";
+import type { Start } from "./programme";
 import { Programmes } from "./programmes";
 import { surveyOf } from "./survey";
 
@@ -38,11 +39,14 @@ export interface Lane {
   count: number;
   /** In place of iterations, the storages at which to cut at the first instants. */
   openings?: number[][];
+  /** Those that an earlier lane of the same plan ended with. */
+  starts?: Start[];
 }
 
 export interface Harvest {
   /** Only the new ones. */
   cuts: PackedPlan["cuts"];
+  starts: Start[];
   work: number;
 }
 
@@ -57,8 +61,9 @@ class Runner {
     private readonly problem: Problem,
     private readonly plan: Plan,
     private readonly random: Random,
+    starts?: readonly Start[],
   ) {
-    this.programmes = new Programmes(problem, plan);
+    this.programmes = new Programmes(problem, plan, false, starts);
     this.river = createRiver(problem);
     this.feared = waysOf(problem).map(({ chances }) => [...chances]);
   }
@@ -130,10 +135,10 @@ export function laneRunner(
   packed: PackedPlan,
   breathe?: () => ReturnType<Checkpoint>,
 ): (lane: Lane) => Promise<Harvest> {
-  return async ({ seed, stream, first, count, openings = [] }) => {
+  return async ({ seed, stream, first, count, openings = [], starts }) => {
     await loadHighs();
     const plan = unpack(problem, packed);
-    const runner = new Runner(problem, plan, randomOf(seed, stream));
+    const runner = new Runner(problem, plan, randomOf(seed, stream), starts);
     for (let iteration = first; iteration < first + count; iteration++) {
       const path = runner.forward(iteration);
       for (let step = path.length - 1; step >= 0; step--) {
@@ -149,6 +154,6 @@ export function laneRunner(
     const cuts = plan.cuts.map((regimes, step) =>
       regimes.map((planes, regime) => planes.packed(packed.cuts[step][regime].length)),
     );
-    return { cuts, work: runner.programmes.work };
+    return { cuts, starts: runner.programmes.starts, work: runner.programmes.work };
   };
 }

@@ -1,4 +1,4 @@
-import { createRiver, idleStep, type Policy, type Problem, regimeChances, type Situation } from "@headrace/core";
+import { idleStep, type Policy, type Problem, type Situation } from "@headrace/core";
 import { Greedy } from "./greedy";
 import { loadHighs } from "./lp/load";
 import { type PackedPlan, unpack } from "./plan";
@@ -32,12 +32,10 @@ function isLost({ constraints }: Problem, charges: readonly number[], { step, st
 
 /** It remembers nothing. With `tempting`, it weighs giving up even if its patience has no end. */
 export function openPolicy(problem: Problem, data: SddpData, tempting = false): Inside {
-  const { dams, constraints, steps, endless, discounts } = problem;
-  const plan = unpack(problem, data);
-  const { cuts, steering } = plan;
-  const charged = new Greedy(problem, plan);
+  const { dams, constraints, discounts } = problem;
+  const { steering } = data;
+  const charged = new Greedy(problem, unpack(problem, data));
   const uncharged = data.free ? new Greedy(problem, unpack(problem, data.free)) : charged;
-  const river = createRiver(problem);
   let temptation = 0;
 
   function decide(situation: Situation): number[] {
@@ -50,15 +48,7 @@ export function openPolicy(problem: Problem, data: SddpData, tempting = false): 
       : charged.decide(situation, kept);
   }
 
-  function worth(instant: number, storage: readonly number[], regime?: number): number {
-    if (instant === steps && !endless) return river.finalValue(storage);
-    const [planes, factor] = instant === steps ? [cuts[0], discounts?.[steps] ?? 1] : [cuts[instant], 1];
-    if (regime !== undefined) return factor * planes[regime].at(storage);
-    return regimeChances(problem, instant).reduce(
-      (sum, chance, each) => sum + chance * factor * planes[each].at(storage),
-      0,
-    );
-  }
+  const worth: Greedy["worth"] = (...given) => charged.worth(...given);
 
   const policy: Policy<0> = {
     problem,

@@ -27,6 +27,9 @@ export interface Solved {
   spill: Float64Array;
 }
 
+/** A basis to start from. By quantity of a stage: whether it is basic, and its value. */
+export type Start = { basic: readonly boolean[]; values: Float64Array };
+
 export class Programme {
   private readonly basis: Basis;
   private readonly solved: Solved;
@@ -38,12 +41,12 @@ export class Programme {
   private solves = 0;
   private searched = 0;
 
-  /** `cuts` is undefined where the year ends. `sibling` is of the same step and has been solved, so it has a basis to lend. */
+  /** `cuts` is undefined where the year ends. `lent` is the basis of another programme of the same stage. */
   constructor(
     private readonly problem: Problem,
     private readonly stage: Stage,
     private readonly cuts: Planes | undefined,
-    private readonly sibling?: Programme,
+    private readonly lent?: Start,
   ) {
     const count = problem.dams.length;
     this.basis = new Basis(stage.form, 2 * count + SPARE_CUTS);
@@ -84,20 +87,23 @@ export class Programme {
     }
   }
 
-  /** The first basis comes from HiGHS, or from a sibling's. A stored policy can do without both. */
+  get start(): Start {
+    const { basis } = this;
+    const { rows } = this.stage.form;
+    return { basic: rows.map((_, quantity) => basis.isBasic(quantity)), values: basis.values.slice(0, rows.length) };
+  }
+
+  /** The first basis is lent, or comes from HiGHS. A stored policy that was not prepared starts from the rows. */
   private open(storage: ArrayLike<number>): void {
-    const { basis, sibling, cuts } = this;
+    const { basis, lent, cuts } = this;
+    const { form, future } = this.stage;
     basis.tableau.reset(basis.rows);
     if (cuts) this.hold(cuts.lowestAt(Float64Array.from(storage)));
-    const lent = sibling?.basis;
-    if (lent || !isLoaded() || !solveAfresh(basis))
+    if (lent) basis.adopt(lent.basic, lent.values);
+    else if (!isLoaded() || !solveAfresh(basis))
       basis.adopt(
-        basis.rows.map(
-          (row, quantity) =>
-            quantity < this.stage.form.rows.length &&
-            (lent?.isBasic(quantity) ?? (Boolean(row) || quantity === this.stage.future)),
-        ),
-        lent?.values ?? basis.values,
+        form.rows.map((row, quantity) => row !== undefined || quantity === future),
+        basis.values,
       );
   }
 

@@ -1,6 +1,6 @@
 import type { Problem } from "@headrace/core";
 import { cutsAfter, type Plan } from "./plan";
-import { Programme } from "./programme";
+import { Programme, type Start } from "./programme";
 import { type Stage, stagesOf } from "./stage";
 
 /** A programme for each step and regime, made when it is first needed. */
@@ -9,11 +9,12 @@ export class Programmes {
   private made: Programme[][] = [];
   private latest: Programme[] = [];
 
-  /** One that `decides` is for a policy: it has the true water, and its value is no bound. */
+  /** One that `decides` is for a policy: it has the true water, and its value is no bound. `lent` is by step. */
   constructor(
     private readonly problem: Problem,
     private readonly plan: Plan,
     decides = false,
+    private readonly lent: readonly Start[] = [],
   ) {
     this.stageAt = stagesOf(problem, plan, decides);
   }
@@ -22,11 +23,21 @@ export class Programmes {
     return this.made.flat().reduce((sum, { work }) => sum + work, 0);
   }
 
+  /** By step. */
+  get starts(): Start[] {
+    return this.latest.map(({ start }) => start);
+  }
+
   at(step: number, regime: number): Programme {
     const { problem, plan, made, latest } = this;
     made[step] ??= [];
     if (!made[step][regime]) {
-      latest[step] = new Programme(problem, this.stageAt(step), cutsAfter(problem, plan, step)?.[regime], latest[step]);
+      latest[step] = new Programme(
+        problem,
+        this.stageAt(step),
+        cutsAfter(problem, plan, step)?.[regime],
+        latest[step]?.start ?? this.lent[step],
+      );
       made[step][regime] = latest[step];
     }
     return made[step][regime];

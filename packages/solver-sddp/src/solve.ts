@@ -22,7 +22,7 @@ export interface SddpOptions {
   seed: number;
 }
 
-const GAPS = { tree: 1e-4, lake: 5e-4, valley: 1e-3, draft: 2e-3 };
+const GAPS = { tree: 1e-4, lake: 5e-4, valley: 1e-3, rough: 2e-3 };
 /** Work, in units of about 4 ns of one core: what is cheap, and the most for a default gap and for one that is asked for. */
 const WORK = { cheap: 1e9, most: 1.5e10, insisting: 2.5e11 };
 /** Of the gap aimed at, the share that the straight pieces of curves may take. */
@@ -43,7 +43,9 @@ function toleranceOf(problem: Problem, gap: number): number {
 }
 
 function aimOf(problem: Problem, { gap, iterations }: SddpOptions, draft: boolean): Aim {
-  const kind = isSmallTree(problem) ? "tree" : draft ? "draft" : problem.dams.length > 1 ? "valley" : "lake";
+  // What constraints cost is mostly left out of the bound, so there is little to gain by closing on it.
+  const rough = draft || problem.constraints.some(({ probability }) => probability > 0);
+  const kind = isSmallTree(problem) ? "tree" : rough ? "rough" : problem.dams.length > 1 ? "valley" : "lake";
   const firm = gap !== undefined || iterations !== undefined;
   return {
     gap: gap ?? GAPS[kind],
@@ -85,7 +87,12 @@ export async function solveSddp(
   const steering = { charges: constraints.map(() => 0), strict: false };
   const relaxed = await firstCuts(run, { steering, tolerance: toleranceOf(problem, aim.gap) });
   const work = await train(run, relaxed, aim);
-  const again = { ...aim, most: RETRAINING * Math.max(work, WORK.cheap), tried: false };
+  const again = {
+    ...aim,
+    most: RETRAINING * Math.max(work, WORK.cheap),
+    tried: false,
+    stride: Math.ceil(run.history.length / 8),
+  };
   const free = await freePlan(run, relaxed, again);
   const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
   const held: Held =
@@ -94,10 +101,10 @@ export async function solveSddp(
       : { data: pack(free), constraints: [], bound: Infinity };
   const policy = draft ? await cutOpenings(run, held.data) : held.data;
 
-  const rough = (mean: number, error: number): boolean => !draft && error > LAST.precision * Math.abs(mean);
+  const rough = (mean: number, error: number): boolean => error > LAST.precision * Math.abs(mean);
   const { objective, standardError, expectedGain } = await lastFigures(run, policy, {
     years: draft ? 4 : Math.min(LAST.most, Math.max(LAST.years, Math.round(run.history.length / 5))),
-    rough,
+    rough: draft ? undefined : rough,
     work: WORK.most / 3,
   });
   const proved = Math.min(boundOf(problem, relaxed), held.bound);
@@ -119,7 +126,7 @@ export async function solveSddp(
     iterations: run.history.length,
     constraints: held.constraints,
     history: run.history,
-    advice: caveatsOf(problem, aim.gap, policy.free !== undefined),
+    advice: caveatsOf(problem, aim.gap, reached, policy.free !== undefined),
     warnings: missed
       ? [`The gap is ${formatPercent(reached, 3)}, above the ${formatPercent(aim.gap, 3)} asked for. ${cure}`]
       : [],

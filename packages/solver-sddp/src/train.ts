@@ -8,18 +8,20 @@ import { boundOf, isRelaxation, noCuts, type PackedPlan, type Plan, pack, unpack
 import { type Run, STREAMS, share } from "./run";
 import { isSmallTree } from "./survey";
 
-const FIRST_ROUND = 8;
-/** A round adds this share to the iterations. */
+const FIRST_LOOK = 8;
+/** Between two looks at the bound and the policy, the iterations grow by this share. */
 const GROWTH = 0.4;
-/** A lane has at least so many iterations and programmes, since it starts cold and does not see the others' cuts. */
-const LEAST_LANE = { iterations: 6, solves: 1200 };
+/** A lane does not see the others' cuts, so it is kept short: this share of the iterations, if that is enough work to send. */
+const LANE = { share: 0.02, solves: 1000 };
+/** The lanes of a round add at most this share to the iterations. */
+const ROUND = 0.25;
 const MOST_LANES = 8;
 /** A trial has at least so many years, or this share of the iterations. A year costs about as much as an iteration. */
 const TRIAL = { years: 8, share: 0.08 };
-/** Training has stalled when a round narrows the gap by less than this share, several times running. */
-const STALLED = { share: 0.04, rounds: 3 };
+/** Training has stalled when the gap narrows by less than this share between two looks, several times running. */
+const STALLED = { share: 0.04, looks: 3 };
 /** A policy that is followed through a whole tree is judged on its rare years too, which few iterations visit. */
-const TREE_ROUNDS = 7;
+const TREE_LOOKS = 7;
 /** Storages along each dam's range at which the first instant is cut, for its water values. */
 const OPENINGS = 12;
 
@@ -30,9 +32,13 @@ export interface Aim {
   most: number;
   /** Whether to try the policy. If not, it goes on until the bound stalls. */
   tried: boolean;
+  /** The least iterations between two looks. */
+  stride?: number;
 }
 
 const figure = (value: number): string => formatNumber(value, Math.abs(value) < 1000 ? 2 : 0);
+
+const starts = new WeakMap<Plan, Lane["starts"]>();
 
 async function runLanes(
   run: Run,
@@ -42,7 +48,12 @@ async function runLanes(
   fraction: number,
 ): Promise<number> {
   const [packed, { problem, seed }] = [pack(plan), run];
-  const inputs = lanes.map((lane) => ({ ...lane, seed, stream: STREAMS.training + STREAMS.stride * run.stream++ }));
+  const inputs = lanes.map((lane) => ({
+    ...lane,
+    seed,
+    stream: STREAMS.training + STREAMS.stride * run.stream++,
+    starts: starts.get(plan),
+  }));
   const harvests = await share(
     run,
     "train",
@@ -53,15 +64,20 @@ async function runLanes(
   for (const { cuts } of harvests)
     for (const [step, regimes] of cuts.entries())
       for (const [regime, data] of regimes.entries()) plan.cuts[step][regime].append(data);
+  starts.set(plan, harvests[0].starts);
   return harvests.reduce((sum, { work }) => sum + work, 0);
 }
 
-function lanesOf({ problem }: Run, first: number, count: number): Omit<Lane, "seed" | "stream">[] {
-  const room = Math.min(count / LEAST_LANE.iterations, (count * outcomeCount(problem)) / LEAST_LANE.solves, MOST_LANES);
+/** The next round's lanes, with at most `most` iterations in all. `first` have been done. */
+function lanesOf({ problem }: Run, first: number, most: number): Omit<Lane, "seed" | "stream">[] {
+  const length = Math.ceil(Math.max(LANE.share * first, LANE.solves / outcomeCount(problem)));
+  const room = Math.min(MOST_LANES, (ROUND * first) / length, most / length);
   // Each iteration of an endless horizon looks one year further than the last, so they cannot run side by side.
-  const lanes = problem.endless ? 1 : 2 ** Math.floor(Math.log2(Math.max(1, room)));
-  const starts = Array.from({ length: lanes + 1 }, (_, lane) => first + Math.floor((count * lane) / lanes));
-  return starts.slice(1).map((end, lane) => ({ first: starts[lane], count: end - starts[lane] }));
+  if (room < 2 || problem.endless) return [{ first, count: most }];
+  return Array.from({ length: 2 ** Math.floor(Math.log2(room)) }, (_, lane) => ({
+    first: first + lane * length,
+    count: length,
+  }));
 }
 
 /** Cuts to start from. An endless horizon needs one: no year earns more than the best start allows with nothing after it. */
@@ -76,7 +92,7 @@ export async function firstCuts(run: Run, given: Omit<Plan, "cuts">): Promise<Pl
   await runLanes(
     { ...run, problem: idle, crew: undefined },
     year,
-    [{ first: 0, count: FIRST_ROUND, openings: [full] }],
+    [{ first: 0, count: FIRST_LOOK, openings: [full] }],
     "bounding a year",
     0,
   );
@@ -100,35 +116,41 @@ export async function cutOpenings<Data extends PackedPlan>(run: Run, data: Data)
 }
 
 /** Adds cuts until the policy is within the gap of the plan's bound, that stalls, or the effort is spent. Gives the work done. */
-export async function train(run: Run, plan: Plan, { gap, cheap, most, tried }: Aim): Promise<number> {
+export async function train(run: Run, plan: Plan, { gap, cheap, most, tried, stride = 0 }: Aim): Promise<number> {
   const { problem, history } = run;
-  const patience = !tried ? 1 : isSmallTree(problem) ? TREE_ROUNDS : STALLED.rounds;
+  const patience = !tried ? 1 : isSmallTree(problem) ? TREE_LOOKS : STALLED.looks;
   const bounds = isRelaxation(plan) && plan.steering.charges.every((charge) => charge === 0);
   let [done, work, stalls, last, lastGap, standing] = [0, 0, 0, Infinity, Infinity, ""];
   do {
-    const count = Math.max(1, Math.min(run.left(), Math.max(FIRST_ROUND, Math.ceil(GROWTH * done))));
-    work += await runLanes(
-      run,
-      plan,
-      lanesOf(run, done, count),
-      `iteration ${history.length + 1}${standing}`,
-      Math.min(1, work / cheap, work / most),
-    );
-    done += count;
+    const count = Math.max(FIRST_LOOK, stride, Math.ceil(GROWTH * done));
+    for (const due = done + count; done < due && (done === 0 || run.left() > 0); ) {
+      const lanes = lanesOf(run, done, Math.max(1, Math.min(due - done, run.left())));
+      work += await runLanes(
+        run,
+        plan,
+        lanes,
+        `iteration ${history.length + 1}${standing}`,
+        Math.min(1, work / Math.min(3 * cheap, most)),
+      );
+      const added = lanes.reduce((sum, lane) => sum + lane.count, 0);
+      const known = history.at(-1)?.bound;
+      for (let each = 1; each <= added; each++) {
+        const bound = bounds && each === added ? boundOf(problem, plan) : known;
+        history.push({ multipliers: [], ...(bound !== undefined && { bound }) });
+      }
+      done += added;
+    }
     const bound = boundOf(problem, plan);
     const size = Math.abs(bound) || 1;
-    const known = history.at(-1)?.bound;
-    for (let each = 1; each <= count; each++) {
-      const best = bounds && each === count ? bound : known;
-      history.push({ multipliers: [], ...(best !== undefined && { bound: best }) });
-    }
     if (bounds) standing = `: bound ${figure(bound)}${standing.replace(/^[^;]*/, "")}`;
     const [fall, enough] = [(last - bound) / size, gap * Math.max(1, work / cheap)];
     last = bound;
     if (!tried) stalls = fall <= 3 * STALLED.share * enough ? stalls + 1 : 0;
-    // While a round still lowers the bound by more than the gap, the policy is not worth trying.
+    // While the bound still falls by more than the gap between two looks, the policy is not worth trying.
     else if (fall <= Math.max(enough, 1e-9) && run.left() > 0) {
-      const trial = await objectiveOf(run, pack(plan), "trial", { years: Math.ceil(Math.max(TRIAL.years, TRIAL.share * done)) });
+      const trial = await objectiveOf(run, pack(plan), "trial", {
+        years: Math.ceil(Math.max(TRIAL.years, TRIAL.share * done)),
+      });
       const reached = (bound - trial.objective) / size;
       work += trial.work;
       if (reached + (2 * trial.standardError) / size <= enough) break;

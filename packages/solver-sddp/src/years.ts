@@ -13,22 +13,24 @@ export interface Batch {
   seed: number;
   stream: number;
   years: number;
+  /** The years are for tuning the policy, so they give their temptation and no sacrifice. */
+  tuning: boolean;
   /**
-   * "plain" gives each year's gain, and its temptation. "steady" takes the luck off. "feared" also draws the outcomes by
+   * "plain" gives each year's gain. "steady" takes the luck off. "feared" also draws the outcomes by
    * the weights that the risk measure gives them, so that the mean gain is that measure.
    */
   kind: "plain" | "steady" | "feared";
 }
 
 export interface Played {
-  years: { gain: number; held: boolean[]; temptation: number }[];
+  /** `sacrifice` is what the decisions gave up for the levels, by the plan without charges. */
+  years: { gain: number; held: boolean[]; temptation: number; sacrifice: number }[];
   work: number;
 }
 
-function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], random: Random) {
+function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], random: Random, charged: boolean) {
   const { policy, uncharged } = inside;
   const [river, referee, ways] = [createRiver(problem), createReferee(problem), waysOf(problem)];
-  const worth = policy.worth as NonNullable<typeof policy.worth>;
 
   /** Draws an outcome, and gives its luck. */
   function draw(step: number, previous: number, storage: readonly number[]): [index: number, luck: number] {
@@ -47,7 +49,8 @@ function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], rando
     let storage = initialStorage(problem);
     let regime = pick(openingChances(problem), random());
     let states = referee.start;
-    let gain = kind === "plain" ? 0 : -uncharged.openingLuck(regime);
+    let gain = kind === "plain" ? 0 : uncharged.worth(0, storage) - uncharged.worth(0, storage, regime);
+    let sacrifice = 0;
     for (;;) {
       await breathe?.();
       for (let step = 0; step < problem.steps; step++) {
@@ -60,13 +63,15 @@ function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], rando
           record.dams.map((dam) => dam.storage),
           referee.next(states, record),
         ];
+        if (charged)
+          sacrifice += uncharged.solve(situation).value - record.gain - uncharged.worth(step + 1, storage, regime);
       }
-      gain += worth(problem.steps, storage, regime);
+      gain += uncharged.worth(problem.steps, storage, regime);
       // An endless year is followed by another with the chance of its discount. Whether it is, is luck too.
       if (!problem.endless || random() >= (problem.discounts?.[problem.steps] ?? 0)) break;
-      gain -= worth(0, storage, regime);
+      gain -= uncharged.worth(0, storage, regime);
     }
-    return { gain, held: states as boolean[], temptation: inside.temptation() };
+    return { gain, held: states as boolean[], temptation: inside.temptation(), sacrifice };
   };
 }
 
@@ -76,10 +81,10 @@ export function batchPlayer(
   data: SddpData,
   breathe?: () => ReturnType<Checkpoint>,
 ): (batch: Batch) => Promise<Played> {
-  return async ({ seed, stream, years, kind }) => {
-    const inside = openPolicy(problem, data, kind === "plain");
+  return async ({ seed, stream, years, kind, tuning }) => {
+    const inside = openPolicy(problem, data, tuning && kind === "plain");
     await inside.policy.prepare?.();
-    const play = yearPlayer(problem, inside, kind, randomOf(seed, stream));
+    const play = yearPlayer(problem, inside, kind, randomOf(seed, stream), data.free !== undefined && !tuning);
     const played: Played["years"] = [];
     while (played.length < years) played.push(await play(breathe));
     return { years: played, work: inside.work() + STEP_WORK * years * problem.steps * problem.dams.length };

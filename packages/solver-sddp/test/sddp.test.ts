@@ -62,7 +62,7 @@ test("a level holds as often as was asked, on years of another seed", async () =
   const [{ probability, standardError }] = (await simulate(policy, { scenarios: 800, seed: 5 })).constraints;
   expect(promised.probability).toBeGreaterThanOrEqual(0.9);
   expect(Math.abs(probability - promised.probability)).toBeLessThan(3 * (standardError + promised.standardError));
-  expect(summary.advice.join()).toContain("leaves out the constraints");
+  expect(summary.advice.join()).toContain("what the constraints cost");
 });
 
 test("a level that no policy holds is refused with the closest probability", async () => {

@@ -18,7 +18,10 @@ export class Tableau {
   work = 0;
 
   /** `size` is the most quantities that it will have. */
-  constructor(readonly width: number, size: number) {
+  constructor(
+    readonly width: number,
+    size: number,
+  ) {
     this.basic = new Int32Array(size - width);
     this.seats = new Int32Array(size);
     this.norms = new Float64Array(size - width);
