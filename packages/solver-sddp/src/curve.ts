@@ -22,6 +22,7 @@ export interface Range {
 
 const BLIND_PIECES = 16;
 const MOST_PIECES = 400;
+const FURTHER_PIECES = 4;
 const MOST_SPLITS = 16;
 /** A rare piece may be this share of its distance from the usual volumes. */
 const RARE_WIDTH = 0.6;
@@ -49,16 +50,19 @@ function nodesOf(
     (node) => node > from && node < to,
   );
   const corners = [...new Set([from, ...inside, to])].sort((a, b) => a - b);
-  const split = (low: number, high: number, depth: number): number[] => {
-    const error = terms.reduce((sum, term) => sum + Math.abs(bulge(term, low, high)) * (term.priced ? dearest : 1), 0);
-    if (error <= tolerance * 1.001 || low >= usual || depth === MOST_SPLITS) return [high];
-    const parts = Math.min(MOST_PIECES, Math.ceil(Math.sqrt(error / tolerance)));
+  const errorOf = (low: number, high: number): number =>
+    terms.reduce((sum, term) => sum + Math.abs(bulge(term, low, high)) * (term.priced ? dearest : 1), 0);
+  const split = (low: number, high: number, depth: number, allowed = tolerance): number[] => {
+    const error = errorOf(low, high);
+    if (error <= allowed * 1.001 || low >= usual || depth === MOST_SPLITS) return [high];
+    const parts = Math.min(depth === 0 ? MOST_PIECES : FURTHER_PIECES, Math.ceil(Math.sqrt(error / allowed)));
     const cuts = Array.from({ length: parts + 1 }, (_, part) =>
       part === parts ? high : low + ((high - low) * part) / parts,
     );
-    return parts === MOST_PIECES
-      ? cuts.slice(1)
-      : cuts.slice(1).flatMap((cut, part) => split(cuts[part], cut, depth + 1));
+    // Where no more pieces can be had, those at a sharp bend, as of a root at 0, are still split until they are like the rest.
+    const next =
+      parts === MOST_PIECES ? Math.max(allowed, 8 * errorOf(cuts[parts >> 1], cuts[(parts >> 1) + 1])) : allowed;
+    return cuts.slice(1).flatMap((cut, part) => split(cuts[part], cut, depth + 1, next));
   };
   return [from, ...corners.slice(1).flatMap((corner, index) => split(corners[index], corner, 0))];
 }

@@ -9,7 +9,7 @@ export type Usual = { release: number; storage: number };
 export type Steering = {
   /** By constraint, for each hm3 missed at each instant. */
   charges: readonly number[];
-  /** Whether a missed minimum is paid for even where the water was not there. The cuts are then no bound. */
+  /** Whether minimums and losses are paid for even where the water was not there. The cuts are then no bound. */
   strict: boolean;
   /** By step and dam, where head is linearised. Without it, energy is bounded from above. */
   usual?: readonly (readonly Usual[])[];

@@ -63,6 +63,16 @@ export const unshaped = ({ dams }: Problem): Dam | undefined =>
       gainsOf(dam).some(({ breaks }) => !breaks),
   );
 
+/** Whether a lake is likely to gain by spilling before it is full: to hold a level, or to feed larger turbines below it. */
+export function wouldSpillEarly({ dams, constraints }: Problem, index: number): boolean {
+  const dam = dams[index];
+  const turbines = Math.min(...dam.release.max.filter((most) => most > 0), Math.max(...dam.release.max));
+  if (capacityOf(dam) === floorOf(dam)) return false;
+  for (let below = dam.downstream; below !== undefined; below = dams[below].downstream)
+    if (dams[below].release.max.some((most) => most > turbines)) return true;
+  return constraints.some((constraint) => constraint.dam === index);
+}
+
 /** What the programme of the bound would gain by breaking, in words. A stricter programme may then steer better. */
 export function loopholeOf(problem: Problem): string | undefined {
   const { worths } = surveyOf(problem);

@@ -2,7 +2,7 @@
 import { capacityOf, floorOf, type Problem } from "@headrace/core";
 import { once } from "./once";
 import { waysOf } from "./outcomes";
-import { ownWater, supplyOf } from "./supply";
+import { ownWater, supplyOf, unflooredOf } from "./supply";
 
 /** `base + slope * storage`. */
 export interface Line {
@@ -19,10 +19,10 @@ export interface Shift {
   exact(storage: number, inflow: number): number;
 }
 
-/** The water that a lake has before any arrivals. */
-export const supplyShift = ({ dams }: Problem, dam: number, step: number): Shift => ({
+/** The water that a lake has before any arrivals. Under a `strict` steering, its line goes on under the floor. */
+export const supplyShift = ({ dams }: Problem, dam: number, step: number, strict: boolean): Shift => ({
   dam,
-  line: (inflow) => supplyOf(dams[dam], step, inflow),
+  line: (inflow) => (strict ? unflooredOf : supplyOf)(dams[dam], step, inflow),
   exact: (storage, inflow) => ownWater(dams[dam], step, storage, inflow),
 });
 
@@ -64,21 +64,37 @@ const lowestStarts = once((problem: Problem): number[][] =>
   }),
 );
 
-/**
- * The part of `needed` hm3 that the lake's own water cannot provide, and that a minimum is therefore excused. That is
- * convex in the storage, so its chord over the storages that can occur lies above it.
- */
+/** The chord of the part of a line that is above 0. That part is convex, so between the two storages the chord is above it. */
+function chordOver(line: Line, low: number, high: number): Line {
+  const [left, right] = [low, high].map((storage) => Math.max(0, line.base + line.slope * storage));
+  const slope = high > low ? (right - left) / (high - low) : 0;
+  return { base: left - slope * low, slope };
+}
+
+/** The part of `needed` hm3 that the lake's own water cannot provide, and that a minimum is therefore excused. */
 export function excuseShift(problem: Problem, dam: number, step: number, needed: number): Shift {
   const given = problem.dams[dam];
   const [low, high] = [lowestStarts(problem)[dam][step], capacityOf(given)];
   return {
     dam,
     line(inflow) {
-      const water = leastWater(problem, dam, step, inflow);
-      const [left, right] = [low, high].map((storage) => Math.max(0, needed - water.base - water.slope * storage));
-      const slope = high > low ? (right - left) / (high - low) : 0;
-      return { base: left - slope * low, slope };
+      const { base, slope } = leastWater(problem, dam, step, inflow);
+      return chordOver({ base: needed - base, slope: -slope }, low, high);
     },
     exact: (storage, inflow) => Math.max(0, needed - ownWater(given, step, storage, inflow)),
+  };
+}
+
+/** The part of the lake's own water that does not fit in it. */
+export function overflowShift({ dams }: Problem, dam: number, step: number): Shift {
+  const given = dams[dam];
+  const capacity = given.storage.max[step];
+  return {
+    dam,
+    line(inflow) {
+      const { base, slope } = supplyOf(given, step, inflow);
+      return chordOver({ base: base - capacity, slope }, floorOf(given), capacityOf(given));
+    },
+    exact: (storage, inflow) => Math.max(0, ownWater(given, step, storage, inflow) - capacity),
   };
 }

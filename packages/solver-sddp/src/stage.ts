@@ -11,8 +11,9 @@ import { addHead, baseEnergy } from "./head";
 import { type Curve, Form, type Sum } from "./lp/form";
 import { once } from "./once";
 import type { Plan } from "./plan";
+import { wouldSpillEarly } from "./scope";
 import type { Sheet } from "./sheet";
-import { excuseShift, leakOf, type Shift, supplyShift } from "./sides";
+import { excuseShift, leakOf, overflowShift, type Shift, supplyShift } from "./sides";
 import { surveyOf } from "./survey";
 import { chargeTerm, finalTerm, gainTerms, squared } from "./terms";
 
@@ -20,6 +21,7 @@ import { chargeTerm, finalTerm, gainTerms, squared } from "./terms";
 const DETERRENT = 1.05;
 /** Where water is worth nothing, a policy keeps it: each unit spilt costs this much of the programme's money. */
 const SPILL_TIE = 1e-5;
+const ROUNDING = 1e-9;
 const KEPT_STEERINGS = 6;
 
 /** Numbers are quantities of the form. */
@@ -39,6 +41,8 @@ export interface Stage {
   /** The base and the slope of each side in turn, in its row's unit. */
   linesAt(inflow: readonly number[]): Float64Array;
 }
+
+const deterrentOf = (problem: Problem, dam: number): number => DETERRENT * surveyOf(problem).worths[dam];
 
 function sheetOf(problem: Problem, step: number, { steering, tolerance }: Omit<Plan, "cuts">): Sheet {
   const { units, dearest, money } = surveyOf(problem);
@@ -92,7 +96,11 @@ function addArrivalCost(
   add(dam, openEnded(curve(squared(dams[dam].arrivalCost), { from: 0, to, usual: Math.min(to, usual) })), arrivals);
 }
 
-function addStorage({ problem, step, steering: { charges }, add, curve }: Sheet, dam: number, flows: Sum): number {
+function addStorage(
+  { problem, step, steering: { charges, strict }, add, curve }: Sheet,
+  dam: number,
+  flows: Sum,
+): number {
   const { dams, constraints, steps, discounts, endless } = problem;
   const given = dams[dam];
   const terms = [
@@ -105,19 +113,26 @@ function addStorage({ problem, step, steering: { charges }, add, curve }: Sheet,
     ),
   ];
   const leak = leakOf(problem, dam, step);
-  const sum: Sum = leak > 0 ? [...flows, [add(dam, straight(0, leak)), -1]] : flows;
+  // A strict programme buys back what its losses take from under the floor, at more than the water can earn.
+  const losses: Sum =
+    leak === 0
+      ? []
+      : strict
+        ? [[add(dam, straight(0, Infinity, -deterrentOf(problem, dam))), 1]]
+        : [[add(dam, straight(0, leak)), -1]];
+  const sum = [...flows, ...losses];
   return add(
     dam,
     curve(terms, { from: floorOf(given), to: given.storage.max[step] }),
     sum,
-    supplyShift(problem, dam, step),
+    supplyShift(problem, dam, step, strict),
   );
 }
 
 /** A shortage has its own cost. Keeping back what was there, or releasing under a seasonal minimum, is deterred. */
 function addMinimums({ problem, step, steering, add }: Sheet, dam: number, outflow: Sum, storage: number): void {
   const given = problem.dams[dam];
-  const deterrent = DETERRENT * surveyOf(problem).worths[dam];
+  const deterrent = deterrentOf(problem, dam);
   const [least, lowest] = [given.release.min[step], given.storage.min[step]];
   const excuse = (needed: number): Shift | undefined =>
     steering.strict ? undefined : excuseShift(problem, dam, step, needed);
@@ -125,6 +140,13 @@ function addMinimums({ problem, step, steering, add }: Sheet, dam: number, outfl
   if (least > 0 && given.shortageCost < deterrent)
     add(dam, fine(least, deterrent - given.shortageCost), outflow, excuse(lowest + least));
   if (lowest > floorOf(given)) add(dam, fine(lowest, deterrent), [[storage, 1]], excuse(lowest));
+}
+
+/** No more can spill than arrives and does not fit, and what the turbines cannot take of a minimum release. */
+function addSpillLimit({ problem, step, add }: Sheet, dam: number, spill: number, arrivals: Sum): void {
+  const { release } = problem.dams[dam];
+  const least = Math.min(0, release.max[step] - release.min[step]) - ROUNDING * surveyOf(problem).units[dam];
+  add(dam, straight(least, Infinity), [...arrivals, [spill, -1]], overflowShift(problem, dam, step));
 }
 
 function addFuture({ problem, step, form }: Sheet): number {
@@ -152,6 +174,7 @@ function build(sheet: Sheet, decides: boolean): Stage {
     addArrivalCost(sheet, dam, above[dam], arrivals);
     const storage = addStorage(sheet, dam, [...arrivals, ...outflow(dam, -1)]);
     addMinimums(sheet, dam, outflow(dam), storage);
+    if (!decides && wouldSpillEarly(problem, dam)) addSpillLimit(sheet, dam, spills[dam], arrivals);
     addHead(sheet, dam, releases[dam], storage);
     return storage;
   });

@@ -1,10 +1,12 @@
-// The plan of the bound is not always the best to follow. Head steers better when it is linearised, and a minimum may steer
-// better when it is never excused. Each is tried on the same years, and the best plan is kept.
+// The plan of the bound is not always the best to follow. Head steers better when it is linearised, and minimums and losses may
+// steer better when a lack of water never excuses them. Each is tried on the same years, and the best plan is kept.
+
 import { objectiveOf } from "./estimate";
 import { hasHead } from "./head";
 import { type Plan, pack, type Steering, unpack } from "./plan";
 import type { Run } from "./run";
 import { loopholeOf } from "./scope";
+import { surplusOf } from "./supply";
 import { type Aim, firstCuts, train } from "./train";
 import { usualOf } from "./usual";
 
@@ -22,7 +24,7 @@ export async function steered(run: Run, from: Plan, changes: Partial<Steering>, 
 /** The best plan found that has no charges. */
 export async function freePlan(run: Run, relaxed: Plan, aim: Aim): Promise<Plan> {
   const { problem } = run;
-  const [head, loophole] = [hasHead(problem), loopholeOf(problem) !== undefined];
+  const [head, loophole] = [hasHead(problem), loopholeOf(problem) !== undefined || surplusOf(problem) > aim.gap];
   if (!head && !loophole) return relaxed;
   const judged = async (plan: Plan): Promise<{ plan: Plan; worth: number }> => ({
     plan,

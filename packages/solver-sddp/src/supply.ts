@@ -15,8 +15,11 @@ export interface Supply {
 
 const floors = once<Dam, number>(floorOf);
 
+const unfloored = (dam: Dam, step: number, storage: number, inflow: number): number =>
+  storage - (dam.evaporation?.(storage, step) ?? 0) + inflow;
+
 export const ownWater = (dam: Dam, step: number, storage: number, inflow: number): number =>
-  Math.max(floors(dam), storage - (dam.evaporation?.(storage, step) ?? 0) + inflow);
+  Math.max(floors(dam), unfloored(dam, step, storage, inflow));
 
 export function supplyOf(dam: Dam, step: number, inflow: number): Supply {
   // Where a step is the second half of one, the first may have left the lake under its floor.
@@ -33,7 +36,7 @@ function lineOver(dam: Dam, step: number, inflow: number): Supply {
     ? (shape.breaks ?? [])
     : Array.from({ length: BLIND_PIECES }, (_, piece) => floor + ((capacity - floor) * piece) / BLIND_PIECES);
   const nodes = [floor, ...breaks.filter((node) => node > floor && node < capacity).sort((a, b) => a - b), capacity];
-  const left = (storage: number): number => storage - (dam.evaporation?.(storage, step) ?? 0) + inflow;
+  const left = (storage: number): number => unfloored(dam, step, storage, inflow);
   // Between two nodes a concave or convex function is off its chord by at most twice what it is at the middle.
   const bend = Math.max(
     ...nodes.slice(1).map((node, at) => Math.abs(2 * left((nodes[at] + node) / 2) - left(nodes[at]) - left(node))),
@@ -42,6 +45,14 @@ function lineOver(dam: Dam, step: number, inflow: number): Supply {
   const slope = capacity > floor ? (own(capacity) - own(floor)) / (capacity - floor) : 1;
   const base = bend + Math.max(...nodes.map((node) => own(node) - slope * node));
   return { base, slope, leak: bend + Math.max(...nodes.map((node) => base + slope * node - left(node))) };
+}
+
+/** The chord of the water that the lake would have if its losses did not stop at its floor. */
+export function unflooredOf(dam: Dam, step: number, inflow: number): Omit<Supply, "leak"> {
+  const [floor, capacity] = [floorOf(dam), capacityOf(dam)];
+  const [low, high] = [floor, capacity].map((storage) => unfloored(dam, step, storage, inflow));
+  const slope = capacity > floor ? (high - low) / (capacity - floor) : 1;
+  return { base: low - slope * floor, slope };
 }
 
 /** The water that the lines add to half-full lakes in a mean year, as a share of all inflows. */

@@ -2,7 +2,7 @@
 
 import { capacityOf, floorOf, networkOf, outcomesAfter, type Problem } from "@headrace/core";
 import { once } from "./once";
-import { energyTerm } from "./terms";
+import { energyTerm, gainTerms } from "./terms";
 
 /** The programme's unit of money is this share of what the largest dam can earn in a step. */
 const MONEY_SHARE = 0.01;
@@ -83,10 +83,25 @@ function measured(problem: Problem): Survey {
         )
       : 0;
   });
+  // By dam and step: how much its gain terms can vary, and that for each hm3.
+  const swings = dams.map((dam, index) =>
+    outcomes.map((_, step) =>
+      (["release", "storage"] as const).flatMap((volume) => {
+        const [from, width] =
+          volume === "storage"
+            ? [floorOf(dam), rooms[index]]
+            : [0, Math.min(dam.release.max[step], outflows[step][index])];
+        return width > 0
+          ? gainTerms(dam, step, volume).map(({ at }) => ({ width, gain: Math.abs(at(from + width) - at(from)) }))
+          : [];
+      }),
+    ),
+  );
   const worths: number[] = [];
   for (const dam of order.toReversed()) {
     const below = worths[dams[dam].downstream ?? -1] ?? 0;
-    worths[dam] = Math.max(keeps[dam], below + most(rates[dam].map((rate, step) => rate * dearest[step])));
+    const terms = most(swings[dam].flat().map(({ gain, width }) => gain / width));
+    worths[dam] = Math.max(keeps[dam], below + most(rates[dam].map((rate, step) => rate * dearest[step]))) + terms;
   }
   const units = dams.map((dam, index) => {
     const passing = most(outflows.map((step) => step[index]));
@@ -107,7 +122,9 @@ function measured(problem: Problem): Survey {
     );
     return dams.map(
       (dam, index) =>
-        (problem.discounts?.[step] ?? 1) * price * rates[index][step] * Math.min(dam.release.max[step], flows[index]),
+        (problem.discounts?.[step] ?? 1) *
+        (price * rates[index][step] * Math.min(dam.release.max[step], flows[index]) +
+          sum(swings[index][step].map(({ gain }) => gain)) / 4),
     );
   });
   const kept = dams.map((_, dam) => keeps[dam] * rooms[dam]);

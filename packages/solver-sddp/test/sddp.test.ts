@@ -61,6 +61,7 @@ test("a level holds as often as was asked, on years of another seed", async () =
   const [promised] = summary.constraints;
   const [{ probability, standardError }] = (await simulate(policy, { scenarios: 800, seed: 5 })).constraints;
   expect(promised.probability).toBeGreaterThanOrEqual(0.9);
+  expect(promised.probability).toBeLessThan(0.94);
   expect(Math.abs(probability - promised.probability)).toBeLessThan(3 * (standardError + promised.standardError));
   expect(summary.advice.join()).toContain("what the constraints cost");
 });
@@ -164,4 +165,56 @@ test("what it cannot take is refused by name, and by default goes to a grid solv
   const { summary } = await solved({}, { ...FEW_YEARS, constraints, grid: 5 });
   expect(summary.solver).toBe("exact");
   expect(summary.advice.join()).toContain('The "sddp" solver, which needs no grid, was not chosen');
+});
+
+test("an endless horizon has its closed form, and no final value", async () => {
+  // Each year the tarn sells 7 hm3 at 30, and the 3 that it can keep at 90.
+  const { summary } = await solveStudy(
+    studyOf({
+      version: 2,
+      steps: 2,
+      discount: 0.97,
+      horizon: "endless",
+      dams: [lake("tarn", 3, 0, 10, 1, { downstream: "basin" }), lake("basin", 1000, 500, 50, 0)],
+      inflows: { values: { tarn: [10, 0], basin: [30, 30] } },
+      prices: { values: [30, 90] },
+    }),
+  );
+  const worth = (210 + 0.97 * 270) / (1 - 0.97 ** 2);
+  expect(summary.solver).toBe("sddp");
+  expect(Math.abs(summary.objective - worth)).toBeLessThan(4 * summary.standardError + 1e-6);
+  expect(summary.bound / worth).toBeGreaterThan(1 - 1e-9);
+  expect(summary.bound / worth).toBeLessThan(1.001);
+});
+
+test("a risk measure over more years than can be followed is near that of a fine grid", async () => {
+  const { inflows, prices, dams } = valley({ downstream: undefined });
+  const risk = { use: "cvar", weight: 0.5, worst: 0.3 };
+  const definition = {
+    version: 2,
+    steps: 8,
+    dams: [dams[0]],
+    inflows: { values: { tarn: inflows.values.tarn } },
+    prices,
+    risk,
+  };
+  const gridded = (await solveStudy(studyOf(definition, { grid: 0.1 }))).summary;
+  const { summary } = await solveStudy(studyOf(definition, { solver: { use: "sddp" } }));
+  expect(summary.bound).toBeGreaterThan(gridded.objective);
+  expect(summary.objective / gridded.objective).toBeCloseTo(1, 3);
+  expect(summary.expectedGain / gridded.expectedGain).toBeCloseTo(1, 2);
+});
+
+test("a level that must always hold counts in the bound", async () => {
+  const free = (await solved({}, FEW_YEARS)).summary;
+  const { summary } = await solved({}, { ...FEW_YEARS, ...level(1, 11) });
+  expect(summary.objective).toBeLessThan(free.objective - 10);
+  expect(summary.bound - summary.objective).toBeLessThan(0.01 * (free.objective - summary.objective));
+});
+
+test("a limit on time returns the policy so far, with its gap", async () => {
+  const { summary } = await solved({}, { solver: { seconds: 1e-6, gap: 1e-5 } });
+  expect(summary.iterations).toBe(1);
+  expect(summary.gap).toBeGreaterThan(1e-3);
+  expect(summary.warnings.join()).toContain("Raise `solver.iterations` or `solver.seconds`");
 });
