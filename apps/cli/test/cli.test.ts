@@ -93,9 +93,12 @@ test("a study loads its plugin, and its policy runs it only with --plugin", () =
   expect(succeed("schema", "--plugin", "./calm.mjs")).toMatch(/"const": "calm"/);
 });
 
-test("Ctrl-C stops a long solve, and leaves the old policy and no draft", async () => {
+test.each([
+  ["exact", "{method: uzawa, step: 1, iterations: 10000}"],
+  ["sddp", "{use: sddp, gap: 0, iterations: 100000}"],
+])("Ctrl-C stops a long solve by %s, and leaves the old policy and no draft", async (_, solver) => {
   writeFileSync(path("kept.headrace"), "old");
-  const long = ["--set", "grid=0.02", "--set", "solver={method: uzawa, step: 1, iterations: 10000}"];
+  const long = ["--set", "grid=0.02", "--set", `solver=${solver}`];
   const child = spawn(process.execPath, [bin, "solve", tourist, ...long, "--out", "kept.headrace"], { cwd: folder });
   const drafts = () => readdirSync(folder).filter((name) => name.endsWith(".tmp"));
   await vi.waitUntil(() => drafts().length > 0, { timeout: 60_000 });

@@ -9,6 +9,7 @@ const confluence = examplePath("confluence");
 test.each([
   ["exact", "solver.use=exact"],
   ["dadp", "solver={use: dadp, information: storage}"],
+  ["sddp", "solver={use: sddp, gap: 0.01}"],
 ])("a valley's %s policy saves, simulates, and gives each dam's water values and release", (name, setting) => {
   const { objective } = json("solve", confluence, "--set", setting, "--out", name);
   const { gain } = json("simulate", name);
@@ -52,4 +53,18 @@ test("dadp shows its residuals, starts from an earlier policy, and leaves a long
     stderr: expect.stringMatching(/made by the "exact" solver/),
   });
   expect(json("validate", examplePath("chain-30"))).toMatchObject({ solver: "sddp", chosen: ["solver"] });
+});
+
+test("an sddp policy compares, reports and gives link prices, and its study makes a frontier and a sweep", () => {
+  const sddp = ["--set=solver.use=sddp", "--set=solver.gap=0.01"];
+  const { bound } = json("solve", confluence, ...sddp);
+  expect(json("compare", "sddp", "exact").policies).toHaveLength(2);
+  expect(succeed("link-prices", "sddp", "--scenarios=20")).toMatch(/left -> junction/);
+  succeed("report", "sddp", "--scenarios=50", "--out=sddp.html");
+  expect(readFileSync(path("sddp.html"), "utf8")).toContain("true volumes");
+  const level = "--set=constraints=[{use: tourist, dam: left, min: 3, at: [2], probability: 0.5}]";
+  const { points } = json("frontier", confluence, ...sddp, level, "--probabilities=0.1,0.6");
+  expect(points.map(({ probability }, index) => probability >= [0.1, 0.6][index])).toEqual([true, true]);
+  const { rows } = json("sweep", confluence, ...sddp, "--vary=solver.seed=1,2");
+  expect(rows[0].summary.bound).toBe(bound);
 });

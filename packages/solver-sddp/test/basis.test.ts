@@ -31,7 +31,7 @@ function formOf({ columns, rows }) {
       nodes: [0, ...falling.map((_, piece) => piece + 1)],
       at: (price) => ({ offset: 1, slopes: falling.map((slope) => slope * price) }),
     };
-    form.add(1, open ? openEnded(curve) : curve);
+    form.add(1, open ? openEnded(curve, 0.5) : curve);
   }
   for (const { weights, rate } of rows)
     form.add(1, rate > 3 ? straight(0, Infinity) : fine(2, rate), [...weights.entries()]);

@@ -39,8 +39,8 @@ test("volumes from 0.01 to 100,000 hm3 and prices from -1,000 to 20,000 go in on
       prices: { values: [-1000, 30, 20000] },
     }),
   );
-  // The sea sells what it can in the last step, and the rest before. The pond keeps all for the last.
+  // The sea sells what it can in the last step, and the rest before. The pond keeps all for the last, so the sea can sell that much more before.
   const sea = 100 * (2e4 * 20000 + 1e4 * 30);
-  expect(summary.objective - sea).toBeCloseTo(0.008 * 900 * 20000, -1);
+  expect(summary.objective - sea).toBeCloseTo(0.008 * (900 * 20000 + 100 * 30), 0);
   expect(policy.decide(0, { step: 1, storage: [0.007, 3e4], inflow: [0.001, 0], price: 30 })[0]).toBe(0);
 });

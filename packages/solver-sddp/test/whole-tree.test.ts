@@ -6,7 +6,7 @@ import { definitionOf, optimumOf, valleys } from "./whole-tree";
 
 test.each([
   ["the bound and the policy both reach", true],
-  ["the bound reaches, and the policy does not pass,", false],
+  ["neither the bound nor the policy passes", false],
 ])("%s the optimum of the whole scenario tree", (_, wide) =>
   fc.assert(
     fc.asyncProperty(valleys(wide), async (valley) => {
@@ -14,7 +14,8 @@ test.each([
       const { bound, objective, standardError } = (await solveStudy(studyOf(definitionOf(valley)))).summary;
       const share = (value) => (value - optimum) / Math.max(1, optimum);
       expect(standardError).toBe(0);
-      expect(share(bound)).toBeGreaterThan(-1e-7);
+      // The whole tree may spill early, which the bound partly rules out.
+      expect(share(bound)).toBeGreaterThan((wide ? 0 : share(objective)) - 1e-7);
       expect(share(bound)).toBeLessThan(1e-4);
       expect(share(objective)).toBeLessThan(1e-7);
       if (wide) expect(share(objective)).toBeGreaterThan(-1e-4);

@@ -45,6 +45,13 @@ test("DADP does, whichever way its steps are ordered", async () => {
   }
 });
 
+test("SDDP does, whichever way its steps are ordered", async () => {
+  for (const decide of ["after-inflow", "before-inflow"]) {
+    const study = example("three-dams", "solver={use: sddp, iterations: 160, gap: 0.0005}", `decide=${decide}`);
+    await expectSameWithCrew(async (control) => (await solveStudy(study, control)).summary);
+  }
+});
+
 test("both frontiers do", async () => {
   const study = example("tourist");
   await expectSameWithCrew((control) => reliabilityCurve(study, { probabilities: [0.6, 0.8, 0.9, 1], ...control }));

@@ -12,7 +12,7 @@ export interface Policy<Memory = unknown> {
   readonly gridless?: boolean;
 
   /**
-   * Loads what `decide` needs, and forgets any work kept from earlier decisions. Await it before the first decision of
+   * Loads what `decide` may need, and forgets any work kept from earlier decisions. Await it before the first decision of
    * a policy that `decodePolicy` gave. The functions that return a promise do so themselves.
    */
   prepare?(): Promise<void>;
