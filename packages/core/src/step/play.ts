@@ -1,5 +1,5 @@
 import type { DamRecord } from "../model/state";
-import { type Setting, shareOut, takeIn, waterOf } from "./balance";
+import { type Draft, type Setting, shareOut, takeIn, waterOf } from "./balance";
 import { costOf, costOfArrivals, energyOf, gainAt } from "./gain";
 
 /** One dam's step on true volumes: its balance, then its gain. `loss` saves asking the evaporation plugin again. */
@@ -12,11 +12,16 @@ export function playDam(
   wanted: number,
   loss?: number,
 ): DamRecord {
+  return playOut(setting, takeIn(setting, before, offered, arrivals, loss), price, wanted);
+}
+
+/** Finishes a step that `takeIn` began. It may be finished again with another release, which overwrites the last. */
+export function playOut(setting: Setting, step: Draft, price: number, wanted: number): DamRecord {
   const { dam } = setting;
-  const step = takeIn(setting, before, offered, arrivals, loss);
+  step.energy = step.gain = 0;
   shareOut(setting, waterOf(setting, step), wanted, step);
   step.energy = energyOf(dam, step);
-  const cost = costOf(dam, step, step) + costOfArrivals(dam.arrivalCost, arrivals);
+  const cost = costOf(dam, step, step) + costOfArrivals(dam.arrivalCost, step.arrivals);
   step.gain = setting.discount * gainAt(price, step.energy, cost);
   return step;
 }

@@ -2,7 +2,7 @@ import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
-import { playDam } from "../../step/play";
+import { playOut } from "../../step/play";
 import { rewardOf } from "../automata/watch";
 import { inSteps } from "../lattice";
 import type { DamTables } from "./dam";
@@ -17,6 +17,8 @@ export interface Choices {
   /** The dam's place at the next instant, as a whole part and a fraction. */
   lows: Int32Array;
   fractions: Float64Array;
+  /** Whether some fraction is not 0. */
+  between: boolean;
 }
 
 export function emptyChoices(dams: readonly DamTables[]): Choices {
@@ -24,7 +26,7 @@ export function emptyChoices(dams: readonly DamTables[]): Choices {
     Math.max(...dams.map(({ lattice, steps }) => lattice.size + Math.max(...steps.map(({ turbines }) => turbines)))) +
     3;
   const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
-  return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions };
+  return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions, between: false };
 }
 
 /** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
@@ -59,9 +61,6 @@ export function createChooser(
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
   const discerning = varies || watch.reads[step].spill || watch.reads[step].flows;
 
-  const weigh = (arrivals: number, wanted: number): DamRecord =>
-    playDam(setting, before, offered, arrivals, price, wanted, loss);
-
   function add(choices: Choices, seen: DamRecord): void {
     const edge = only ?? edgeFor(step, standing, seen);
     const position = positionAt(step + 1, seen.storage);
@@ -72,6 +71,7 @@ export function createChooser(
     choices.gains[at] = seen.gain + rewardOf(multipliers, edge);
     choices.lows[at] = edge.to * size + low;
     choices.fractions[at] = position - low;
+    if (position !== low) choices.between = true;
   }
 
   /** The common case in one tight loop: one edge, and gains read off the rows. Returns the first node left. */
@@ -104,7 +104,9 @@ export function createChooser(
   return {
     fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
-      const water = waterOf(setting, takeIn(setting, before, offered, arrivals, loss));
+      choices.between = false;
+      const draft = takeIn(setting, before, offered, arrivals, loss);
+      const water = waterOf(setting, draft);
       const cost = costOfArrivals(arrivalCost, arrivals);
       const most = tidy(mostRelease(setting, water));
       const least = Math.min(most, setting.minimum);
@@ -112,18 +114,15 @@ export function createChooser(
       const free = tidy(Math.max(least, Math.min(most, water - capacity)));
       const rows = Math.min(turbines, Math.floor(inSteps(free, grid)));
       if (Math.max(free, water - capacity) >= low) {
-        let full = weigh(arrivals, free);
         if (discerning) {
           for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row += stride)
-            add(choices, weigh(arrivals, tidy(row * grid)));
-        } else if (
-          priced &&
-          priced.gains[turbines + 1 + rows] - cost >= full.gain &&
-          priced.releases[turbines + 1 + rows] < free
-        ) {
-          full = weigh(arrivals, priced.releases[turbines + 1 + rows]);
+            add(choices, playOut(setting, draft, price, tidy(row * grid)));
         }
-        add(choices, full);
+        const { gain } = playOut(setting, draft, price, free);
+        const best = turbines + 1 + rows;
+        if (!discerning && priced && priced.gains[best] - cost >= gain && priced.releases[best] < free)
+          playOut(setting, draft, price, priced.releases[best]);
+        add(choices, draft);
       }
       if (most === free) return;
 
@@ -133,8 +132,8 @@ export function createChooser(
       node -= node % stride;
       if (only && !dam.evaporation)
         node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
-      for (; node > bottom; node -= stride) add(choices, weigh(arrivals, tidy((level - node) * grid)));
-      if (most <= high) add(choices, weigh(arrivals, most));
+      for (; node > bottom; node -= stride) add(choices, playOut(setting, draft, price, tidy((level - node) * grid)));
+      if (most <= high) add(choices, playOut(setting, draft, price, most));
     },
   };
 }

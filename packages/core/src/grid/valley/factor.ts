@@ -10,12 +10,11 @@ export interface Factor {
 /** Where each dam stands at an instant: its standing times its lattice's size, plus the position of its storage. */
 export type Places = Float64Array;
 
-/** The entries around a point, with their weights. `stride` is that of the dam left out. */
+/** The entries around a point, with their weights. */
 export interface Corners {
   count: number;
   offsets: Int32Array;
   weights: Float64Array;
-  stride: number;
 }
 
 /** Only a dam with two nodes or more can be between them, and no table over more such dams fits in memory. */
@@ -25,7 +24,6 @@ export const emptyCorners = (): Corners => ({
   count: 0,
   offsets: new Int32Array(16),
   weights: new Float64Array(16),
-  stride: 0,
 });
 
 /** By dam, the length of its axis at an instant. */
@@ -50,10 +48,7 @@ export function findCorners(
   weights[0] = weight;
   for (let index = members.length - 1, stride = 1; index >= 0; stride *= axes[members[index--]]) {
     const dam = members[index];
-    if (dam === without) {
-      corners.stride = stride;
-      continue;
-    }
+    if (dam === without) continue;
     const low = Math.floor(places[dam]);
     const fraction = places[dam] - low;
     for (let corner = 0; corner < count; corner++) offsets[corner] += low * stride;

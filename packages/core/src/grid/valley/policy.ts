@@ -4,8 +4,9 @@ import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
 import { rewardOf } from "../automata/watch";
 import { axesAt, type Factor, readFactors } from "./factor";
+import { type Involvement, involvements } from "./involvement";
 import type { ValleyModel } from "./model";
-import { createRecovery, type Effort, type Involvement, involvements } from "./recover";
+import { createRecovery, type Effort } from "./recover";
 
 export type { Factor };
 
@@ -92,7 +93,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     decide(memory, situation) {
       const instant = situation.step + 1;
       const state = stateAfter(memory, situation.step, () => situation) * regimes + (situation.regime ?? 0);
-      involved[instant][state] ??= involvements(model, factors[instant][state]);
+      involved[instant][state] ??= involvements(model, factors[instant][state], axes[instant]);
       return recover(situation, memory.standings, involved[instant][state]);
     },
     remember: (memory, record) => advance(memory, record).memory,

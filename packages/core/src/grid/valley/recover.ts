@@ -4,8 +4,9 @@
 import type { Situation } from "../../model/state";
 import { idleStep } from "../../step/balance";
 import { positionOf } from "../lattice";
-import { type Choices, createChooser, emptyChoices, type Focus } from "./choices";
-import { axesAt, emptyCorners, type Factor, findCorners, type Places } from "./factor";
+import { createChooser, emptyChoices, type Focus } from "./choices";
+import type { Places } from "./factor";
+import { type Involvement, weigh } from "./involvement";
 import type { ValleyModel } from "./model";
 import { Shortlist } from "./shortlist";
 
@@ -29,21 +30,6 @@ export interface Effort {
   passes: number;
   /** Above 1, the first pass weighs only every so many grid steps, and later ones only outflows near its plan's. */
   stride: number;
-}
-
-/** The factors that hold a dam: those in which it is the last to be decided, and the others. */
-export interface Involvement {
-  closing: Factor[];
-  open: Factor[];
-}
-
-export function involvements({ problem }: ValleyModel, factors: readonly Factor[]): Involvement[] {
-  const byDam = problem.dams.map((): Involvement => ({ closing: [], open: [] }));
-  for (const factor of factors) {
-    for (const dam of factor.members)
-      byDam[dam][factor.members.includes(problem.dams[dam].downstream ?? -1) ? "open" : "closing"].push(factor);
-  }
-  return byDam;
 }
 
 const SOURCE: Partial = {
@@ -81,8 +67,7 @@ export function createRecovery(
   { breadth, passes, stride }: Effort,
 ): Recover {
   const { problem, order, above } = model;
-  const axesByInstant = Array.from({ length: problem.steps + 1 }, (_, instant) => axesAt(model, instant));
-  const [choices, corners] = [emptyChoices(model.dams), emptyCorners()];
+  const choices = emptyChoices(model.dams);
   const places: Places = new Float64Array(problem.dams.length);
   const [closing, open, bestRank, bestClosed] = [0, 0, 0, 0].map(() => new Float64Array(choices.gains.length));
   const kept = new Shortlist();
@@ -91,31 +76,6 @@ export function createRecovery(
   const wide: Focus = { stride, least: -Infinity, most: Infinity };
   const reach = (stride + 0.5) * problem.grid;
   const near = ({ outflow }: Partial): Focus => ({ stride: 1, least: outflow - reach, most: outflow + reach });
-
-  function weigh(
-    sums: Float64Array,
-    factors: readonly Factor[],
-    axes: readonly number[],
-    dam: number,
-    { count, lows, fractions }: Choices,
-  ): void {
-    for (let choice = 0; choice < count; choice++) sums[choice] = 0;
-    for (const factor of factors) {
-      findCorners(factor, axes, places, dam, corners);
-      const { table } = factor;
-      const { stride } = corners;
-      for (let corner = 0; corner < corners.count; corner++) {
-        const offset = corners.offsets[corner];
-        const weight = corners.weights[corner];
-        for (let choice = 0; choice < count; choice++) {
-          const at = offset + lows[choice] * stride;
-          const fraction = fractions[choice];
-          sums[choice] +=
-            weight * (fraction === 0 ? table[at] : table[at] + fraction * (table[at + stride] - table[at]));
-        }
-      }
-    }
-  }
 
   function join(left: readonly Partial[], right: readonly Partial[], focus: Focus): Partial[] {
     kept.clear(1 / (focus.stride * problem.grid), breadth);
@@ -140,25 +100,25 @@ export function createRecovery(
     involved: Involvement,
     focus: Focus,
   ): Partial[] {
-    const axes = axesByInstant[situation.step + 1];
     const chooser = createChooser(model.dams[dam], dam, situation, standing, multipliers);
     if (problem.dams[dam].downstream === undefined) kept.clear(0, 1);
     else kept.clear(1 / (focus.stride * problem.grid), breadth);
-    // Factors that hold no dam above this one are the same for every plan.
-    const varies = involved.open.some(({ members }) => above[dam].some((other) => members.includes(other)));
+    const { varies } = involved;
+    const { gains, outflows, releases, lows, fractions } = choices;
     for (let index = 0; index < incoming.length; ) {
       const arrivals = incoming[index].outflow;
       chooser.fill(choices, arrivals, focus);
-      const { count, gains } = choices;
+      const { count } = choices;
       for (let choice = 0; choice < count; choice++) bestRank[choice] = -Infinity;
-      if (!varies) weigh(open, involved.open, axes, dam, choices);
+      if (!varies) weigh(open, involved.open, places, choices);
       for (; index < incoming.length && incoming[index].outflow === arrivals; index++) {
         const plan = incoming[index];
         visit(plan, depth - 1, places);
-        weigh(closing, involved.closing, axes, dam, choices);
-        if (varies) weigh(open, involved.open, axes, dam, choices);
+        weigh(closing, involved.closing, places, choices);
+        if (varies) weigh(open, involved.open, places, choices);
+        const earned = plan.closed;
         for (let choice = 0; choice < count; choice++) {
-          const closed = plan.closed + gains[choice] + closing[choice];
+          const closed = earned + gains[choice] + closing[choice];
           if (closed + open[choice] <= bestRank[choice]) continue;
           bestRank[choice] = closed + open[choice];
           bestClosed[choice] = closed;
@@ -166,19 +126,11 @@ export function createRecovery(
         }
       }
       for (let choice = 0; choice < count; choice++) {
-        const outflow = choices.outflows[choice];
+        const outflow = outflows[choice];
         const list = outflow < focus.least || outflow > focus.most ? -1 : kept.opening(outflow, bestRank[choice]);
         if (list < 0) continue;
-        const place = choices.lows[choice] + choices.fractions[choice];
-        kept.insert(
-          list,
-          bestRank[choice],
-          outflow,
-          bestClosed[choice],
-          choices.releases[choice],
-          place,
-          bestPlan[choice],
-        );
+        const place = lows[choice] + fractions[choice];
+        kept.insert(list, bestRank[choice], outflow, bestClosed[choice], releases[choice], place, bestPlan[choice]);
       }
     }
     return kept.map((rank, outflow, closed, release, place, source) => ({
