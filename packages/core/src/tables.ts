@@ -29,4 +29,5 @@ export { bandOf, overRegimes, priceRegimeCount, regimeChances, regimeCount } fro
 export { alone, dataOf, restoredFrom } from "./run/crew";
 export { type Bounds, idleStep, mostRelease, settingOf, storageAfter } from "./step/balance";
 export { costOfArrivals, gainAt } from "./step/gain";
+export { startingState } from "./step/opening";
 export { rehearse } from "./step/rehearsal";

@@ -3,7 +3,7 @@ import { controlled, luckOf } from "./control";
 import { enumerate } from "./enumerate";
 import type { Measurement } from "./measurement";
 import { type Estimate, Moments } from "./moments";
-import { scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
+import { type Fill, scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
 import { shareYears } from "./share";
 import { yearPlayer } from "./year";
 
@@ -63,11 +63,14 @@ export function batchPlayer(
   return async ({ seed, batch, years }) => {
     await policy.prepare?.();
     const random = stratified(streams(seed, batch).next().value, years, uniformsPerYear(problem));
+    const fill: Fill = (uniforms) => {
+      for (let index = 0; index < uniforms.length; index++) uniforms[index] = random();
+    };
     const sums: Batch = { counted: 0, base: 0, luck: [], gain: 0, held: problem.constraints.map(() => 0) };
     for (let index = 0; index < years; index++) {
       if (index % 100 === 0)
         await checkpoint("simulating the policy", (batch + index / years) / Math.max(BATCHES, batch + 1));
-      const scenario = makeScenario(random);
+      const scenario = makeScenario(fill);
       const year = play(scenario);
       if (control) sums.luck = control(year, scenario.inflows).map((luck, which) => luck + (sums.luck[which] ?? 0));
       sums.gain += year.gain;

@@ -1,5 +1,5 @@
-import type { Problem } from "@headrace/core";
-import { idleStep } from "@headrace/core/tables";
+import type { Problem, StepRecord } from "@headrace/core";
+import { idleStep, startingState } from "@headrace/core/tables";
 import type { Estimate } from "./moments";
 import type { Year } from "./year";
 
@@ -20,19 +20,36 @@ export interface Miss {
   length: number;
 }
 
+/** The miss of a year before its first step. */
+export function openingMiss(problem: Problem, index: number): Miss {
+  const { automaton, dam, instants } = problem.constraints[index];
+  const seen = idleStep(0, problem.dams[dam].storage.initial);
+  const depth = instants[0] > 0 ? 0 : Math.max(0, automaton.miss?.(automaton.initial, seen) ?? 0);
+  return { depth, length: depth > 0 ? 1 : 0 };
+}
+
+/** By how much a step misses a constraint whose automaton was in `state`. */
+export function stepMiss(problem: Problem, index: number, state: unknown, { step, dams }: StepRecord): number {
+  const { automaton, dam, instants } = problem.constraints[index];
+  return step < instants[instants.length - 1] ? (automaton.miss?.(state, dams[dam]) ?? 0) : 0;
+}
+
+export function addMiss(miss: Miss, depth: number): void {
+  if (depth <= 0) return;
+  miss.depth = Math.max(miss.depth, depth);
+  miss.length++;
+}
+
 /** Undefined if the year held the constraint, or the constraint does not measure its misses. */
 export function missOf(problem: Problem, index: number, { held, steps }: Year): Miss | undefined {
-  const { automaton, dam, instants } = problem.constraints[index];
+  const constraint = problem.constraints[index];
+  const { automaton, dam, instants } = constraint;
   if (held[index] || !automaton.miss) return undefined;
-  const { initial: storage } = problem.dams[dam].storage;
-  let state = automaton.initial;
-  let [depth, length] = [0, 0];
-  for (let instant = Math.min(1, instants[0]); instant <= instants[instants.length - 1]; instant++) {
-    const seen = instant > 0 ? steps[instant - 1].dams[dam] : idleStep(0, storage);
-    const miss = automaton.miss(state, seen);
-    depth = Math.max(depth, miss);
-    if (miss > 0) length++;
-    state = automaton.next(state, seen);
+  const miss = openingMiss(problem, index);
+  let state = startingState(constraint, problem);
+  for (let step = 0; step < instants[instants.length - 1]; step++) {
+    addMiss(miss, stepMiss(problem, index, state, steps[step]));
+    state = automaton.next(state, steps[step].dams[dam]);
   }
-  return { depth, length };
+  return miss;
 }

@@ -3,6 +3,7 @@
 
 import { isOnGrid, latticeOf, type Policy, type Problem, type StepRecord } from "@headrace/core";
 import { minimumRises } from "./minimum-storage";
+import { addMiss, type missOf, openingMiss, stepMiss } from "./misses";
 import { outcomeCounts, type Scenario } from "./scenarios";
 import type { Tally } from "./tally";
 import { rulesOf, type State } from "./year";
@@ -10,7 +11,7 @@ import { rulesOf, type State } from "./year";
 /** Steps that the tables have room for, at 20 bytes each and a record for each that is played. */
 const MOST_STEPS = 500_000;
 
-/** Within a step: the state that it leads to, which volumes it has, and its gain. */
+/** Within a step: the state that it leads to, which volumes and misses it has, and its gain. */
 const NEXT = 0;
 const KIND = 1;
 const GAIN = 1;
@@ -43,6 +44,9 @@ export function createWalker(policy: Policy): Walker {
   const known = new Map<string, number>();
   const kinds: StepRecord[] = [];
   const kindAt = new Map<string, number>();
+  /** By constraint and kind. */
+  const depths = problem.constraints.map((): number[] => []);
+  const openings = problem.constraints.map((_, index) => openingMiss(problem, index));
   const path = new Int32Array(problem.steps);
   const gains = new Float64Array(problem.steps + 1);
   const records = new Array<StepRecord>(problem.steps);
@@ -61,15 +65,27 @@ export function createWalker(policy: Policy): Walker {
   }
 
   function explore(from: number, at: number, step: number, scenario: Scenario): number {
-    const { record, next } = rules.play(stateAt.get(from) as State, step, scenario);
-    const key = `${step} ${record.dams.map(({ before, inflow, storage, release, spill, shortage }) => `${before} ${inflow} ${storage} ${release} ${spill} ${shortage}`)}`;
-    links[4 * at + KIND] = kindAt.get(key) ?? kinds.push(record) - 1;
-    kindAt.set(key, links[4 * at + KIND]);
+    const state = stateAt.get(from) as State;
+    const { record, next } = rules.play(state, step, scenario);
+    const misses = state.states.map((each, index) => stepMiss(problem, index, each, record));
+    const key = `${step} ${misses} ${record.dams.map(({ before, inflow, storage, release, spill, shortage }) => `${before} ${inflow} ${storage} ${release} ${spill} ${shortage}`)}`;
+    if (!kindAt.has(key)) {
+      kindAt.set(key, kinds.push(record) - 1);
+      for (const [index, miss] of misses.entries()) depths[index].push(miss);
+    }
+    links[4 * at + KIND] = kindAt.get(key) as number;
     amounts[2 * at + GAIN] = record.gain;
     links[4 * at + NEXT] = place(next, step + 1);
     if (step === problem.steps - 1) amounts[2 * links[4 * at + NEXT] + GAIN] = rules.finalValue(next, scenario);
     return links[4 * at + NEXT];
   }
+
+  const missOnPath: typeof missOf = ({ constraints }, index, { held }) => {
+    if (held[index] || !constraints[index].automaton.miss) return undefined;
+    const miss = { ...openings[index] };
+    for (let step = 0; step < path.length; step++) addMiss(miss, depths[index][path[step]]);
+    return miss;
+  };
 
   const starts = rules.starts.map((state) => place(state, 0));
   return {
@@ -84,13 +100,12 @@ export function createWalker(policy: Policy): Walker {
       }
       if (state === 0) return false;
       const year = rules.close(states[links[4 * state + KIND]], records, gains, amounts[2 * state + GAIN]);
-      // Only misses and shortages are read from the steps, and they depend on the volumes alone.
-      const read = shortages || year.held.includes(false);
       for (let step = 0; step < path.length; step++) {
         visits[path[step]]++;
-        if (read) records[step] = kinds[path[step]];
+        // Only shortages are read from the steps, and they depend on the volumes alone.
+        if (shortages) records[step] = kinds[path[step]];
       }
-      tally.addYear(year);
+      tally.addYear(year, missOnPath);
       return true;
     },
     flush(tally) {

@@ -1,5 +1,5 @@
 import { type Checkpoint, createCheckpoint, HeadraceError, type Problem, type RunControl } from "@headrace/core";
-import { BLOCK_YEARS, type Random, type Scenario, scenarioMaker, streams } from "./scenarios";
+import { BLOCK_YEARS, type Fill, fills, type Scenario, scenarioMaker } from "./scenarios";
 
 const PAUSE_YEARS = 125;
 
@@ -29,22 +29,22 @@ export function samplingOf({ scenarios = 10_000, seed = 1 }: SamplingOptions): S
 }
 
 export async function visitRun(
-  makeScenario: (random: Random) => Scenario,
+  makeScenario: (fill: Fill) => Scenario,
   { seed, first, end, scenarios }: Run,
   checkpoint: Checkpoint,
   visit: (scenario: Scenario, index: number) => void,
 ): Promise<void> {
   // A loop inside an async function is compiled less well.
-  const visitYears = (from: number, to: number, random: Random): void => {
-    for (let index = from; index < to; index++) visit(makeScenario(random), index);
+  const visitYears = (from: number, to: number, fill: Fill): void => {
+    for (let index = from; index < to; index++) visit(makeScenario(fill), index);
   };
-  const source = streams(seed, first / BLOCK_YEARS);
+  const source = fills(seed, first / BLOCK_YEARS);
   for (let block = first; block < end; block += BLOCK_YEARS) {
-    const random = source.next().value;
+    const fill = source.next().value;
     for (let from = block; from < Math.min(end, block + BLOCK_YEARS); from += PAUSE_YEARS) {
       const waiting = checkpoint("simulating", from / scenarios);
       if (waiting) await waiting;
-      visitYears(from, Math.min(end, from + PAUSE_YEARS), random);
+      visitYears(from, Math.min(end, from + PAUSE_YEARS), fill);
     }
   }
 }

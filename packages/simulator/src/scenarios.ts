@@ -18,11 +18,13 @@ export interface Scenario {
 /** Gives numbers that are uniform from 0 up to 1. */
 export type Random = () => number;
 
+/** Fills an array with the next such numbers, which is faster than asking for each. */
+export type Fill = (uniforms: Float64Array) => void;
+
 /** Years are drawn in blocks, each from a stream of its own, so that the result never depends on who plays a block. */
 export const BLOCK_YEARS = 250;
 
-/** Independent streams from one seed, leaving out the first `skipped`. */
-export function* streams(seed: number, skipped = 0): Generator<Random, never> {
+function* generators(seed: number, skipped: number): Generator<{ next(): number }, never> {
   if (!Number.isInteger(seed) || seed < 0 || seed >= 2 ** 32) {
     throw new HeadraceError("invalid", `The seed is ${seed}. Give a whole number from 0 to ${2 ** 32 - 1}.`);
   }
@@ -31,8 +33,27 @@ export function* streams(seed: number, skipped = 0): Generator<Random, never> {
   for (;;) {
     // Jumping first keeps small seeds from starting alike.
     source.jump();
-    const generator = source.clone();
-    yield () => (generator.next() >>> 0) * 2 ** -32;
+    yield source.clone();
+  }
+}
+
+const uniformOf = (bits: number): number => (bits >>> 0) * 2 ** -32;
+
+/** Independent streams from one seed, leaving out the first `skipped`. */
+export function* streams(seed: number, skipped = 0): Generator<Random, never> {
+  for (const source = generators(seed, skipped); ; ) {
+    const generator = source.next().value;
+    yield () => uniformOf(generator.next());
+  }
+}
+
+/** The same numbers as `streams`. */
+export function* fills(seed: number, skipped = 0): Generator<Fill, never> {
+  for (const source = generators(seed, skipped); ; ) {
+    const generator = source.next().value;
+    yield (uniforms) => {
+      for (let index = 0; index < uniforms.length; index++) uniforms[index] = uniformOf(generator.next());
+    };
   }
 }
 
@@ -79,19 +100,30 @@ interface Drawable {
   wheel: Wheel;
 }
 
-function drawable(blocks: readonly OutcomeBlock[]): Drawable {
+/** Steps often have the same weights. Sharing their wheels keeps them in the processor's cache. */
+function wheelMaker(): typeof wheelOf {
+  const made = new Map<string, Wheel>();
+  return (weights) => {
+    const key = weights.join();
+    const wheel = made.get(key) ?? wheelOf(weights);
+    made.set(key, wheel);
+    return wheel;
+  };
+}
+
+function drawable(blocks: readonly OutcomeBlock[], wheelFor: typeof wheelOf): Drawable {
   const total = (volumes: readonly number[]): number => volumes.reduce((sum, volume) => sum + volume, 0);
   const inflows = blocks
     .flatMap((block) => {
       const sorted = block.prices.toSorted((a, b) => a.price - b.price);
       const [prices, wheel] = [
         Float64Array.from(sorted, ({ price }) => price),
-        wheelOf(sorted.map(({ weight }) => weight)),
+        wheelFor(sorted.map(({ weight }) => weight)),
       ];
       return block.inflows.map(({ volumes, weight }) => ({ volumes, weight, prices, wheel }));
     })
     .sort((a, b) => total(a.volumes) - total(b.volumes));
-  return { inflows, wheel: wheelOf(inflows.map(({ weight }) => weight)) };
+  return { inflows, wheel: wheelFor(inflows.map(({ weight }) => weight)) };
 }
 
 /** By step, a number above all of a scenario's `outcomes`. */
@@ -103,45 +135,75 @@ export const outcomeCounts = ({ outcomes, regimes }: Problem): number[] =>
       blocks.reduce((most, { prices }) => Math.max(most, prices.length), 0),
   );
 
-/** Turns uniform numbers into a year, which the next call overwrites. Small numbers give dry and cheap outcomes. */
-export function scenarioMaker(problem: Problem): (random: Random) => Scenario {
+/** Draws a year step by step. Small numbers give dry and cheap outcomes. */
+export interface Drawer {
+  /** What has been drawn. Drawing a step again overwrites it. */
+  scenario: Scenario;
+  /** The regime before the first step. */
+  begin(uniform: number): number;
+  /** Reads `perStep` numbers from `at`: for the regime if there are any, the inflows, and the price. Gives the regime. */
+  draw(step: number, previous: number, uniforms: Float64Array, at: number): number;
+  perStep: number;
+}
+
+export function createDrawer(problem: Problem): Drawer {
   const { outcomes, regimes } = problem;
+  const wheelFor = wheelMaker();
   const steps = outcomes.map((blocks) =>
-    (regimes?.names ?? [""]).map((_, index) => drawable(blocks.filter(({ regime = 0 }) => regime === index))),
+    (regimes?.names ?? [""]).map((_, index) =>
+      drawable(
+        blocks.filter(({ regime = 0 }) => regime === index),
+        wheelFor,
+      ),
+    ),
   );
-  const pickFirst = picker(regimes?.initial ?? [1]);
   const pickNext = regimes?.transitions.map((rows) => rows.map(picker));
-  const picked: number[] = [];
   const count = steps[0].length;
+  const picked = steps.map(() => 0);
   const known: (number | undefined)[] = [];
+  const [volumes, prices]: [Scenario["inflows"], number[]] = [[], []];
   const scenario: Scenario = {
-    inflows: [],
-    prices: [],
+    inflows: volumes,
+    prices,
     outcomes: picked,
     regimes: regimes && known,
     lastRegime: undefined,
     draw: 0,
   };
-  const uniforms = new Float64Array(uniformsPerYear(problem));
-  return (random) => {
-    for (let index = 0; index < uniforms.length; index++) uniforms[index] = random();
-    let used = 0;
-    let regime = pickNext ? pickFirst(uniforms[used++]) : 0;
-    for (let step = 0; step < steps.length; step++) {
-      const previous = regime;
+  return {
+    scenario,
+    perStep: regimes ? 3 : 2,
+    begin: picker(regimes?.initial ?? [1]),
+    draw(step, previous, uniforms, at) {
+      let used = at;
+      let regime = previous;
       if (pickNext) {
         regime = pickNext[step][previous](uniforms[used++]);
         known[step] = knownRegime(problem, previous, regime);
         scenario.lastRegime = regime;
       }
       const { inflows, wheel } = steps[step][regime];
-      const inflow = spin(wheel, uniforms[used++]);
+      const inflow = spin(wheel, uniforms[used]);
       const outcome = inflows[inflow];
-      const price = spin(outcome.wheel, uniforms[used++]);
-      scenario.inflows[step] = outcome.volumes;
-      scenario.prices[step] = outcome.prices[price];
+      const price = spin(outcome.wheel, uniforms[used + 1]);
+      volumes[step] = outcome.volumes;
+      prices[step] = outcome.prices[price];
       picked[step] = ((price * inflows.length + inflow) * count + regime) * count + previous;
-    }
+      return regime;
+    },
+  };
+}
+
+/** Turns uniform numbers into a year, which the next call overwrites. */
+export function scenarioMaker(problem: Problem): (fill: Fill) => Scenario {
+  const { steps, regimes } = problem;
+  const { scenario, perStep, begin, draw } = createDrawer(problem);
+  const uniforms = new Float64Array(uniformsPerYear(problem));
+  return (fill) => {
+    fill(uniforms);
+    let used = 0;
+    let regime = regimes ? begin(uniforms[used++]) : 0;
+    for (let step = 0; step < steps; step++, used += perStep) regime = draw(step, regime, uniforms, used);
     scenario.draw = uniforms[used];
     return scenario;
   };

@@ -77,8 +77,8 @@ export class Tally {
     return { mean, standardError: Math.sqrt(variance / scores.count) / weights.mean };
   }
 
-  /** All but its volumes. */
-  addYear(year: Year): void {
+  /** All but its volumes. `missIn` may be given by a caller that knows the misses already. */
+  addYear(year: Year, missIn = missOf): void {
     const { problem, constraints, dams } = this;
     this.gain.add(year.gain);
     this.gains.add(year.gain);
@@ -91,7 +91,7 @@ export class Tally {
     }
     for (let index = 0; index < constraints.length; index++) {
       constraints[index].held.add(year.held[index] ? 1 : 0);
-      const miss = missOf(problem, index, year);
+      const miss = missIn(problem, index, year);
       if (!miss) continue;
       constraints[index].depth.add(miss.depth);
       constraints[index].length.add(miss.length);
