@@ -8,7 +8,7 @@ import type { Measurement } from "./measurement";
 /** Standard errors by which a probability must clear its requirement on the years used for tuning. */
 const MARGIN = 2;
 
-/** A surplus of probability that is not worth another round. */
+/** A surplus of probability, beyond its standard error, that is not worth another round. A smaller error replaces it. */
 const CLOSE = 0.0015;
 
 /** Nor is one that costs less than this share of the objective. */
@@ -30,11 +30,13 @@ export interface CalibrationOptions<Made> extends Omit<MeasureOptions, "seed"> {
   first: Made;
   /**
    * Another policy, or undefined if there is no more to try. A gap is the probability that the latest lacks, negative
-   * where it has some worth giving back, and 0 where it is about right.
+   * where it has some worth giving back, and 0 where it is about right. `measured` is what the gaps come from.
    */
-  adjust(latest: Made, gaps: readonly number[]): Promise<Made | undefined>;
+  adjust(latest: Made, gaps: readonly number[], measured: Measurement): Promise<Made | undefined>;
   /** The most policies to try; 10 by default. Once one meets the constraints, 5 more at most. */
   rounds?: number;
+  /** The years that each try is measured on, as a share of `scenarios`; half by default. */
+  share?: number;
   /** What to suggest if none does. */
   cure: string;
 }
@@ -68,7 +70,7 @@ function unmet({ constraints }: Problem, measured: Measurement, cure: string): H
 
 export async function calibrate<Made extends Attempt>(
   problem: Problem,
-  { first, adjust, rounds = 10, cure, ...options }: CalibrationOptions<Made>,
+  { first, adjust, rounds = 10, share = 0.5, cure, ...options }: CalibrationOptions<Made>,
 ): Promise<Trial<Made>> {
   if (problem.constraints.every(({ probability }) => probability === 0)) {
     return { made: first, measured: await measure(first.policy, { ...options, seed: SEED + 1 }) };
@@ -76,7 +78,7 @@ export async function calibrate<Made extends Attempt>(
   const { scenarios = 40_000, checkpoint, crew } = options;
   let { budget } = options;
   async function tryOut(made: Made): Promise<Trial<Made>> {
-    const measured = await measure(made.policy, { scenarios: scenarios / 2, budget, seed: SEED, checkpoint, crew });
+    const measured = await measure(made.policy, { scenarios: scenarios * share, budget, seed: SEED, checkpoint, crew });
     if (measured.scenarios > 0) budget = 0;
     return { made, measured };
   }
@@ -90,10 +92,11 @@ export async function calibrate<Made extends Attempt>(
       const { made, measured } = latest;
       const gaps = shortfalls(problem, measured, MARGIN + tuning - 1).map((gap, index) => {
         const costly = -gap * made.multipliers[index] > TRIFLE * Math.abs(measured.objective);
-        const spare = costly && gap < -CLOSE - measured.constraints[index].standardError;
+        const { standardError } = measured.constraints[index];
+        const spare = costly && -gap > standardError + Math.min(CLOSE, standardError || CLOSE);
         return gap > 0 || spare ? gap : 0;
       });
-      const next = gaps.some((gap) => gap !== 0) ? await adjust(made, gaps) : undefined;
+      const next = gaps.some((gap) => gap !== 0) ? await adjust(made, gaps, measured) : undefined;
       if (!next) break;
       if (lack(best) === 0) polish--;
       latest = await tryOut(next);

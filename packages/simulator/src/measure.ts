@@ -1,15 +1,15 @@
-import { type Checkpoint, type Crew, createCheckpoint, hasFeature, type Policy } from "@headrace/core";
+import { type Checkpoint, type Crew, createCheckpoint, hasFeature, type Policy, type Problem } from "@headrace/core";
+import { abreastPlayer } from "./abreast";
 import { controlled, luckOf } from "./control";
 import { enumerate } from "./enumerate";
 import type { Measurement } from "./measurement";
 import { type Estimate, Moments } from "./moments";
-import { type Fill, scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
+import { type Fill, type Random, scenarioMaker, stratified, streams, uniformsPerYear } from "./scenarios";
 import { shareYears } from "./share";
-import { yearPlayer } from "./year";
+import { type Year, yearPlayer } from "./year";
 
-/** Independent Latin hypercubes, whose spread gives the error. */
-const BATCHES = 40;
-const MORE_BATCHES = 10;
+/** Independent batches, whose spread gives the error. A lake's years are played abreast, which gains from larger ones. */
+const batchesFor = ({ dams }: Problem): number => (dams.length > 1 ? 40 : 16);
 
 export interface MeasureOptions {
   /** Years to simulate when an exact answer is out of reach; 40,000 by default. */
@@ -54,31 +54,53 @@ function objectiveOf(batches: readonly Batch[]): Estimate {
 const controlOf = (policy: Policy): ReturnType<typeof luckOf> =>
   policy.score || hasFeature(policy.problem, "gain-at-stake") ? undefined : luckOf(policy);
 
+function addYear(sums: Batch, { gain, weighs = 1, counted, held }: Omit<Year, "steps">): void {
+  sums.gain += gain;
+  sums.counted += weighs * counted;
+  sums.base += weighs;
+  for (let constraint = 0; constraint < held.length; constraint++) if (held[constraint]) sums.held[constraint]++;
+}
+
+type Sampler = (sums: Batch, source: Random, years: number, pause: (fraction: number) => unknown) => Promise<void>;
+
+function lakeSampler(policy: Policy): Sampler {
+  const play = abreastPlayer(policy);
+  return async (sums, source, years, pause) => {
+    for (const year of await play(source, years, pause)) addYear(sums, year);
+  };
+}
+
+/** A valley's states have no order to rank them by, so its batch is a Latin hypercube. */
+function valleySampler(policy: Policy): Sampler {
+  const { problem } = policy;
+  const [play, makeScenario, control] = [yearPlayer(policy), scenarioMaker(problem), controlOf(policy)];
+  return async (sums, source, years, pause) => {
+    const random = stratified(source, years, uniformsPerYear(problem));
+    const fill: Fill = (uniforms) => {
+      for (let index = 0; index < uniforms.length; index++) uniforms[index] = random();
+    };
+    for (let index = 0; index < years; index++) {
+      if (index % 100 === 0) await pause(index / years);
+      const scenario = makeScenario(fill);
+      const year = play(scenario);
+      if (control) sums.luck = control(year, scenario.inflows).map((luck, which) => luck + (sums.luck[which] ?? 0));
+      addYear(sums, year);
+    }
+  };
+}
+
 export function batchPlayer(
   policy: Policy,
   checkpoint: Checkpoint = createCheckpoint(),
 ): (which: { seed: number; batch: number; years: number }) => Promise<Batch> {
   const { problem } = policy;
-  const [play, makeScenario, control] = [yearPlayer(policy), scenarioMaker(problem), controlOf(policy)];
+  const sample = (problem.dams.length > 1 ? valleySampler : lakeSampler)(policy);
   return async ({ seed, batch, years }) => {
     await policy.prepare?.();
-    const random = stratified(streams(seed, batch).next().value, years, uniformsPerYear(problem));
-    const fill: Fill = (uniforms) => {
-      for (let index = 0; index < uniforms.length; index++) uniforms[index] = random();
-    };
     const sums: Batch = { counted: 0, base: 0, luck: [], gain: 0, held: problem.constraints.map(() => 0) };
-    for (let index = 0; index < years; index++) {
-      if (index % 100 === 0)
-        await checkpoint("simulating the policy", (batch + index / years) / Math.max(BATCHES, batch + 1));
-      const scenario = makeScenario(fill);
-      const year = play(scenario);
-      if (control) sums.luck = control(year, scenario.inflows).map((luck, which) => luck + (sums.luck[which] ?? 0));
-      sums.gain += year.gain;
-      sums.counted += (year.weighs ?? 1) * year.counted;
-      sums.base += year.weighs ?? 1;
-      for (let constraint = 0; constraint < year.held.length; constraint++)
-        if (year.held[constraint]) sums.held[constraint]++;
-    }
+    await sample(sums, streams(seed, batch).next().value, years, (fraction) =>
+      checkpoint("simulating the policy", (batch + fraction) / Math.max(batchesFor(problem), batch + 1)),
+    );
     return sums;
   };
 }
@@ -98,19 +120,20 @@ export async function measure(policy: Policy, options: MeasureOptions = {}): Pro
   const exact = policy.score ? undefined : await enumerate(policy, budget, checkpoint);
   if (exact) return exact;
 
-  const years = Math.ceil(scenarios / BATCHES);
+  const least = batchesFor(policy.problem);
+  const years = Math.ceil(scenarios / least);
   const [share, play] = [shareYears("measure", policy, options.crew), batchPlayer(policy, checkpoint)];
   const batches: Batch[] = [];
   const rough = ({ mean, standardError }: Estimate): boolean => standardError > precision * Math.abs(mean);
   do {
-    const length = batches.length === 0 ? BATCHES : MORE_BATCHES;
+    const length = batches.length === 0 ? least : Math.ceil(least / 4);
     batches.push(
       ...(await share(
         Array.from({ length }, (_, index) => ({ seed, years, batch: batches.length + index })),
         play,
       )),
     );
-  } while (batches.length < BATCHES * extension && rough(objectiveOf(batches)));
+  } while (batches.length < least * extension && rough(objectiveOf(batches)));
 
   const meanOf = (read: (batch: Batch) => number): Estimate => {
     const moments = new Moments();

@@ -14,6 +14,7 @@ import {
   type Policy,
   type Problem,
   type SolverResult,
+  type Weights,
 } from "@headrace/core";
 import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement } from "@headrace/simulator";
@@ -27,6 +28,7 @@ import { leastBase, Pool, scoreOf } from "./pool";
 import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";
 import { singlePolicy } from "./single-policy";
+import { steering } from "./steer";
 import { uzawa } from "./uzawa";
 
 export interface ExactOptions extends EngineOptions {
@@ -46,17 +48,22 @@ interface Plan extends Aimed {
 /** A gap from which a lottery is worth suggesting. */
 const WIDE_GAP = 0.002;
 
-/** Years to measure a policy on, off the grid. A valley's decisions are searched for, and take far longer. */
-function effortFor({ dams, steps }: Problem): { scenarios: number; budget: number } {
-  const decisions = dams.length > 1 ? 2e5 / dams.length : 4.8e5;
-  return {
-    scenarios: Math.max(2000, Math.min(40_000, decisions / steps)),
-    budget: dams.length > 1 ? 2 * decisions : 4e5,
-  };
+interface Effort {
+  /** Years to measure a policy on, and the share of them for each try. */
+  scenarios: number;
+  share: number;
+  budget: number;
+  /** How far above its requirement a probability is first aimed, in standard errors of plain sampling. */
+  margin: number;
 }
 
-/** Standard errors of plain sampling. Stratified years have about 0.7 of that error. */
-const MARGIN = 1.7;
+/** Off the grid. A valley's decisions are searched for and take far longer, and its years have more error. */
+function effortFor({ dams, steps }: Problem): Effort {
+  const years = (decisions: number, most: number): number => Math.max(2000, Math.min(most, decisions / steps));
+  if (dams.length === 1) return { scenarios: years(3.6e5, 20_000), share: 0.6, budget: 4e5, margin: 0.7 };
+  const decisions = 2e5 / dams.length;
+  return { scenarios: years(decisions, 40_000), share: 0.5, budget: 2 * decisions, margin: 1.7 };
+}
 
 /** Whether the years are far too many to be followed one by one. */
 function isSampled({ outcomes, constraints }: Problem, budget: number): boolean {
@@ -94,7 +101,10 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
   if (!members) return undefined;
   const unconverged = byUzawa && members.some(ignoresGain);
   if (members.some(ignoresGain)) members = (await profitable(pool, members, targets, options.randomize)) ?? members;
+  return planOf(pool, members, targets, unconverged);
+}
 
+async function planOf(pool: Pool, members: Member[], targets: readonly number[], unconverged = false): Promise<Plan> {
   const data: ExactData = { members: [] };
   for (const { column, weight } of members) data.members.push({ weight, tables: await pool.tables(column) });
   let policy: Policy | undefined;
@@ -110,6 +120,11 @@ async function planFor(pool: Pool, targets: readonly number[], options: ExactOpt
       return policy;
     },
   };
+}
+
+async function planAt(pool: Pool, weights: Weights): Promise<Plan> {
+  const column = await pool.sweep(weights);
+  return planOf(pool, [{ column, weight: 1 }], column.probabilities);
 }
 
 function checkRatio(problem: Problem, { method }: ExactOptions): void {
@@ -156,13 +171,14 @@ export async function solveExactly(
   let figures = figuresOf(plan.members);
   let nested: number | undefined;
   if ((!onGrid || scored) && !draft) {
-    const adjust = retargeting((targets) => planFor(pool, targets, options));
+    const retarget = retargeting((targets) => planFor(pool, targets, options));
+    const adjust = steering(pool, (weights) => planAt(pool, weights), retarget);
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
     // A measured probability must clear its requirement by two standard errors, so the first try aims that much higher.
-    const { scenarios, budget } = effortFor(problem);
+    const { scenarios, share, budget, margin } = effortFor(problem);
     const aims = plan.targets.map(
       (target, index) =>
-        target + (plan?.multipliers[index] ? MARGIN * Math.sqrt((2 * target * (1 - target)) / scenarios) : 0),
+        target + (plan?.multipliers[index] ? margin * Math.sqrt((target * (1 - target)) / (share * scenarios)) : 0),
     );
     const first = (reachable && isSampled(problem, budget) && (await planFor(pool, aims, options))) || plan;
     const { made, measured } = await calibrate(problem, {
@@ -172,6 +188,7 @@ export async function solveExactly(
       checkpoint,
       crew: options.crew,
       scenarios,
+      share,
       budget,
     });
     plan = made;

@@ -112,6 +112,7 @@ async function solve(
   const measured = await measure(restore(problem, data), {
     checkpoint,
     budget: isOnGrid(problem) ? EXACT_BUDGET : undefined,
+    scenarios: 30_000,
   });
   const reached = measured.constraints.map(({ probability }) => probability);
   const best = await optimum(
