@@ -1,4 +1,6 @@
 // The solvers that use a grid, on studies whose volumes do not suit it.
+import { gather, headline } from "@headrace/report";
+import { figuresTable } from "@headrace/report/text";
 import { simulate } from "@headrace/simulator";
 import { checkStudy, decodePolicy, encodePolicy, solveStudy } from "@headrace/study";
 import { everyYear } from "@headrace/testkit";
@@ -260,7 +262,16 @@ describe("the default grid", () => {
 
   test("is named when a stated grid loses that lake", async () => {
     const { summary } = await solved(endless, { grid: 10 });
-    expect(summary.warnings.join()).toMatch(/coarser than the lake of "alp" \(3 hm3\).*Set `grid: 0.5`/);
+    expect(summary.warnings.join()).toMatch(/coarser than the lake of "alp" \(3 hm3\).*Set `grid: 0.5`.*sddp/);
+  });
+
+  test.each([
+    ["on the grid", { grid: 1 }, /exact value of this policy$/, /\(exact\)/],
+    ["off it", { grid: 7 }, /first year; later years are those of the discretised/, /later years are those of the/],
+  ])("labels an endless objective %s", async (_, changes, label, sentence) => {
+    const solution = await solved(endless, changes);
+    expect(figuresTable(solution.summary, false).rows[0][2]).toMatch(label);
+    expect(headline(await gather(solution, { scenarios: 10 }))[0]).toMatch(sentence);
   });
 
   test.each(["exact", "dadp"])(

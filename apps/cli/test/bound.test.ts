@@ -31,6 +31,25 @@ test("a sweep's table tells a proved bound from one that is not, and from none",
   expect(describeSweep(rows, layout)).toMatch(
     /all policies +16.667%.*\n.*discretised +16.667%.*\n.*not proved +- .*\n.*unknown +- /,
   );
+  const headOf = (...which) =>
+    describeSweep(
+      which.map((index) => rows[index]),
+      layout,
+    ).match(/Kind +(.*?) +Bound for/)[1];
+  expect([headOf(0, 1, 3), headOf(0, 2), headOf(2, 3)]).toEqual(["Upper bound", "Bound", "Unproved bound"]);
+});
+
+test("a sweep's rows say when they cover the rest of a year, or take later years from the grid", () => {
+  const today = ["sweep", tourist, "--set=version=2", "--set=today={step: 3, storage: {lake: 60}}", "--vary=grid=2"];
+  expect(json(...today).rows[0].firstStep).toBe(3);
+  expect(succeed(...today)).toContain("Row 1: gains and probabilities are for the rest of the year, from step 3.");
+  const [heads, cells] = sweepCells(json(...today).rows, { folder: false, paths: [] });
+  expect(cells[heads.indexOf("first_step")]).toBe(3);
+
+  const changes = ["constraints=[]", "dams.0.finalValue=null", "discount=0.9", "horizon=endless"];
+  const endless = ["sweep", tourist, ...changes.map((change) => `--set=${change}`), "--vary=grid=2,3"];
+  expect(json(...endless).rows.map((row) => row.laterYearsOnGrid)).toEqual([undefined, true]);
+  expect(succeed(...endless)).toContain("Row 2: the horizon is endless, and later years are those of the discretised");
 });
 
 test("solve prints the solver's advice", () => {

@@ -60,6 +60,13 @@ export function describeBound({ boundFor = "grid", boundBeaten, interpolated, co
   return { boundFor, name: "upper bound for policies on the grid", tag: "grid", meaning, scope: onGrid };
 }
 
+/** The head of a column of bounds. A beaten bound shows no figure, so it has no say. */
+export function boundHead(bounds: readonly Bounded[]): string {
+  const proved = bounds.filter(({ boundBeaten }) => !boundBeaten).map(({ boundFor }) => boundFor !== "none");
+  if (proved.every(Boolean)) return "Upper bound";
+  return proved.some(Boolean) ? "Bound" : "Unproved bound";
+}
+
 /** A sentence for each tag that these bounds have. */
 export const boundLegend = (bounds: readonly Bounded[]): string[] => [
   ...new Set(bounds.map(describeBound).map(({ tag, meaning }) => `Bound for "${tag}": ${meaning}.`)),

@@ -14,20 +14,21 @@ const inUnit = ({ goal, bound, objective }: Summary, value: number): string =>
     : amount(value, Math.max(Math.abs(bound), Math.abs(objective)));
 
 function gainSentences(summary: Summary, risk?: string): string[] {
-  const { objective, expectedGain, standardError, criterion, goal, interpolated } = summary;
+  const { objective, expectedGain, standardError, criterion, goal, interpolated, laterYearsOnGrid } = summary;
   const error = `an estimate, with a standard error of ${inUnit(summary, standardError)}`;
   const rest = summary.firstStep ? " for the rest of the year" : "";
   if (!goal && criterion === "expected") {
-    return [
-      `This policy's expected gain${rest} is ${inUnit(summary, objective)} (${standardError > 0 ? error : "exact"}).`,
-    ];
+    const kind = standardError > 0 ? error : laterYearsOnGrid ? "exact for the first year" : "exact";
+    const later = laterYearsOnGrid ? "; later years are those of the discretised problem" : "";
+    return [`This policy's expected gain${rest} is ${inUnit(summary, objective)} (${kind}${later}).`];
   }
   const own = goal?.atLeast ? "a lower bound" : "exact";
   const kind = standardError > 0 ? error : goal && interpolated ? `${own} for the discretised problem` : own;
   const estimated = standardError > 0 || (goal && interpolated);
+  const mean = laterYearsOnGrid ? "that of the discretised problem" : estimated ? "an estimate" : "exact";
   return [
     `This policy's objective${rest}, "${goal?.label ?? risk ?? criterion}", is ${inUnit(summary, objective)} (${kind}).`,
-    `Its expected gain${rest} is ${amount(expectedGain)} (${estimated ? "an estimate" : "exact"}).`,
+    `Its expected gain${rest} is ${amount(expectedGain)} (${mean}).`,
   ];
 }
 

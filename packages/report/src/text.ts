@@ -1,5 +1,5 @@
 // What the command line shares with the report. It loads no drawing code, so importing it costs nothing.
-export { boundLegend, describeBound } from "./bound";
+export { boundHead, boundLegend, describeBound } from "./bound";
 export { describeCounting, describeRest } from "./counting";
 export { type Cell, csv, csvLine } from "./csv";
 export { shownRegimes } from "./regimes";

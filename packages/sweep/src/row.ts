@@ -14,7 +14,7 @@ export interface Figures {
   unit: "currency" | "probability";
   objective: number;
   standardError: number;
-  /** What the objective is of the policy's true value. `discretised` is its value on the grid. */
+  /** What the objective is of the policy's true value. `discretised` is its value on the grid, at least in later years. */
   objectiveKind: "exact" | "estimate" | "lower bound" | "discretised";
   /** Absent where the grid is too coarse to give a bound. */
   bound?: number;
@@ -24,6 +24,10 @@ export interface Figures {
   gap?: number;
   /** Some volume is off the grid, so a bound for the grid is that of the discretised problem. */
   interpolated: boolean;
+  /** The horizon is endless and off the grid, so the worth of later years is that of the discretised problem. */
+  laterYearsOnGrid?: boolean;
+  /** For a plan from today: its step. Gains and probabilities are for the rest of the year. */
+  firstStep?: number;
   constraints: { name: string; required: number; probability: number; standardError: number }[];
   /** Solving alone, when it was solved. */
   seconds: number;
@@ -40,10 +44,10 @@ export interface SweepRow extends StudyCase, Partial<Figures> {
   policy?: string;
 }
 
-function kindOf({ standardError, goal, interpolated }: Summary): Figures["objectiveKind"] {
+function kindOf({ standardError, goal, interpolated, laterYearsOnGrid }: Summary): Figures["objectiveKind"] {
   if (standardError > 0) return "estimate";
   if (goal?.atLeast) return "lower bound";
-  return goal && interpolated ? "discretised" : "exact";
+  return (goal && interpolated) || laterYearsOnGrid ? "discretised" : "exact";
 }
 
 /** Figures that an older program left in a cache or a queue have no `boundFor`. */
@@ -65,6 +69,8 @@ export function figuresOf(summary: Summary): Figures {
     boundFor,
     ...(boundFor !== "none" && { gap }),
     interpolated,
+    ...(summary.laterYearsOnGrid && { laterYearsOnGrid: true }),
+    ...(summary.firstStep && { firstStep: summary.firstStep }),
     constraints: summary.constraints.map(({ name, required, probability, standardError }) => ({
       name,
       required,

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { formatPercent } from "@headrace/core";
-import { boundLegend, type Cell, describeBound } from "@headrace/report/text";
+import { boundHead, boundLegend, type Cell, describeBound } from "@headrace/report/text";
 import type { SweepRow } from "@headrace/sweep";
 import { amount, distinct, paragraphs, table } from "../print/text";
 
@@ -91,6 +91,7 @@ export function sweepCells(rows: readonly SweepRow[], layout: Layout): Cell[][] 
     ["message", (row) => row.message],
     ["bound_for", (row) => row.boundFor],
   ];
+  if (rows.some(({ firstStep }) => firstStep)) columns.push(["first_step", (row) => row.firstStep]);
   return [
     ["row", ...(layout.folder ? ["study"] : []), ...layout.paths, ...columns.map(([head]) => head)],
     ...rows.map((row, index) => [index + 1, ...labels(row, layout), ...columns.map(([, read]) => read(row))]),
@@ -120,6 +121,12 @@ function figures(row: SweepRow, names: readonly string[]): string[] {
   ];
 }
 
+/** What a row's figures cover, where that is not one whole year on true volumes. */
+function spanOf({ firstStep, laterYearsOnGrid }: SweepRow): string[] {
+  if (firstStep) return [`gains and probabilities are for the rest of the year, from step ${firstStep}.`];
+  return laterYearsOnGrid ? ["the horizon is endless, and later years are those of the discretised problem."] : [];
+}
+
 export function describeSweep(rows: readonly SweepRow[], layout: Layout): string {
   const names = constraintNames(rows);
   const measures = [...new Set(rows.flatMap(({ measure }) => measure ?? []))];
@@ -132,10 +139,11 @@ export function describeSweep(rows: readonly SweepRow[], layout: Layout): string
     ...(mixed ? [row.measure ?? ""] : []),
     ...figures(row, names),
   ]);
+  const bounds = rows.filter(({ status }) => status === "solved").map(boundOf);
   const figureHeads = [
     "Objective",
     "Kind",
-    "Upper bound",
+    boundHead(bounds),
     "Bound for",
     "Gap",
     ...names.map((name) => `Held: ${name}`),
@@ -144,8 +152,9 @@ export function describeSweep(rows: readonly SweepRow[], layout: Layout): string
   const legend = [
     measures.length === 1 && `Objective: ${measures[0] === "expected" ? "expected gain" : measures[0]}.`,
     ...Object.entries(KINDS).map(([kind, text]) => rows.some((row) => row.objectiveKind === kind) && text),
-    ...boundLegend(rows.filter(({ status }) => status === "solved").map(boundOf)),
+    ...boundLegend(bounds),
     names.length > 0 && "Held: the share of years, exact unless a standard error follows it.",
+    ...byRows(rows, spanOf),
   ];
   const counts = countRows(rows);
   const tally = STATUSES.flatMap((status) => (counts[status] > 0 ? `${counts[status]} ${status}` : [])).join(", ");

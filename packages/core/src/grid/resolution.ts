@@ -40,6 +40,6 @@ export function coarseGridWarnings(problem: Problem): string[] {
   const named = lost.slice(0, 3).map(({ what }) => what);
   const others = lost.length > named.length ? `, and ${lost.length - named.length} more such volumes` : "";
   return [
-    `The grid of ${grid} hm3 is coarser than ${named.join(", and than ")}${others}. The bound, the water values and any worth of later years may be far off. Set \`grid: ${finer}\`, or if that is too large, use a solver that needs no grid.`,
+    `The grid of ${grid} hm3 is coarser than ${named.join(", and than ")}${others}. The bound, the water values and any worth of later years may be far off. Set \`grid: ${finer}\`, or if that is too large, set \`solver.use: sddp\`, which needs no grid.`,
   ];
 }

@@ -31,6 +31,8 @@ export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "
   gridless?: boolean;
   /** Some volume is off the grid, so `bound` is that of the discretised problem. */
   interpolated: boolean;
+  /** The horizon is endless and off the grid, so the worth of later years is that of the discretised problem. */
+  laterYearsOnGrid?: boolean;
   /** The policy beats that bound on true volumes, so none is known: `bound` repeats `objective`. */
   boundBeaten: boolean;
   constraints: readonly (ConstraintResult & { name: string; required: number })[];
@@ -116,7 +118,7 @@ export async function solve(
     );
   }
   const interpolated = !solver.gridless && !isOnGrid(problem);
-  const beaten = interpolated && boundFor === "grid" && objective - 2 * standardError > given + 1e-9 * Math.abs(given);
+  const beaten = interpolated && boundFor === "grid" && objective - 3 * standardError > given + 1e-9 * Math.abs(given);
   const bound = beaten ? objective : given;
   const caveat = `On true volumes the policy beats the optimum of the discretised problem (${Number(given.toPrecision(8))}), so no bound is known. A finer \`grid\` may do better.`;
   const summary: Summary = {
@@ -135,6 +137,7 @@ export async function solve(
     grid: problem.grid,
     ...(solver.gridless && { gridless: true }),
     interpolated,
+    ...(interpolated && problem.endless && { laterYearsOnGrid: true }),
     boundBeaten: beaten,
     constraints: problem.constraints.map(({ name, probability }, index) => ({
       name,

@@ -1,7 +1,7 @@
 import { type BoundFor, formatPercent } from "@headrace/core";
 import type { ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
-import { boundLegend, describeBound } from "../bound";
+import { boundHead, boundLegend, describeBound } from "../bound";
 import type { Cell } from "../csv";
 import { amount, percent } from "../wording";
 import type { Table } from "./table";
@@ -28,7 +28,7 @@ export function reliabilityTable(points: readonly ReliabilityPoint[], constraint
     "Required",
     "Years held",
     plain ? "Expected gain" : "Objective",
-    "Upper bound",
+    boundHead(solved),
     "Bound for",
     "Next 1%",
     ...(plain ? [] : ["Expected gain"]),

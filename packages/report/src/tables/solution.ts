@@ -16,7 +16,7 @@ function boundRows(summary: Summary, shown: (value: number) => string): string[]
 
 /** `risk` says that the objective is adjusted for risk. */
 export function figuresTable(summary: Summary, risk: boolean): Table {
-  const { objective, bound, expectedGain, standardError, criterion, interpolated, goal } = summary;
+  const { objective, bound, expectedGain, standardError, criterion, interpolated, goal, laterYearsOnGrid } = summary;
   const scale = Math.max(Math.abs(bound), Math.abs(objective));
   const shown = (value: number): string =>
     goal?.unit === "probability" ? formatPercent(value, 3) : amount(value, scale);
@@ -24,19 +24,21 @@ export function figuresTable(summary: Summary, risk: boolean): Table {
     ? "lower bound: this policy reaches at least this"
     : goal && interpolated
       ? "of the discretised problem"
-      : "exact value of this policy";
+      : `exact ${laterYearsOnGrid ? "for the first year" : "value of this policy"}`;
   const own = standardError > 0 ? `estimate for this policy, ± ${shown(standardError)} (standard error)` : exact;
+  const later = laterYearsOnGrid && !goal ? "; later years are those of the discretised problem" : "";
   const plain = !goal && criterion === "expected";
   const rows = [
-    [goal?.label ?? (plain ? "Expected gain" : `Objective (${criterion})`), shown(objective), own],
+    [goal?.label ?? (plain ? "Expected gain" : `Objective (${criterion})`), shown(objective), own + later],
     ...boundRows(summary, shown),
   ];
   const estimated = standardError > 0 || (goal && interpolated);
+  const kind = laterYearsOnGrid && goal ? "of the discretised problem" : estimated ? "estimate" : "exact";
   if (!plain)
     rows.push([
       "Expected gain",
       amount(expectedGain),
-      `${estimated ? "estimate" : "exact"}, ${risk ? "the plain mean over years" : "with every year counted in full"}`,
+      `${kind}, ${risk ? "the plain mean over years" : "with every year counted in full"}`,
     ]);
   return { rows, align: "lrl" };
 }
