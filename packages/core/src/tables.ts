@@ -29,4 +29,5 @@ export { splitProblem } from "./release-first/problem";
 export { alone, dataOf, restoredFrom } from "./run/crew";
 export { type Bounds, idleStep, mostRelease, settingOf, storageAfter } from "./step/balance";
 export { costOfArrivals, gainAt } from "./step/gain";
+export { startingState } from "./step/opening";
 export { rehearse } from "./step/rehearsal";
