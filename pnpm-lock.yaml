@@ -239,6 +239,18 @@ importers:
         specifier: ^0.28.9
         version: 0.28.20
 
+  packages/market-price:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/market-thermal:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/memory-normal-scores:
     dependencies:
       simple-statistics:
@@ -281,6 +293,12 @@ importers:
       '@headrace/dadp-coordinator':
         specifier: workspace:^
         version: link:../dadp-coordinator
+      '@headrace/market-price':
+        specifier: workspace:^
+        version: link:../market-price
+      '@headrace/market-thermal':
+        specifier: workspace:^
+        version: link:../market-thermal
       '@headrace/memory-normal-scores':
         specifier: workspace:^
         version: link:../memory-normal-scores

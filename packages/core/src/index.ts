@@ -9,6 +9,7 @@ export type { Crew, Job, JobMaker } from "./contracts/crew";
 export { type CriterionPlugin, defineCriterion } from "./contracts/criterion";
 export { type Feature, hasFeature, PLANT_FEATURES, unsupportedFeatures } from "./contracts/features";
 export { defineInformation, type Information, type InformationPlugin } from "./contracts/information";
+export { defineMarket, type MarketContext, type MarketPlugin } from "./contracts/market";
 export {
   type Chain,
   defineMemory,
@@ -71,11 +72,33 @@ export {
   type GainTerm,
   type Production,
 } from "./model/dam";
+export type { Delay, Lag, Link } from "./model/link";
+export { type Block, type Blocks, blocksOf, type Market, type MarketRule, type Sale } from "./model/market";
 export type { Risk, Tail } from "./model/model";
 export { type Network, networkOf } from "./model/network";
 export { riskWeights } from "./model/risk";
+export {
+  isReversible,
+  isRunOfRiver,
+  lagsOf,
+  type Route,
+  type Routes,
+  routesOf,
+  type Slot,
+  volumesAfter,
+} from "./model/routes";
 export { type Shape, withShape } from "./model/shape";
-export type { DamRecord, Observation, Situation, Step, StepRecord } from "./model/state";
+export type {
+  BlockRecord,
+  DamRecord,
+  Flows,
+  LinkRecord,
+  Observation,
+  Orders,
+  Situation,
+  Step,
+  StepRecord,
+} from "./model/state";
 export {
   knownRegime,
   type OutcomeBlock,

@@ -7,6 +7,8 @@ import { conditionalGain } from "@headrace/criterion-conditional-gain";
 import { expected } from "@headrace/criterion-expected";
 import { stagedGain } from "@headrace/criterion-staged-gain";
 import dadpPlugins from "@headrace/dadp-coordinator";
+import { price } from "@headrace/market-price";
+import { thermal } from "@headrace/market-thermal";
 import { normalScores } from "@headrace/memory-normal-scores";
 import plantPlugins from "@headrace/plant";
 import { cvar } from "@headrace/risk-cvar";
@@ -25,6 +27,8 @@ export const standardPlugins: readonly Plugin[] = [
   conditionalGain,
   stagedGain,
   ...plantPlugins,
+  price,
+  thermal,
   cvar,
   normalScores,
   exact,

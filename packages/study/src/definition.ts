@@ -36,6 +36,22 @@ export interface DamDefinition {
   evaporation?: ByStep | Use;
   finalValue?: Use;
   downstream?: string;
+  overflow?: string;
+  gates?: ByStep;
+  /** Steps, or a time such as "36 h". */
+  delay?: Amount;
+}
+
+export interface LinkDefinition {
+  name: string;
+  from: string;
+  to?: string;
+  max?: ByStep;
+  min?: ByStep;
+  shortageCost?: number;
+  production?: number;
+  value?: number;
+  delay?: Amount;
 }
 
 export interface ConstraintDefinition extends Use, Season {
@@ -110,6 +126,8 @@ export interface StudyDefinition {
   calendar?: Calendar;
   grid?: number;
   dams: DamDefinition[];
+  links?: LinkDefinition[];
+  market?: Use;
   inflows: InflowTable & {
     records?: Record<string, RecordDefinition | RecordDefinition[]>;
     memory?: string | Use;
@@ -124,10 +142,12 @@ export interface StudyDefinition {
     outcomes?: number;
     regimes?: Record<string, PriceTable>;
     paired?: boolean;
+    /** Or, with an hourly record, how many equal blocks to cut each period into. */
+    blocks?: number | { share: number; factor: number }[];
   };
   regimes?: RegimesDefinition;
   today?: TodayDefinition;
-  decide?: "after-inflow" | "before-inflow";
+  decide?: "after-inflow" | "before-inflow" | "target";
   discount?: number;
   horizon?: "year" | "endless";
   risk?: Use;

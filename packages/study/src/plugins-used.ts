@@ -9,6 +9,7 @@ export function pluginsUsed({
   constraints = [],
   criterion,
   risk,
+  market,
   solver,
 }: StudyDefinition): { kind: PluginKind; name: string }[] {
   const information = solver?.information;
@@ -20,6 +21,7 @@ export function pluginsUsed({
     constraint: constraints,
     criterion: [criterion],
     memory: [inflows?.memory, prices?.memory],
+    market: [market],
     risk: [risk],
     solver: [solver],
     information: [typeof information === "string" ? { use: information } : information],

@@ -9,6 +9,7 @@ import {
   type SolverPlugin,
 } from "@headrace/core";
 import { fittingGrid, rehearse } from "@headrace/core/tables";
+import { buildBlocks } from "./build/blocks";
 import { buildClock } from "./build/clock";
 import { buildConstraints } from "./build/constraints";
 import { buildCriterion } from "./build/criterion";
@@ -16,6 +17,8 @@ import { buildDams } from "./build/dams";
 import { warnOfDoubts } from "./build/doubts";
 import { problemFromToday } from "./build/from-today";
 import { buildHorizon } from "./build/horizon";
+import { buildLinks } from "./build/links";
+import { buildMarket } from "./build/market";
 import { scaleWarnings } from "./build/scale";
 import { type Choice, candidateSolvers, chooseSolver, configure } from "./build/solver";
 import { readToday } from "./build/today";
@@ -90,6 +93,12 @@ export function buildStudy(
   const today = readToday(definition, clock, dams, faults);
   const { uncertainty, history } =
     (clock && buildUncertainty({ definition, clock, registry }, today, faults, fitted)) ?? {};
+  const prices = uncertainty?.outcomes.flat().flatMap((block) => block.prices) ?? [];
+  const lowestPrice = definition.market ? 0 : prices.reduce((least, { price }) => Math.min(least, price), Infinity);
+  const links = buildLinks(definition, clock, prices.length > 0 ? lowestPrice : 0, faults);
+  const blocks =
+    faults.isPresent("prices") && faults.isSound("prices", "blocks") && faults.attempt(() => buildBlocks(definition));
+  const market = clock && faults.isSound("market") && faults.attempt(() => buildMarket(definition, clock, registry));
   const horizon = buildHorizon(definition, registry, faults);
   const constraints = buildConstraints(definition, dams, { clock, registry, probabilityOptional }, faults);
   const criterion = faults.isSound("criterion")
@@ -106,6 +115,9 @@ export function buildStudy(
     steps: definition.steps,
     dams: dams as Dam[],
     ...(definition.calendar && { calendar: definition.calendar }),
+    ...(links && { links }),
+    ...(blocks && { blocks }),
+    ...(market && { market }),
     ...uncertainty,
     ...horizon,
     ...(tablesFromFloor && { tablesFromFloor }),

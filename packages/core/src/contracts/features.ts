@@ -1,4 +1,5 @@
 import { isRatio } from "../model/criterion";
+import { isRunOfRiver } from "../model/routes";
 import { FIELD } from "../step/lazy-step";
 import { plantReads, readsWater } from "../step/reads";
 import type { Problem } from "./problem";
@@ -49,6 +50,24 @@ const FEATURES = {
     describe: () => "evaporation",
     present: ({ dams }) => dams.some(({ evaporation }) => evaporation),
   },
+  gates: { describe: () => "gates", present: ({ dams }) => dams.some(({ gates }) => gates) },
+  overflow: {
+    describe: () => "an `overflow` other than `downstream`",
+    present: ({ dams }) => dams.some(({ overflow }) => overflow !== undefined),
+  },
+  delay: {
+    describe: () => "a delay",
+    present: ({ dams, links = [] }) => [...dams, ...links].some(({ delay }) => delay),
+  },
+  links: { describe: () => "links", present: ({ links }) => links !== undefined },
+  blocks: { describe: () => "price blocks", present: ({ blocks }) => blocks !== undefined },
+  "arrivals-by-block": {
+    describe: () => "price blocks at a plant with no live storage below another dam",
+    present: ({ dams, blocks }) =>
+      blocks !== undefined && dams.some(({ downstream }) => downstream !== undefined && isRunOfRiver(dams[downstream])),
+  },
+  market: { describe: ({ market }) => `the "${market?.name}" market`, present: ({ market }) => market !== undefined },
+  target: { describe: () => "`decide: target`", present: ({ target }) => target === true },
   regimes: { describe: () => "Markov regimes", present: ({ regimes }) => regimes !== undefined },
   "release-first": {
     describe: () => "deciding before the inflow is seen",

@@ -1,6 +1,7 @@
 import type { ConstraintPlugin } from "./constraint";
 import type { CriterionPlugin } from "./criterion";
 import type { InformationPlugin } from "./information";
+import type { MarketPlugin } from "./market";
 import type { MemoryPlugin } from "./memory";
 import type { EvaporationPlugin, FinalValuePlugin, GainPlugin, ProductionPlugin } from "./plant";
 import type { RiskPlugin } from "./risk";
@@ -13,6 +14,7 @@ export type PartPlugin =
   | GainPlugin
   | EvaporationPlugin
   | FinalValuePlugin
+  | MarketPlugin
   | MemoryPlugin
   | RiskPlugin
   | InformationPlugin;

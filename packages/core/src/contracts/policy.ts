@@ -1,4 +1,4 @@
-import type { Situation, StepRecord } from "../model/state";
+import type { Orders, Situation, StepRecord } from "../model/state";
 import type { Problem } from "./problem";
 
 /** A rule for releases. `Memory` is what it keeps of the year so far; the methods never alter one. */
@@ -22,8 +22,8 @@ export interface Policy<Memory = unknown> {
    * `member` indexes `lottery`, and is 0 without one.
    */
   start(instant: number, member: number): Memory | undefined;
-  /** One release for each dam. The river cuts a release down to what is possible. */
-  decide(memory: Memory, situation: Situation): readonly number[];
+  /** One release for each dam, and any orders for gates, links and blocks. The river cuts each down to what is possible. */
+  decide(memory: Memory, situation: Situation): Orders;
   remember(memory: Memory, record: StepRecord): Memory;
 
   /** A year's part in the objective, for a policy that maximises something other than the problem's criterion. */

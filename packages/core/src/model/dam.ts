@@ -1,3 +1,4 @@
+import type { Delay } from "./link";
 import type { Shape } from "./shape";
 import type { Observation, Step } from "./state";
 
@@ -35,8 +36,14 @@ export interface Dam {
     evaporation?: Shape;
     gains?: readonly { term: GainTerm; shape?: Shape }[];
   };
-  /** The index of the dam that receives this one's release and spill. */
+  /** The index of the dam that receives this one's release, and its spill unless it has an `overflow`. */
   downstream?: number;
+  /** The dam that receives its spill, where that is not `downstream`. */
+  overflow?: number;
+  /** The most that may be spilt by choice, one value a step. Undefined for none. */
+  gates?: readonly number[];
+  /** The time that its release and spill take to arrive. Undefined for none. */
+  delay?: Delay;
   /** By step, the storage under which losses cannot take the lake. By default, the lowest `storage.min`. */
   floors?: readonly number[];
 }

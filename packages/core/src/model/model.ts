@@ -2,6 +2,8 @@ import type { Calendar } from "./calendar";
 import type { Constraint } from "./constraint";
 import type { Criterion } from "./criterion";
 import type { Dam } from "./dam";
+import type { Link } from "./link";
+import type { Blocks, Market } from "./market";
 import type { Uncertainty } from "./uncertainty";
 
 /** `weight` times the mean of the worst outcomes that together have the chance `worst`. With 1, that is the mean. */
@@ -21,6 +23,12 @@ export interface Model extends Uncertainty {
   name: string;
   steps: number;
   dams: readonly Dam[];
+  /** Undefined for none. */
+  links?: readonly Link[];
+  /** Undefined where a step has one price. */
+  blocks?: Blocks;
+  /** Undefined where the energy is sold at the price. */
+  market?: Market;
   constraints: readonly Constraint[];
   criterion: Criterion;
   calendar?: Calendar;
@@ -28,6 +36,8 @@ export interface Model extends Uncertainty {
   firstStep?: number;
   /** Releases are made from the water in hand, before the step's inflow is seen. A regime then has one block a step. */
   releaseFirst?: boolean;
+  /** Releases are chosen before the inflow is seen, and are then cut to the water that there is. */
+  target?: boolean;
   /** By instant, what a gain made then is worth at instant 0. Every gain that is reported has been multiplied by it. */
   discounts?: readonly number[];
   /** The year repeats for ever, so no final value is used. The last discount is under 1. */

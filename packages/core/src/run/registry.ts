@@ -14,6 +14,7 @@ const KINDS: readonly PluginKind[] = [
   "solver",
   "information",
   "memory",
+  "market",
 ];
 
 /** Options that a study's own keys would hide. */

@@ -3,6 +3,8 @@
 //   w       = before + inflow + arrivals - evaporation        losses stop at the lake's floor
 //   release in [min(release.min, available), min(release.max, available)],   available = max(0, w - storage.min)
 //   storage = min(w - what leaves, storage.max)               the rest is spill
+//
+// What the gates let go is spill too, and counts towards the minimum.
 import { type Dam, floorOf } from "../model/dam";
 import { discountAt, type Model } from "../model/model";
 import type { DamRecord } from "../model/state";
@@ -23,6 +25,7 @@ export interface Setting extends Bounds {
   dam: Dam;
   step: number;
   floor: number;
+  gates: number;
   discount: number;
 }
 
@@ -36,6 +39,7 @@ export function settingOf(model: Pick<Model, "discounts">, dam: Dam, step: numbe
     capacity: dam.storage.max[step],
     minimum: dam.release.min[step],
     turbines: dam.release.max[step],
+    gates: dam.gates?.[step] ?? 0,
   };
 }
 
@@ -72,12 +76,18 @@ export const inflowOf = ({ floor }: Pick<Setting, "floor">, held: number, offere
 /** A step that is being worked out. */
 export type Draft = { -readonly [Field in keyof DamRecord]: DamRecord[Field] };
 
-/** Shares the water among the turbines, the lake and the spillway. The release is the nearest to `wanted` allowed. */
-export function shareOut(setting: Setting, water: number, wanted: number, draft: Draft): Draft {
+/**
+ * Shares the water among the turbines, the lake and the spillway. The release is the nearest to `wanted` allowed, and the
+ * gates, asked for `gates` hm3, get what it leaves.
+ */
+export function shareOut(setting: Setting, water: number, wanted: number, draft: Draft, gates = 0): Draft {
   const owed = owedOf(setting, water);
-  const release = tidy(Math.min(Math.max(wanted, owed), mostRelease(setting, water)));
-  const storage = tidy(storageAfter(setting, water, release));
-  const spills = storage >= setting.capacity || owed > setting.turbines;
+  const release = tidy(
+    Math.min(Math.max(wanted, owed - Math.min(gates, setting.gates), 0), mostRelease(setting, water)),
+  );
+  const opened = gates > 0 ? Math.max(0, Math.min(gates, setting.gates, water - setting.lowest - release)) : 0;
+  const storage = tidy(storageAfter(setting, water, release + opened));
+  const spills = opened > 0 || storage >= setting.capacity || owed > setting.turbines;
   draft.release = release;
   draft.storage = storage;
   draft.spill = spills ? Math.max(0, tidy(water - release - storage)) : 0;

@@ -3,7 +3,9 @@
 //   price * energy + gain terms - wearCost * release^2 - shortageCost * shortage - arrivalCost * arrivals^2
 //
 // Solvers tabulate the energy and the cost apart, since neither depends on the price.
+
 import type { Dam } from "../model/dam";
+import type { Link } from "../model/link";
 import { discountAt, type Model } from "../model/model";
 import type { Step } from "../model/state";
 
@@ -20,6 +22,9 @@ export function costOf(dam: Dam, { release, shortage }: Step, shown: Step): numb
 
 /** `rate` is the dam's `arrivalCost`, in the unit of `arrivals`. */
 export const costOfArrivals = (rate: number, arrivals: number): number => rate * arrivals * arrivals;
+
+export const costOfLink = ({ shortageCost, value }: Link, flow: number, shortage: number): number =>
+  shortageCost * shortage - value * flow;
 
 /** What the storage left at the end is worth at instant 0. */
 export const finalValueOf = (model: Pick<Model, "discounts" | "steps">, dam: Dam, storage: number): number =>

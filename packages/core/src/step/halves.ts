@@ -1,15 +1,18 @@
 // A step whose releases come before its inflow is two ordinary steps. In the first there is no inflow, and the releases
 // are made and paid. In the second the inflow comes, nothing is released, and what does not fit spills. Evaporation is
 // all charged to the first, which may leave the lake under its floor; the second gives back what its inflow cannot pay.
+
 import { type Dam, floorOf } from "../model/dam";
+import type { Delay, Link } from "../model/link";
 import type { Model } from "../model/model";
-import type { Situation, Step, StepRecord } from "../model/state";
+import { volumesAfter } from "../model/routes";
+import type { Orders, Situation, Step, StepRecord } from "../model/state";
 import { tidy } from "../model/volume";
 import { inflowOf } from "./balance";
 import { lazyStep } from "./lazy-step";
 
-type Valley = Pick<Model, "dams" | "steps" | "discounts" | "endless">;
-type Advance = (situation: Situation, releases: readonly number[]) => StepRecord;
+type Valley = Pick<Model, "dams" | "steps" | "discounts" | "endless" | "links" | "blocks" | "market">;
+type Advance = (situation: Situation, releases: Orders) => StepRecord;
 
 /** The inflows that may follow a dam's release in a whole step, with weights that sum to 1. */
 export type Prospects = (dam: number, step: number) => readonly { volume: number; weight: number }[];
@@ -51,16 +54,30 @@ function atRelease(
   };
 }
 
+const twice = <Value>(values: readonly Value[]): Value[] => values.flatMap((value) => [value, value]);
+const once = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, 0]);
+
+/** Water arrives in the same half of a later step. */
+const splitDelay = (delay?: Delay): Delay | undefined =>
+  delay && twice(delay.map((lags) => lags.map(({ steps, share }) => ({ steps: 2 * steps, share }))));
+
+const splitLink = (link: Link): Link => ({
+  ...link,
+  min: once(link.min),
+  max: once(link.max),
+  delay: splitDelay(link.delay),
+});
+
 function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
   const { storage, release, gainTerm, evaporation, shapes } = dam;
-  const twice = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, bound]);
-  const once = (bounds: readonly number[]): number[] => bounds.flatMap((bound) => [bound, 0]);
   const production = atRelease(dam, index, prospects, (step) => dam.production(step.release, step));
   const floor = floorOf(dam);
   return {
     ...dam,
     storage: { ...storage, min: twice(storage.min), max: twice(storage.max) },
     release: { min: once(release.min), max: once(release.max) },
+    gates: dam.gates && once(dam.gates),
+    delay: splitDelay(dam.delay),
     production: (_, half: Step) => production(half),
     gainTerm: gainTerm && atRelease(dam, index, prospects, gainTerm),
     shapes: shapes && {
@@ -72,12 +89,23 @@ function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
   };
 }
 
-export function splitRiver({ dams, steps, discounts, endless }: Valley, prospects: Prospects): Valley {
+export function splitRiver(
+  { dams, steps, discounts, endless, links, blocks, market }: Valley,
+  prospects: Prospects,
+): Valley {
   const halved = discounts?.flatMap((discount) => [discount, discount]).slice(0, -1);
   return {
     dams: dams.map((dam, index) => splitDam(dam, index, prospects)),
     steps: 2 * steps,
     discounts: halved,
+    links: links?.map(splitLink),
+    blocks: blocks && ((half, price) => (half % 2 ? [{ share: 1, price }] : blocks(half / 2, price))),
+    market: market && {
+      name: market.name,
+      gain: (sale) => (sale.step % 2 ? 0 : market.gain({ ...sale, step: sale.step / 2 })),
+      breaks:
+        market.breaks && (({ step, share }) => (step % 2 ? [] : (market.breaks?.({ step: step / 2, share }) ?? []))),
+    },
     endless,
   };
 }
@@ -86,16 +114,12 @@ export function splitRiver({ dams, steps, discounts, endless }: Valley, prospect
 export const firstHalf = (situation: Situation): Situation => ({
   ...situation,
   step: 2 * situation.step,
-  inflow: situation.storage.map(() => 0),
+  inflow: situation.inflow.map(() => 0),
 });
 
-export function playHalves(
-  advance: Advance,
-  situation: Situation,
-  releases: readonly number[],
-): [StepRecord, StepRecord] {
+export function playHalves(advance: Advance, situation: Situation, releases: Orders): [StepRecord, StepRecord] {
   const first = advance(firstHalf(situation), releases);
-  const storage = first.dams.map((dam) => dam.storage);
+  const storage = volumesAfter(first);
   return [first, advance({ ...situation, step: first.step + 1, storage }, releases)];
 }
 
@@ -126,5 +150,11 @@ export function joinHalves([first, second]: [StepRecord, StepRecord]): StepRecor
       gain: early.gain + late.gain,
     };
   });
-  return { ...first, step: first.step / 2, gain: first.gain + second.gain, dams };
+  return {
+    ...first,
+    step: first.step / 2,
+    gain: first.gain + second.gain,
+    dams,
+    ...(second.underWay && { underWay: second.underWay }),
+  };
 }

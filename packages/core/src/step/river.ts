@@ -1,23 +1,25 @@
 import { floorOf } from "../model/dam";
 import type { Model } from "../model/model";
 import { networkOf } from "../model/network";
-import type { DamRecord, Situation, StepRecord } from "../model/state";
+import { routesOf } from "../model/routes";
+import type { DamRecord, Orders, Situation, StepRecord } from "../model/state";
 import { type Setting, settingOf } from "./balance";
 import { finalValueOf } from "./gain";
 import { joinHalves, playHalves, splitRiver } from "./halves";
+import { isNetwork, networkPlayer } from "./network";
 import { playDam } from "./play";
 
 /** The water balance and the gain of a set of dams, on true volumes. */
 export interface River {
   /** Dam indices, each after all that flow into it. */
   readonly order: readonly number[];
-  /** Plays one step. Each release is brought to what the turbines and the water allow. */
-  advance(situation: Situation, releases: readonly number[]): StepRecord;
-  /** Discounted; 0 if the horizon is endless. */
+  /** Plays one step. Each order is brought to what the plant and the water allow. */
+  advance(situation: Situation, orders: Orders): StepRecord;
+  /** Discounted; 0 if the horizon is endless. Water under way counts in the lake that it is heading for, as far as it fits. */
   finalValue(storage: readonly number[]): number;
 }
 
-type Valley = Pick<Model, "dams" | "steps" | "discounts" | "releaseFirst" | "endless">;
+type Valley = Pick<Model, "dams" | "steps" | "discounts" | "releaseFirst" | "endless" | "links" | "blocks" | "market">;
 
 /** Plays both halves of a step whose releases come before its inflow. */
 function releasingFirst(model: Valley): River {
@@ -32,9 +34,25 @@ function releasingFirst(model: Valley): River {
   };
 }
 
+const worthLeft = (model: Valley, storage: readonly number[]): number =>
+  model.endless ? 0 : model.dams.reduce((sum, dam, index) => sum + finalValueOf(model, dam, storage[index]), 0);
+
+function throughNetwork(model: Valley): River {
+  const { dams, steps } = model;
+  const { order, slots } = routesOf(model);
+  function finalValue(volumes: readonly number[]): number {
+    const storage = volumes.slice(0, dams.length);
+    for (const [slot, { dam }] of slots.entries())
+      storage[dam] = Math.min(dams[dam].storage.max[steps - 1], storage[dam] + (volumes[dams.length + slot] ?? 0));
+    return worthLeft(model, storage);
+  }
+  return { order, advance: networkPlayer(model), finalValue };
+}
+
 export function createRiver(model: Valley): River {
   if (model.releaseFirst) return releasingFirst(model);
-  const { dams, endless } = model;
+  if (isNetwork(model)) return throughNetwork(model);
+  const { dams } = model;
   const { order, leaving } = networkOf(dams);
   const floors = dams.map(floorOf);
   const settings = new Array<Setting[]>(model.steps);
@@ -60,7 +78,6 @@ export function createRiver(model: Valley): River {
       }
       return { step, price, regime, gain: total, dams: records };
     },
-    finalValue: (storage) =>
-      endless ? 0 : dams.reduce((sum, dam, index) => sum + finalValueOf(model, dam, storage[index]), 0),
+    finalValue: (storage) => worthLeft(model, storage),
   };
 }

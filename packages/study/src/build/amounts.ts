@@ -7,8 +7,10 @@ import { type Clock, calendarFor } from "./clock";
 
 const SPELLINGS: Record<string, WaterUnit> = { "ft3/s": "cfs", "acre-ft": "acre-feet", "acre-foot": "acre-feet" };
 
+export const NUMBER_AND_UNIT = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z].*?)\s*$/i;
+
 function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
-  const [, digits, written] = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z].*?)\s*$/i.exec(text) ?? [];
+  const [, digits, written] = NUMBER_AND_UNIT.exec(text) ?? [];
   if (!written) {
     refuseAt(
       path,
@@ -45,17 +47,26 @@ export function volumeOf(given: Amount, path: Path, during?: { clock: Clock; ste
   return volume >= 0 ? volume : refuseAt(path, `is "${given}". It must be at least 0.`);
 }
 
-/** One volume for each step. Water that is `held` cannot be given as a flow. */
-export function byStep(given: ByStep, clock: Clock, path: Path, water: "held" | "moving"): number[] {
-  const { steps } = clock;
+/** Reads one amount for each step, from one for all or a list. */
+export function eachStep(
+  given: ByStep,
+  { steps }: Clock,
+  path: Path,
+  read: (amount: Amount, path: Path, step: number) => number,
+): number[] {
   if (Array.isArray(given) && given.length !== steps) {
     refuseAt(path, `has ${given.length} values for ${steps} steps. Give one a step, or a single number.`);
   }
-  return Array.from({ length: steps }, (_, step) => {
-    const during = water === "moving" ? { clock, step } : undefined;
-    return Array.isArray(given) ? volumeOf(given[step], [...path, step], during) : volumeOf(given, path, during);
-  });
+  return Array.from({ length: steps }, (_, step) =>
+    Array.isArray(given) ? read(given[step], [...path, step], step) : read(given, path, step),
+  );
 }
+
+/** One volume for each step. Water that is `held` cannot be given as a flow. */
+export const byStep = (given: ByStep, clock: Clock, path: Path, water: "held" | "moving"): number[] =>
+  eachStep(given, clock, path, (amount, where, step) =>
+    volumeOf(amount, where, water === "moving" ? { clock, step } : undefined),
+  );
 
 /** The hm3 of an amount with a unit, such as "5 m3/s", over one step. Errors call it `name`. */
 export const volumeInStep = (text: string, name: string, clock: Clock, step: number): number =>

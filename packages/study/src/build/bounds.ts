@@ -1,12 +1,13 @@
 import type { Dam, Path } from "@headrace/core";
-import type { DamDefinition, Outage } from "../definition";
+import type { ByStep, DamDefinition, Outage } from "../definition";
 import { refuseAt } from "../faults";
 import { lackingNumber } from "../lacking-number";
-import { byStep, volumeOf } from "./amounts";
+import { byStep, eachStep, volumeOf } from "./amounts";
 import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
+import { energyOf, isPower } from "./energies";
 
 /** Whether `a` is over `b` by more than a spreadsheet's rounding. */
-const exceeds = (a: number, b: number): boolean => a - b > 1e-9 * Math.max(1, Math.abs(b));
+export const exceeds = (a: number, b: number): boolean => a - b > 1e-9 * Math.max(1, Math.abs(b));
 
 export function storageOf({ storage }: DamDefinition, clock: Clock, path: Path): Dam["storage"] {
   const max = byStep(storage.max, clock, [...path, "max"], "held");
@@ -57,19 +58,39 @@ function extentOf(outage: Outage, clock: Clock, path: Path): [number, number] {
   return [from, to];
 }
 
-export function releaseOf({ release }: DamDefinition, clock: Clock, path: Path): Dam["release"] {
+/** The release that makes so many MWh in a step, or undefined if none does. */
+export type ReleaseFor = (energy: number, step: number) => number | undefined;
+
+export function releaseOf(
+  { release }: DamDefinition,
+  clock: Clock,
+  path: Path,
+  releaseFor: ReleaseFor,
+): Dam["release"] {
+  const limits = (given: ByStep, where: Path): number[] =>
+    eachStep(given, clock, where, (amount, at, step) => {
+      if (!isPower(amount)) return volumeOf(amount, at, { clock, step });
+      const volume = releaseFor(energyOf(amount, at, clock, step), step);
+      return (
+        volume ??
+        refuseAt(
+          at,
+          `is "${amount}", which the dam's \`production\` never reaches. Give a flow such as 40 m3/s, or correct \`production\`.`,
+        )
+      );
+    });
   const outages = (release.outages ?? []).map((outage, index) => {
     const where = [...path, "outages", index];
     const [from, to] = extentOf(outage, clock, where);
-    return { from, to, max: byStep(outage.max ?? 0, clock, [...where, "max"], "moving") };
+    return { from, to, max: limits(outage.max ?? 0, [...where, "max"]) };
   });
   // Each part of a step counts by its length, at the lowest limit that holds during it.
-  const max = byStep(release.max, clock, [...path, "max"], "moving").map((usual, step) => {
+  const max = limits(release.max, [...path, "max"]).map((usual, step) => {
     const inside = outages.flatMap(({ from, to }) => [from, to]).filter((time) => time > step && time < step + 1);
     const cuts = [step, ...inside.sort((a, b) => a - b), step + 1];
     return cuts.slice(1).reduce((sum, end, part) => {
-      const limits = outages.filter(({ from, to }) => from < end && to > cuts[part]).map((outage) => outage.max[step]);
-      return sum + (end - cuts[part]) * Math.min(usual, ...limits);
+      const lower = outages.filter(({ from, to }) => from < end && to > cuts[part]).map((outage) => outage.max[step]);
+      return sum + (end - cuts[part]) * Math.min(usual, ...lower);
     }, 0);
   });
   return { min: byStep(release.min ?? 0, clock, [...path, "min"], "moving"), max };

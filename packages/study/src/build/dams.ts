@@ -1,9 +1,12 @@
 import { type Dam, type Path, type Registry, suggest } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
+import { byStep } from "./amounts";
 import { releaseOf, storageOf } from "./bounds";
 import type { Clock } from "./clock";
+import { delayOf } from "./delay";
 import { plantOf } from "./plant";
+import { ratingOf } from "./rating";
 
 /** Undefined for a dam whose name cannot be read. */
 export function damNames({ dams }: StudyDefinition, faults: Faults): (string | undefined)[] {
@@ -25,36 +28,48 @@ export function findDam(
   return undefined;
 }
 
-function riverLinks(definition: StudyDefinition, faults: Faults): (number | undefined)[] {
+const OUTLETS = ["downstream", "overflow"] as const;
+type Outlets = Pick<Dam, (typeof OUTLETS)[number]>;
+
+/** A way from a dam back to it, among that dam and those after it. */
+function loopFrom(start: number, outlets: readonly Outlets[]): number[] | undefined {
+  const ways = new Map([[start, [start]]]);
+  for (const [dam, way] of ways) {
+    for (const next of OUTLETS.map((key) => outlets[dam][key])) {
+      if (next === start) return [...way, start];
+      if (next !== undefined && next > start && !ways.has(next)) ways.set(next, [...way, next]);
+    }
+  }
+  return undefined;
+}
+
+function outletsOf(definition: StudyDefinition, faults: Faults): Outlets[] {
   const names = damNames(definition, faults);
-  const links = definition.dams.map((dam, index) => {
+  const outlets = definition.dams.map((dam, index): Outlets => {
     const first = names.indexOf(names[index]);
     if (names[index] !== undefined && first < index) {
       faults.add(["dams", index, "name"], `is "${dam.name}", like dams[${first}]. Give each dam a name of its own.`);
     }
-    const path = ["dams", index, "downstream"];
-    return faults.isSound(...path) && dam.downstream !== undefined
-      ? findDam(dam.downstream, names, path, faults)
-      : undefined;
+    const [downstream, overflow] = OUTLETS.map((key) => {
+      const path = ["dams", index, key];
+      return faults.isSound(...path) && dam[key] !== undefined ? findDam(dam[key], names, path, faults) : undefined;
+    });
+    return { downstream, ...(overflow !== undefined && overflow !== downstream && { overflow }) };
   });
-  for (const start of links.keys()) {
-    const course = [start];
-    for (
-      let next = links[start];
-      next !== undefined && next >= start && course.length <= links.length;
-      next = links[next]
-    ) {
-      course.push(next);
-      if (next !== start) continue;
-      const loop = course.map((index) => names[index]).join(" -> ");
-      faults.add(
-        ["dams", start, "downstream"],
-        `makes a loop: ${loop}. The last dam of a river has no \`downstream\`.`,
-      );
-      break;
-    }
+  for (const start of outlets.keys()) {
+    const loop = loopFrom(start, outlets);
+    if (!loop) continue;
+    const spilling = loop.slice(1).findIndex((next, at) => outlets[loop[at]].downstream !== next);
+    const [path, cure] =
+      spilling < 0
+        ? [["dams", start, "downstream"], "The last dam of a river has no `downstream`."]
+        : [
+            ["dams", loop[spilling], "overflow"],
+            "Spill can only run down the river. To send water back up, add a pump under `links`.",
+          ];
+    faults.add(path, `makes a loop: ${loop.map((index) => names[index]).join(" -> ")}. ${cure}`);
   }
-  return links;
+  return outlets;
 }
 
 /** Undefined for each dam that has a fault. */
@@ -65,13 +80,17 @@ export function buildDams(
   faults: Faults,
 ): (Dam | undefined)[] {
   if (!faults.isPresent("dams")) return [];
-  const links = riverLinks(definition, faults);
+  const outlets = outletsOf(definition, faults);
   return definition.dams.map((given, index) => {
     if (!clock) return undefined;
     const part = <Value>(key: string, make: (path: Path) => Value): Value | undefined =>
       faults.isSound("dams", index, key) ? faults.attempt(() => make(["dams", index, key])) : undefined;
     const storage = part("storage", (path) => storageOf(given, clock, path));
-    const release = part("release", (path) => releaseOf(given, clock, path));
+    const rated = storage && faults.isSound("dams", index, "production");
+    const rating = rated ? ratingOf(given, storage, clock, registry, ["dams", index, "production"]) : (): number => 0;
+    const release = part("release", (path) => releaseOf(given, clock, path, rating));
+    const gates = part("gates", (path) => byStep(given.gates ?? 0, clock, path, "moving"));
+    const delay = part("delay", (path) => delayOf(given.delay, clock, path));
     if (!storage || !release) return undefined;
 
     const dam = { name: given.name, storage, release };
@@ -91,7 +110,9 @@ export function buildDams(
         gainTerm,
         evaporation,
         shapes: plant.shapes,
-        downstream: links[index],
+        ...outlets[index],
+        ...(gates?.some((most) => most > 0) && { gates }),
+        ...(delay && { delay }),
       }
     );
   });

@@ -8,6 +8,7 @@ import {
   type Problem,
   type Regimes,
   regimeOf,
+  type Sale,
   type StepRecord,
 } from "@headrace/core";
 import { idleStep, priceRegimeCount, regimeChances } from "@headrace/core/tables";
@@ -24,10 +25,12 @@ const HISTORY = ["today", "history"];
 /** A step's readings balance within these shares of the lake's capacity and of the water that came in. */
 const SLACK = { lake: 0.02, flows: 0.1 };
 
+const since = (first: number, values: readonly number[], earlier = 0): number[] =>
+  values.map((value, step) => (step < first ? earlier : value));
+
 function stillUntil(dam: Dam, first: number, initial: number): Dam {
   const { storage, release, gainTerm, evaporation } = dam;
-  const from = (values: readonly number[], earlier: number): number[] =>
-    values.map((value, step) => (step < first ? earlier : value));
+  const from = (values: readonly number[], earlier: number): number[] => since(first, values, earlier);
   return {
     ...dam,
     storage: {
@@ -36,6 +39,7 @@ function stillUntil(dam: Dam, first: number, initial: number): Dam {
       initial,
     },
     release: { min: from(release.min, 0), max: from(release.max, 0) },
+    gates: dam.gates && since(first, dam.gates),
     production: (volume, step) => (step.instant > first ? dam.production(volume, step) : 0),
     gainTerm: gainTerm && ((step) => (step.instant > first ? gainTerm(step) : 0)),
     evaporation: evaporation && ((volume, step) => (step >= first ? evaporation(volume, step) : 0)),
@@ -110,14 +114,14 @@ export function uncertaintyFromToday(uncertainty: Uncertainty, today: Today): Un
   const nothing = { inflows: [{ volumes: today.storage.map(() => 0), weight: 1 }], prices: [{ price: 0, weight: 1 }] };
   const still = regimes ? regimes.names.map((_, regime) => ({ ...nothing, regime })) : [nothing];
   const stay = still.map((_, from) => still.map((_, to) => Number(from === to)));
-  const since = (given: Regimes): Regimes => ({
+  const resume = (given: Regimes): Regimes => ({
     ...given,
     initial: regimesToday(uncertainty, today),
     transitions: given.transitions.map((rows, step) => (step < first ? stay : rows)),
   });
   return {
     outcomes: outcomes.map((blocks, step) => (step < first ? still : blocks)),
-    ...(regimes && { regimes: since(regimes) }),
+    ...(regimes && { regimes: resume(regimes) }),
   };
 }
 
@@ -136,11 +140,15 @@ export function problemFromToday<Parts extends Omit<Problem, "grid">>(
   const year = { ...parts, grid: 1 };
   checkBalance(year, today, faults);
   const records = recordsOf(year, today);
-  const { discounts } = parts;
+  const { discounts, links, market } = parts;
   return {
     ...parts,
     firstStep: first,
     dams: parts.dams.map((dam, index) => stillUntil(dam, first, storage[index])),
+    ...(links && {
+      links: links.map((link) => ({ ...link, min: since(first, link.min), max: since(first, link.max) })),
+    }),
+    ...(market && { market: { ...market, gain: (sale: Sale) => (sale.step < first ? 0 : market.gain(sale)) } }),
     constraints: parts.constraints.map((constraint) => resumed(constraint, today, records)),
     ...(discounts && { discounts: discounts.map((_, instant) => discounts[Math.max(0, instant - first)]) }),
   };

@@ -61,14 +61,14 @@ export function buildHorizon(
   definition: StudyDefinition,
   registry: Registry,
   faults: Faults,
-): Pick<Problem, "releaseFirst" | "discounts" | "endless" | "risk"> {
+): Pick<Problem, "releaseFirst" | "target" | "discounts" | "endless" | "risk"> {
   const { steps, decide, discount = 1, horizon, risk, constraints, prices } = definition;
   const constrained = Array.isArray(constraints) && constraints.length > 0;
   const [releaseFirst, endless] = [decide === "before-inflow", horizon === "endless"];
-  if (releaseFirst && prices?.paired === true) {
+  if ((releaseFirst || decide === "target") && prices?.paired === true) {
     faults.add(
       ["decide"],
-      "is before-inflow, but a paired price would give the inflow away. Remove it, or `prices.paired`.",
+      `is ${decide}, but a paired price would give the inflow away. Remove it, or \`prices.paired\`.`,
     );
   }
   if (endless) checkEndless(definition, constrained, faults);
@@ -81,6 +81,7 @@ export function buildHorizon(
   const discounted = faults.isSound("steps") && faults.isSound("discount") && discount < 1;
   return {
     ...(releaseFirst && { releaseFirst }),
+    ...(decide === "target" && { target: true }),
     ...(endless && { endless }),
     ...(discounted && { discounts: Array.from({ length: steps + 1 }, (_, instant) => discount ** instant) }),
     ...(risk && faults.isSound("risk") && { risk: faults.attempt(() => riskOf(risk, registry)) }),

@@ -1,4 +1,4 @@
-import type { Policy, Problem, SolverPlugin, SolverResult } from "@headrace/core";
+import type { Orders, Policy, Problem, SolverPlugin, SolverResult } from "@headrace/core";
 import { blame, failure, guarded } from "./blame";
 
 const FIGURES = ["objective", "bound", "expectedGain", "standardError", "iterations"] as const;
@@ -29,7 +29,7 @@ export function guardedPolicy(plugin: SolverPlugin, restore: () => Policy): Poli
   // These two run in every simulated step, so they make no closure.
   const stepping: Pick<Policy, "decide" | "remember"> = {
     decide(memory, situation) {
-      let releases: readonly number[];
+      let releases: Orders;
       try {
         releases = policy.decide(memory, situation);
       } catch (error) {

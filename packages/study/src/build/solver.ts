@@ -115,7 +115,9 @@ export function chooseSolver(
     ? candidates.toSorted((a, b) => Number(b.gridless ?? false) - Number(a.gridless ?? false))
     : candidates;
   // A lake's stated grid is never ignored: if it is too fine, that is what the user must hear.
-  const gridded = ordered.filter(({ gridless }) => !gridless);
+  const gridded = ordered.filter(
+    ({ gridless, supports }) => !gridless && unsupportedFeatures(problem, supports).length === 0,
+  );
   const tried = statesGrid && problem.dams.length === 1 && gridded.length > 0 ? gridded : ordered;
   const choices = tried.map((plugin) => ({ plugin, use: withDefaults(plugin, given) }));
   let passedOver: string | undefined;

@@ -1,5 +1,5 @@
 import { type Plugin, type PluginKind, type Registry, schemas } from "@headrace/core";
-import { amount, LARGEST, object, oneOrList, type Schema, share, text, withUnit } from "./parts";
+import { amount, LARGEST, object, oneOrList, type Schema, share, signed, text, withUnit } from "./parts";
 import { uncertaintyKeys } from "./uncertainty";
 
 const MOST_STEPS = 10_000;
@@ -9,6 +9,7 @@ const byStep = (description: string): Schema => ({
   ...oneOrList(volume),
   description: `${description} One value, or one a step, in hm3 or with a unit.`,
 });
+const delay = { ...volume, description: "The steps that the water takes to arrive, or a time such as 36 h or 2 days." };
 const stepOrDate = { type: ["integer", "string"], minimum: 0, description: "A step or a date, which is included." };
 const outage = object(["from", "to"], {
   from: stepOrDate,
@@ -67,7 +68,7 @@ export function studySchema(registry: Registry): Record<string, unknown> {
     }),
     release: object(["max"], {
       min: byStep("What must leave the dam in a step if the water is there; 0 by default."),
-      max: byStep("The most that the turbines take in a step."),
+      max: byStep("The most that the turbines take in a step. It may be in MW."),
       outages: { type: "array", items: outage, description: "Times at which the turbines take less." },
     }),
     production: { ...slot("production", "MWh per hm3, or a plugin."), ...amount, type: ["number", "object"] },
@@ -82,6 +83,21 @@ export function studySchema(registry: Registry): Record<string, unknown> {
     },
     finalValue: slot("final-value", "What the storage left at the end is worth; nothing by default."),
     downstream: { ...text, description: "The dam that receives this one's release and spill." },
+    overflow: { ...text, description: "The dam that receives its spill; `downstream` by default." },
+    gates: byStep("The most that may be spilt by choice in a step; 0 by default."),
+    delay,
+  });
+
+  const link = object(["name", "from"], {
+    name: { ...text, description: "What results call it." },
+    from: { ...text, description: "The dam that it draws on." },
+    to: { ...text, description: "The dam that it feeds. Without it, the water leaves the valley." },
+    max: byStep("The most that it carries in a step; no limit by default."),
+    min: byStep("A demand."),
+    shortageCost: { ...amount, description: "The cost of each hm3 of min that it does not carry." },
+    production: { ...signed, description: "MWh per hm3; negative for a pump." },
+    value: { ...signed, description: "The gain for each hm3." },
+    delay,
   });
 
   const study = object(["version", "steps", "dams", "inflows", "prices"], {
@@ -112,14 +128,17 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       description: "The volume step, in hm3; chosen from the data by default.",
     },
     dams: { type: "array", minItems: 1, items: dam, description: "The lakes and plants, in any order." },
+    links: { type: "array", items: link, description: "Canals, second stations, pumps and withdrawals." },
+    market: slot("market", "What turns the energy into gain; by default it is sold at the price."),
     ...uncertaintyKeys((description) => ({
       ...slot("memory", description),
       type: ["string", "object"],
       examples: ["none", ...registry.list("memory").map(({ name }) => name)],
     })),
     decide: {
-      enum: ["after-inflow", "before-inflow"],
-      description: "Whether a step's inflow is seen before its releases are chosen, as it is by default.",
+      enum: ["after-inflow", "before-inflow", "target"],
+      description:
+        "Whether a step's inflow is seen before its releases are chosen, as it is by default. A target may still draw on it.",
     },
     discount: {
       type: "number",

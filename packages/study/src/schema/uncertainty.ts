@@ -1,5 +1,6 @@
 import { amount, byName, list, object, oneOrList, type Schema, share, signed, text, withUnit } from "./parts";
 
+const MOST_BLOCKS = 48;
 const MOST_REGIMES = 50;
 const MOST_FITTED = 5;
 
@@ -102,6 +103,19 @@ export const uncertaintyKeys = (memory: (description: string) => Schema): Schema
     },
     outcomes,
     regimes: byRegime(priceTable),
+    blocks: {
+      type: ["integer", "array"],
+      minimum: 1,
+      maximum: MOST_BLOCKS,
+      minItems: 1,
+      maxItems: MOST_BLOCKS,
+      items: object(["share", "factor"], {
+        share: { type: "number", exclusiveMinimum: 0, maximum: 1, description: "Of the step's hours." },
+        factor: { ...signed, description: "What the step's price is multiplied by in those hours." },
+      }),
+      description:
+        "Peak and off-peak hours. With an hourly record, it may be how many equal blocks to cut each step into.",
+    },
     paired: {
       type: "boolean",
       description: "Entry k goes with inflow entry k. By default prices are independent of inflows.",

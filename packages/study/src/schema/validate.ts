@@ -47,11 +47,20 @@ function spellMemory(data: unknown): void {
   }
 }
 
+/** Under a market that ignores prices, a study that gives none has a price of 0. */
+function spellPrices(data: unknown, registry: Registry): void {
+  if (!isRecord(data) || !isRecord(data.market) || !registry.find("market", `${data.market.use}`)?.ignoresPrices)
+    return;
+  const prices = data.prices ?? {};
+  if (isRecord(prices) && Object.keys(prices).every((key) => key === "blocks")) data.prices = { ...prices, values: 0 };
+}
+
 /** Checks a study's shape, and fills in the defaults of its plugins' options. */
 export function validateShape(data: unknown, registry: Registry, faults: Faults): void {
   const validate = compiled.get(registry) ?? compileFor(registry);
   compiled.set(registry, validate);
   spellInformation(data, registry);
   spellMemory(data);
+  spellPrices(data, registry);
   if (!validate(data)) explain(validate.errors ?? [], data, faults);
 }

@@ -1,0 +1,9 @@
+import { defineMarket, type MarketPlugin } from "@headrace/core";
+
+export const price: MarketPlugin = defineMarket({
+  name: "price",
+  description: "All energy is sold at the price, and pumps buy at it. This is the default.",
+  create: () => ({ gain: (sale) => sale.price * sale.energy, breaks: () => [], atPrice: true }),
+});
+
+export default price;
