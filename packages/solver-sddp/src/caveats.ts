@@ -1,7 +1,7 @@
 import type { Problem } from "@headrace/core";
-import { hasHead } from "./head";
 import { loopholeOf, unshaped } from "./scope";
-import { surplusOf } from "./supply";
+import { hasHead } from "./stage/head";
+import { surplusOf } from "./stage/supply";
 import { isSmallTree } from "./survey";
 
 /** What a reader needs to know of the bound and the objective, in whole sentences. `gap` is the one aimed at. */
@@ -14,7 +14,7 @@ export function caveatsOf(problem: Problem, gap: number, reached: number, charge
     surplusOf(problem) > gap && "part of what evaporation and negative inflows take",
   ].filter(Boolean);
   return [
-    blind && `The bound is not proved, since a plugin of "${blind.name}" states no shape.`,
+    blind && `The bound is not proved, since ${blind} states no shape.`,
     omitted.length > 0 &&
       reached > gap &&
       `The bound leaves out ${omitted.join(", and ")}. So the policy may be closer to the best than its gap says.`,

@@ -34,12 +34,14 @@ function bulge(term: Term, low: number, high: number): number {
   return Math.abs(over) <= 1e-13 * (Math.abs(left) + Math.abs(right)) ? 0 : over * (term.parabola ? 1 : 2);
 }
 
-function nodesOf(
+/** Up to the price `dearest`, pieces between these nodes are within `tolerance` of the terms wherever those are concave. */
+export function nodesOf(
   terms: readonly Term[],
   { from, to, usual = to }: Range,
   dearest: number,
   tolerance: number,
 ): number[] {
+  if (to <= from) return [from];
   const blind = terms.some(({ breaks }) => !breaks)
     ? Array.from({ length: BLIND_PIECES }, (_, piece) => from + ((Math.min(to, usual) - from) * piece) / BLIND_PIECES)
     : [];
@@ -85,9 +87,11 @@ function hullOf(nodes: readonly number[], values: readonly number[]): Float64Arr
   return slopes;
 }
 
-/** The sum of some terms. Up to the price `dearest`, the pieces are within `tolerance` of it wherever it is concave. */
-export function curveOf(terms: readonly Term[], range: Range, dearest: number, tolerance: number): Curve {
-  const nodes = range.to > range.from ? nodesOf(terms, range, dearest, tolerance) : [range.from];
+export const curveOf = (terms: readonly Term[], range: Range, dearest: number, tolerance: number): Curve =>
+  curveOver(nodesOf(terms, range, dearest, tolerance), terms);
+
+/** Pieces on or above the sum of some terms. */
+export function curveOver(nodes: readonly number[], terms: readonly Term[]): Curve {
   const values = terms.map((term) => nodes.map((node) => term.at(node)));
   const bulges = terms.map((term) => nodes.slice(1).map((node, index) => bulge(term, nodes[index], node)));
   return {
@@ -107,13 +111,30 @@ export function curveOf(terms: readonly Term[], range: Range, dearest: number, t
   };
 }
 
-/** `slope` for each unit from 0, or that times the price. */
-export const straight = (from: number, to: number, slope = 0, priced = false): Curve => ({
+/** `base + slope * volume`. */
+export interface Line {
+  base: number;
+  slope: number;
+}
+
+/** A curve at one price is the least of these. */
+export function linesOf({ nodes, at }: Curve, price: number): Line[] {
+  const { offset, slopes } = at(price);
+  const lines: Line[] = [];
+  let height = offset;
+  for (let piece = 0; piece < nodes.length - 1; piece++) {
+    const slope = slopes[piece];
+    if (!(Math.abs(slope - slopes[piece - 1]) <= 1e-12 * Math.abs(slope)))
+      lines.push({ base: height - slope * nodes[piece], slope });
+    height += slope * (nodes[piece + 1] - nodes[piece]);
+  }
+  return lines;
+}
+
+/** `slope` for each unit from 0. */
+export const straight = (from: number, to: number, slope = 0): Curve => ({
   nodes: from === -Infinity && to === Infinity ? [from, 0, to] : [from, to],
-  at(price) {
-    const rate = priced ? slope * price : slope;
-    return { offset: rate * ([from, to].find(Number.isFinite) ?? 0), slopes: [rate, rate] };
-  },
+  at: () => ({ offset: slope * ([from, to].find(Number.isFinite) ?? 0), slopes: [slope, slope] }),
 });
 
 /** Minus `rate` for each unit under `least`. */

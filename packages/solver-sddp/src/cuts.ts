@@ -80,9 +80,10 @@ export class Planes {
     return lowest;
   }
 
+  /** Volumes that are left out are 0. */
   at(volumes: ArrayLike<number>): number {
     const { point } = this;
-    point.set(volumes);
+    point.fill(0).set(volumes);
     return this.count > 0 ? this.heightOf(this.lowestAt(point), point) : Infinity;
   }
 

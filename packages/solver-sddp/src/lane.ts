@@ -10,13 +10,16 @@ import {
   type Checkpoint,
   capacityOf,
   createRiver,
+  type Dam,
   floorOf,
   type Problem,
   type River,
   riskWeights,
+  volumesAfter,
 } from "@headrace/core";
 import type { Random } from "@headrace/simulator";
 import { loadHighs } from "./lp/load";
+import { ordersOf } from "./orders";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import { type PackedPlan, type Plan, unpack } from "./plan";
 import type { Start } from "./programme";
@@ -50,6 +53,10 @@ export interface Harvest {
   work: number;
 }
 
+/** Anywhere in a lake, and nothing under way. */
+const drawnStorage = (dam: Dam | undefined, random: Random): number =>
+  dam ? floorOf(dam) + random() * (capacityOf(dam) - floorOf(dam)) : 0;
+
 class Runner {
   readonly programmes: Programmes;
   private readonly river: River;
@@ -72,7 +79,7 @@ class Runner {
     const { problem, random, ending } = this;
     const regime = pick(openingChances(problem), random());
     if (iteration % EXPLORING === EXPLORING - 1)
-      return { regime, storage: problem.dams.map((dam) => floorOf(dam) + random() * (capacityOf(dam) - floorOf(dam))) };
+      return { regime, storage: initialStorage(problem).map((_, index) => drawnStorage(problem.dams[index], random)) };
     const lasts = ending && random() < Math.min(1 - RESTARTS, problem.discounts?.[problem.steps] ?? 1);
     return lasts ? ending : { regime, storage: initialStorage(problem) };
   }
@@ -89,11 +96,15 @@ class Runner {
       regime = outcome.regime;
       // Before the first cuts the water would be worth nothing, so that year keeps its storages.
       if (step >= firstStep && this.plan.cuts[(step + 1) % steps][regime].count > 0) {
-        const solved = this.programmes.at(step, regime).solve(storage, outcome.inflow, outcome.price);
+        const programme = this.programmes.at(step, regime);
+        const solved = programme.solve(storage, outcome.inflow, outcome.price);
         // The programme's own storages tighten the bound, and those of the true step are where the policy goes.
-        const played = iteration % 2 === 1 && this.river.advance({ step, storage, ...outcome }, [...solved.release]);
+        const played =
+          iteration % 2 === 1 && this.river.advance({ step, storage, ...outcome }, ordersOf(problem, programme));
         storage = played
-          ? played.dams.map((dam, index) => Math.max(floorOf(dams[index]), dam.storage))
+          ? volumesAfter(played).map((volume, index) =>
+              Math.max(index < dams.length ? floorOf(dams[index]) : 0, volume),
+            )
           : [...solved.storage];
       }
       path.push(storage);

@@ -1,6 +1,7 @@
 import type { Problem } from "@headrace/core";
 import { type Random, streams } from "@headrace/simulator";
 import { once } from "./once";
+import { plumbingOf } from "./survey";
 
 /** One way in which a step can turn out. */
 export interface Outcome {
@@ -29,7 +30,11 @@ export function pick(weights: ArrayLike<number>, uniform: number): number {
 
 export const openingChances = ({ regimes }: Problem): readonly number[] => regimes?.initial ?? [1];
 
-export const initialStorage = ({ dams }: Problem): number[] => dams.map(({ storage }) => storage.initial);
+/** The storages, and then the water under way, of which there is none at the start. */
+export const initialStorage = (problem: Problem): number[] => [
+  ...problem.dams.map(({ storage }) => storage.initial),
+  ...plumbingOf(problem).slots.map(() => 0),
+];
 
 /** By step. */
 export const waysOf = once(({ outcomes, regimes }: Problem): Ways[] =>

@@ -27,8 +27,8 @@ export interface Plan {
 /** As it is stored and sent. */
 export type PackedPlan = Omit<Plan, "cuts"> & { cuts: Float64Array[][] };
 
-export const noCuts = ({ outcomes, regimes, dams }: Problem): Plan["cuts"] =>
-  outcomes.map(() => (regimes?.names ?? [""]).map(() => new Planes(dams.length)));
+export const noCuts = (problem: Problem): Plan["cuts"] =>
+  problem.outcomes.map(() => openingChances(problem).map(() => new Planes(initialStorage(problem).length)));
 
 export const pack = ({ cuts, steering, tolerance }: Plan): PackedPlan => ({
   cuts: cuts.map((regimes) => regimes.map((planes) => planes.packed())),
@@ -37,11 +37,10 @@ export const pack = ({ cuts, steering, tolerance }: Plan): PackedPlan => ({
 });
 
 /** Adding cuts to the result leaves the packed plan as it is. */
-export const unpack = ({ dams }: Problem, { cuts, steering, tolerance }: PackedPlan): Plan => ({
-  cuts: cuts.map((regimes) => regimes.map((data) => new Planes(dams.length, data))),
-  steering,
-  tolerance,
-});
+export function unpack(problem: Problem, { cuts, steering, tolerance }: PackedPlan): Plan {
+  const { length } = initialStorage(problem);
+  return { cuts: cuts.map((regimes) => regimes.map((data) => new Planes(length, data))), steering, tolerance };
+}
 
 /** The cuts at the end of a step. An endless year ends where it began, and any other in its final values. */
 export const cutsAfter = ({ endless }: Problem, { cuts }: Plan, step: number): Planes[] | undefined =>

@@ -1,4 +1,4 @@
-import { idleStep, type Policy, type Problem, type Situation } from "@headrace/core";
+import { idleStep, type Orders, type Policy, type Problem, type Situation, volumesAfter } from "@headrace/core";
 import { Greedy } from "./greedy";
 import { loadHighs } from "./lp/load";
 import { type PackedPlan, unpack } from "./plan";
@@ -38,14 +38,14 @@ export function openPolicy(problem: Problem, data: SddpData, tempting = false): 
   const uncharged = data.free ? new Greedy(problem, unpack(problem, data.free)) : charged;
   let temptation = 0;
 
-  function decide(situation: Situation): number[] {
+  function decide(situation: Situation): Orders {
     if (uncharged === charged || isLost(problem, steering.charges, situation)) return uncharged.decide(situation);
     if (data.patience === undefined && !tempting) return charged.decide(situation);
     const [kept, free] = [charged.solve(situation), uncharged.solve(situation)];
     temptation = Math.max(temptation, free.value - kept.value);
     return free.value - kept.value > (data.patience ?? Infinity)
-      ? uncharged.decide(situation, free)
-      : charged.decide(situation, kept);
+      ? uncharged.decideAsSolved(situation)
+      : charged.decideAsSolved(situation);
   }
 
   const worth: Greedy["worth"] = (...given) => charged.worth(...given);
@@ -61,7 +61,8 @@ export function openPolicy(problem: Problem, data: SddpData, tempting = false): 
     remember: () => 0,
     decide: (_, situation) => decide(situation),
     worth,
-    outlook(_, { step, regime = 0, gain, dams: played }) {
+    outlook(_, record) {
+      const { step, regime = 0, gain, dams: played } = record;
       const charges = constraints.map((constraint, index) =>
         constraint.instants.includes(step + 1)
           ? chargeTerm(dams[constraint.dam], constraint, step + 1, steering.charges[index]).at(
@@ -69,11 +70,7 @@ export function openPolicy(problem: Problem, data: SddpData, tempting = false): 
             )
           : 0,
       );
-      const later = worth(
-        step + 1,
-        played.map(({ storage }) => storage),
-        regime,
-      );
+      const later = worth(step + 1, volumesAfter(record), regime);
       return charges.reduce((sum, charge) => sum + (discounts?.[step] ?? 1) * charge, gain + later);
     },
   };

@@ -6,7 +6,7 @@ import type { Planes } from "./cuts";
 import { Basis } from "./lp/basis";
 import { solveAfresh } from "./lp/highs";
 import { isLoaded } from "./lp/load";
-import type { Stage } from "./stage";
+import type { Stage } from "./stage/stage";
 import { surveyOf } from "./survey";
 
 /** A cut is broken from this share of the year's gain. */
@@ -20,11 +20,9 @@ const OVERHEAD = 800;
 /** In hm3 and the study's money. Each solve overwrites it. */
 export interface Solved {
   value: number;
-  /** By dam: what one more hm3 of storage before the step would add, and the plan. */
+  /** By volume of the state: what one more hm3 before the step would add, and what there is after it. */
   slopes: Float64Array;
   storage: Float64Array;
-  release: Float64Array;
-  spill: Float64Array;
 }
 
 /** A basis to start from. By quantity of a stage: whether it is basic, and its value. */
@@ -44,14 +42,13 @@ export class Programme {
   /** `cuts` is undefined where the year ends. `lent` is the basis of another programme of the same stage. */
   constructor(
     private readonly problem: Problem,
-    private readonly stage: Stage,
+    readonly stage: Stage,
     private readonly cuts: Planes | undefined,
     private readonly lent?: Start,
   ) {
-    const count = problem.dams.length;
+    const count = stage.states.length;
     this.basis = new Basis(stage.form, 2 * count + SPARE_CUTS);
-    const [slopes, storage, release, spill] = [0, 0, 0, 0].map(() => new Float64Array(count));
-    this.solved = { value: 0, slopes, storage, release, spill };
+    this.solved = { value: 0, slopes: new Float64Array(count), storage: new Float64Array(count) };
     this.slack = BROKEN * surveyOf(problem).scale;
     this.money = surveyOf(problem).money;
   }
@@ -63,7 +60,7 @@ export class Programme {
 
   private hold(cut: number): void {
     const { basis, held } = this;
-    const { future, storages, form } = this.stage;
+    const { future, states: storages, form } = this.stage;
     const { data } = this.cuts as Planes;
     if (held.length === basis.mostCuts) this.dropIdle(-1);
     const [at, count, unit] = [cut * (storages.length + 1), storages.length, form.units[future]];
@@ -98,7 +95,7 @@ export class Programme {
     const { basis, lent, cuts } = this;
     const { form, future } = this.stage;
     basis.tableau.reset(basis.rows);
-    if (cuts) this.hold(cuts.lowestAt(Float64Array.from(storage)));
+    if (cuts) this.hold(cuts.lowestAt(this.solved.storage.map((_, slot) => storage[slot] ?? 0)));
     if (lent) basis.adopt(lent.basic, lent.values);
     else if (!isLoaded() || !solveAfresh(basis))
       basis.adopt(
@@ -109,7 +106,7 @@ export class Programme {
 
   private refuse(): never {
     const { problem, stage, basis } = this;
-    const waters = stage.storages.map((row) => Math.abs(basis.shifts[row]));
+    const waters = stage.states.slice(0, problem.dams.length).map((row) => Math.abs(basis.shifts[row]));
     const dam = waters.indexOf(Math.max(...waters));
     const message = `HiGHS could not solve the programme of step ${stage.step}, in which "${problem.dams[Math.max(0, dam)].name}" has the most water for its size. Check that dam's inflows, bounds and costs for a wrong unit, or set \`solver.use\` to dadp.`;
     throw new HeadraceError("invalid", [{ path: ["dams", Math.max(0, dam)], message }]);
@@ -120,7 +117,7 @@ export class Programme {
     const { cuts, held, basis, stage } = this;
     const { units } = stage.form;
     for (let dam = 0; dam < storage.length; dam++)
-      storage[dam] = basis.values[stage.storages[dam]] * units[stage.storages[dam]];
+      storage[dam] = basis.values[stage.states[dam]] * units[stage.states[dam]];
     if (!cuts) return false;
     const lowest = cuts.lowestAt(storage);
     this.searched += (cuts.count * (storage.length + 1)) >> 2;
@@ -152,24 +149,28 @@ export class Programme {
     while (this.tighten(solved.storage));
   }
 
-  private readFlows(): void {
-    const { release, spill } = this.solved;
-    const { releases, spills, form } = this.stage;
-    for (let dam = 0; dam < release.length; dam++) {
-      release[dam] = this.basis.values[releases[dam]] * form.units[releases[dam]];
-      spill[dam] = this.basis.values[spills[dam]] * form.units[spills[dam]];
-    }
+  /** Of the latest solution, in hm3. */
+  volume(quantity: number): number {
+    return this.basis.values[quantity] * this.stage.form.units[quantity];
   }
 
+  total(quantities: readonly number[]): number {
+    let total = 0;
+    for (let index = 0; index < quantities.length; index++) total += this.volume(quantities[index]);
+    return total;
+  }
+
+  /** Volumes that `storage` leaves out are 0. */
   solve(storage: ArrayLike<number>, inflow: readonly number[], price: number): Solved {
     const { basis, solved, money } = this;
     const { sides, form, decides } = this.stage;
     const lines = decides ? undefined : this.stage.linesAt(inflow);
+    for (let side = 0; side < sides.length; side++) basis.shifts[sides[side].row] = 0;
     for (let side = 0; side < sides.length; side++) {
-      const { row, dam } = sides[side];
-      basis.shifts[row] = lines
-        ? lines[2 * side] + lines[2 * side + 1] * storage[dam]
-        : sides[side].exact(storage[dam], inflow[dam]) / form.units[row];
+      const { row, dam, slot } = sides[side];
+      basis.shifts[row] += lines
+        ? lines[2 * side] + lines[2 * side + 1] * storage[slot]
+        : sides[side].exact(storage[slot] ?? 0, inflow[dam]) / form.units[row];
     }
     if (this.solves++ === 0) {
       basis.objective = form.objectiveAt(price);
@@ -178,27 +179,23 @@ export class Programme {
     this.price = price;
     this.settle();
     solved.value = basis.gain * money;
-    this.readFlows();
     if (lines) {
       solved.slopes.fill(0);
       for (let side = 0; side < sides.length; side++)
-        solved.slopes[sides[side].dam] += basis.duals[sides[side].row] * lines[2 * side + 1] * money;
+        solved.slopes[sides[side].slot] += basis.duals[sides[side].row] * lines[2 * side + 1] * money;
     }
     this.dropIdle(IDLE_SOLVES);
     return solved;
   }
 
-  /** Plans the last question again with some dams' spill held down to so many hm3, if that can be done. */
-  withSpills(limits: ReadonlyMap<number, number>): Solved {
+  /** Solves the last question again with some lakes' overflow held down to so many hm3. If that fails, there is no solution to read. */
+  withSpills(limits: ReadonlyMap<number, number>): boolean {
     const { basis, solved } = this;
-    const { spills, form } = this.stage;
-    for (const [dam, limit] of limits) basis.cap(spills[dam], limit / form.units[spills[dam]]);
-    const storage = solved.storage.slice();
-    if (this.pivot(storage) || this.pivot(storage)) {
-      solved.storage.set(storage);
-      this.readFlows();
-    }
-    for (const dam of limits.keys()) basis.cap(spills[dam], Infinity);
-    return solved;
+    const { columns, form } = this.stage;
+    const spillOf = (dam: number): number => columns.spills[dam][0];
+    for (const [dam, limit] of limits) basis.cap(spillOf(dam), limit / form.units[spillOf(dam)]);
+    const found = this.pivot(solved.storage) || this.pivot(solved.storage);
+    for (const dam of limits.keys()) basis.cap(spillOf(dam), Infinity);
+    return found;
   }
 }

@@ -1,7 +1,7 @@
 import type { Problem } from "@headrace/core";
 import { cutsAfter, type Plan } from "./plan";
 import { Programme, type Start } from "./programme";
-import { type Stage, stagesOf } from "./stage";
+import { type Stage, stagesOf } from "./stage/stage";
 
 /** A programme for each step and regime, made when it is first needed. */
 export class Programmes {

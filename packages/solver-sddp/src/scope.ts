@@ -8,9 +8,10 @@ import {
   floorOf,
   HeadraceError,
   idleStep,
+  isRunOfRiver,
   type Problem,
 } from "@headrace/core";
-import { startShare } from "./head";
+import { startShare } from "./stage/head";
 import { surveyOf } from "./survey";
 import { fieldsRead, gainsOf } from "./terms";
 
@@ -53,23 +54,34 @@ function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
       };
 }
 
-/** The first dam with a plugin that states no shape. Its pieces then come from samples, and prove no bound. */
-export const unshaped = ({ dams }: Problem): Dam | undefined =>
-  dams.find(
+/** In words, the first plugin that states no shape. Its pieces then come from samples, and prove no bound. */
+export function unshaped({ dams, market }: Problem): string | undefined {
+  const dam = dams.find(
     (dam) =>
       !dam.shapes?.production ||
       !dam.shapes.finalValue ||
       (dam.evaporation && !dam.shapes.evaporation) ||
       gainsOf(dam).some(({ breaks }) => !breaks),
   );
+  if (dam) return `a plugin of "${dam.name}"`;
+  return market && !market.breaks ? `the "${market.name}" market` : undefined;
+}
 
-/** Whether a lake is likely to gain by spilling before it is full: to hold a level, or to feed larger turbines below it. */
-export function wouldSpillEarly({ dams, constraints }: Problem, index: number): boolean {
+/**
+ * Whether a lake is likely to gain by spilling more than its gates allow before it is full: to hold a level, to feed larger
+ * turbines below it, or to send water another way.
+ */
+export function wouldSpillEarly(problem: Problem, index: number, step: number): boolean {
+  const { dams, constraints, links = [] } = problem;
   const dam = dams[index];
-  const turbines = Math.min(...dam.release.max.filter((most) => most > 0), Math.max(...dam.release.max));
-  if (capacityOf(dam) === floorOf(dam)) return false;
+  if (isRunOfRiver(dam) || (dam.gates?.[step] ?? 0) >= surveyOf(problem).outflows[step][index]) return false;
+  if (dam.gates || dam.overflow !== undefined) return true;
   for (let below = dam.downstream; below !== undefined; below = dams[below].downstream)
-    if (dams[below].release.max.some((most) => most > turbines)) return true;
+    if (
+      dams[below].release.max.some((most) => most > dam.release.max[step]) ||
+      links.some(({ from }) => from === below)
+    )
+      return true;
   return constraints.some((constraint) => constraint.dam === index);
 }
 
@@ -80,6 +92,8 @@ export function loopholeOf(problem: Problem): string | undefined {
     (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
   );
   if (free) return `part of the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
+  const costless = problem.links?.find(({ min, shortageCost }) => shortageCost === 0 && min.some((least) => least > 0));
+  if (costless) return `the demand of "${costless.name}", which has no shortageCost`;
   const rising = problem.dams.find((dam) => dam.storage.min.some((least) => least > floorOf(dam)));
   return rising && `part of the seasonal storage.min of "${rising.name}"`;
 }

@@ -5,12 +5,12 @@ import { type Checkpoint, formatPercent, type Problem, type SolverHints, type So
 import { caveatsOf } from "./caveats";
 import { type Held, holdLevels } from "./charges";
 import { lastFigures } from "./estimate";
-import { hasHead } from "./head";
 import { loadHighs } from "./lp/load";
 import { boundOf, pack } from "./plan";
 import type { SddpData } from "./policy";
 import type { Run } from "./run";
 import { unshaped } from "./scope";
+import { hasHead } from "./stage/head";
 import { freePlan } from "./steer";
 import { isSmallTree, surveyOf } from "./survey";
 import { type Aim, cutOpenings, firstCuts, train } from "./train";
@@ -37,7 +37,7 @@ function toleranceOf(problem: Problem, gap: number): number {
   const curves = problem.dams.reduce(
     (count, { wearCost, arrivalCost, gainTerm }) =>
       count + 1 + problem.steps * (Number(wearCost > 0) + Number(arrivalCost > 0) + Number(Boolean(gainTerm))),
-    0,
+    problem.market ? problem.steps : 0,
   );
   return (PIECES * Math.max(gap, 1e-6) * surveyOf(problem).scale) / curves;
 }

@@ -2,11 +2,11 @@
 // steer better when a lack of water never excuses them. Each is tried on the same years, and the best plan is kept.
 
 import { objectiveOf } from "./estimate";
-import { hasHead } from "./head";
 import { type Plan, pack, type Steering, unpack } from "./plan";
 import type { Run } from "./run";
 import { loopholeOf } from "./scope";
-import { surplusOf } from "./supply";
+import { hasHead } from "./stage/head";
+import { surplusOf } from "./stage/supply";
 import { type Aim, firstCuts, train } from "./train";
 import { usualOf } from "./usual";
 

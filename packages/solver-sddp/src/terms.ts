@@ -57,6 +57,8 @@ export const gainsOf = once((dam: Dam): Gain[] => {
 
 const breaksOf = (shape?: Shape): readonly number[] | undefined => shape && (shape.breaks ?? []);
 
+export const linear = (rate: number): Term => ({ at: (volume) => rate * volume, breaks: [] });
+
 export const squared = (rate: number): Term[] =>
   rate > 0 ? [{ at: (volume) => -rate * volume * volume, breaks: [], parabola: true }] : [];
 

@@ -6,7 +6,7 @@ import { type Lane, laneRunner } from "./lane";
 import { initialStorage, outcomeCount } from "./outcomes";
 import { boundOf, isRelaxation, noCuts, type PackedPlan, type Plan, pack, unpack } from "./plan";
 import { type Run, STREAMS, share } from "./run";
-import { isSmallTree } from "./survey";
+import { isSmallTree, plumbingOf, surveyOf } from "./survey";
 
 const FIRST_LOOK = 8;
 /** Between two looks at the bound and the policy, the iterations grow by this share. */
@@ -86,7 +86,13 @@ export async function firstCuts(run: Run, given: Omit<Plan, "cuts">): Promise<Pl
   const { dams, steps, endless, discounts } = problem;
   const plan = { ...given, cuts: noCuts(problem) };
   if (!endless) return plan;
-  const [full, flat] = [dams.map(capacityOf), dams.map(() => 0)];
+  const { arrivals } = surveyOf(problem);
+  const underWay = plumbingOf(problem).slots.map(({ dam }) => Math.max(...arrivals.map((step) => step[dam])));
+  const [full, empty] = [
+    [...dams.map(capacityOf), ...underWay],
+    [...dams.map(floorOf), ...underWay.map(() => 0)],
+  ];
+  const flat = full.map(() => 0);
   const year = { ...given, cuts: noCuts(problem) };
   const idle = { ...problem, endless: false, dams: dams.map((dam) => ({ ...dam, finalValue: () => 0 })) };
   await runLanes(
@@ -96,7 +102,7 @@ export async function firstCuts(run: Run, given: Omit<Plan, "cuts">): Promise<Pl
     "bounding a year",
     0,
   );
-  const most = Math.max(...year.cuts[0].map((planes) => planes.peak(dams.map(floorOf), full)));
+  const most = Math.max(...year.cuts[0].map((planes) => planes.peak(empty, full)));
   for (const planes of plan.cuts[0]) planes.add(most / (1 - (discounts?.[steps] ?? 0)), flat, flat);
   return plan;
 }

@@ -1,9 +1,9 @@
-import { createRiver } from "@headrace/core";
+import { createRiver, volumesAfter } from "@headrace/core";
 import { Greedy } from "./greedy";
-import { startShare } from "./head";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import type { Plan, Usual } from "./plan";
 import { type Run, STREAMS } from "./run";
+import { startShare } from "./stage/head";
 
 const YEARS = 100;
 
@@ -23,13 +23,13 @@ export async function usualOf({ problem, seed, checkpoint }: Run, plan: Plan): P
     let [regime, storage] = [pick(openingChances(problem), random()), initialStorage(problem)];
     for (const [step, { outcomes, chances }] of ways.entries()) {
       const situation = { ...outcomes[pick(chances[regime], random())], step, storage };
-      const { dams } = river.advance(situation, greedy.decide(situation));
-      for (const [dam, played] of dams.entries()) {
+      const record = river.advance(situation, greedy.decide(situation));
+      for (const [dam, played] of record.dams.entries()) {
         const share = startShare(problem.dams[dam]) ?? 0;
         means[step][dam].release += ((1 - kept) * played.release) / YEARS;
         means[step][dam].storage += ((1 - kept) * (share * played.before + (1 - share) * played.storage)) / YEARS;
       }
-      [regime, storage] = [situation.regime, dams.map((dam) => dam.storage)];
+      [regime, storage] = [situation.regime, volumesAfter(record)];
     }
   }
   return means;

@@ -1,7 +1,7 @@
 // Drawn years of a policy, on the true step. A year's luck is, in each step, what the programme makes of the outcome that
 // came less its mean over all that could have come. That has mean 0 however rough the cuts are, so taking it off the gain
 // leaves the mean as it is, and removes almost all of the spread. It costs a programme for every outcome.
-import { type Checkpoint, createReferee, createRiver, type Problem, riskWeights } from "@headrace/core";
+import { type Checkpoint, createReferee, createRiver, type Problem, riskWeights, volumesAfter } from "@headrace/core";
 import type { Random } from "@headrace/simulator";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import { type Inside, openPolicy, type SddpData } from "./policy";
@@ -58,11 +58,7 @@ function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], rando
         const situation = { step, storage, ...ways[step].outcomes[index] };
         const record = river.advance(situation, policy.decide(0, situation));
         gain += record.gain - luck;
-        [regime, storage, states] = [
-          situation.regime,
-          record.dams.map((dam) => dam.storage),
-          referee.next(states, record),
-        ];
+        [regime, storage, states] = [situation.regime, volumesAfter(record), referee.next(states, record)];
         if (charged)
           sacrifice += uncharged.solve(situation).value - record.gain - uncharged.worth(step + 1, storage, regime);
       }

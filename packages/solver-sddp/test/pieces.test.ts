@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { curveOf } from "../src/curve";
-import { ownWater, supplyOf } from "../src/supply";
+import { ownWater, supplyOf } from "../src/stage/supply";
 
 const seeded = { numRuns: 60, seed: 2013 };
 const within = (min, max) => fc.double({ min, max, noNaN: true });

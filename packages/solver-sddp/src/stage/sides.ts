@@ -1,18 +1,16 @@
 // How the storage before a step, and its inflow, enter its programme: each shifts some rows.
-import { capacityOf, floorOf, type Problem } from "@headrace/core";
-import { once } from "./once";
-import { waysOf } from "./outcomes";
-import { ownWater, supplyOf, unflooredOf } from "./supply";
 
-/** `base + slope * storage`. */
-export interface Line {
-  base: number;
-  slope: number;
-}
+import { capacityOf, floorOf, type Problem } from "@headrace/core";
+import type { Line } from "../curve";
+import { once } from "../once";
+import { waysOf } from "../outcomes";
+import { ownWater, supplyOf, unflooredOf } from "./supply";
 
 /** A shift in hm3, from one dam's storage and inflow. */
 export interface Shift {
   dam: number;
+  /** The place in the state of the volume that it takes as the storage, if that is not the dam's. */
+  slot?: number;
   /** For a cut, which needs it straight in the storage. It must favour the programme at least as much as the truth. */
   line(inflow: number): Line;
   /** For a decision. */
@@ -24,6 +22,23 @@ export const supplyShift = ({ dams }: Problem, dam: number, step: number, strict
   dam,
   line: (inflow) => (strict ? unflooredOf : supplyOf)(dams[dam], step, inflow),
   exact: (storage, inflow) => ownWater(dams[dam], step, storage, inflow),
+});
+
+/** Water that was under way to a dam. */
+export const slotShift = (dam: number, slot: number): Shift => ({
+  dam,
+  slot,
+  line: () => ({ base: 0, slope: 1 }),
+  exact: (volume) => volume,
+});
+
+export const partOf = (shift: Shift, share: number): Shift => ({
+  ...shift,
+  line(inflow) {
+    const { base, slope } = shift.line(inflow);
+    return { base: share * base, slope: share * slope };
+  },
+  exact: (storage, inflow) => share * shift.exact(storage, inflow),
 });
 
 /** The most by which a lake's supply is over its true water, in any outcome. */

@@ -7,11 +7,12 @@
 // mean release and storage in each step: q r(usual s) + usual q (r(s) - r(usual s)).
 
 import { capacityOf, type Dam, floorOf, idleStep, type Problem } from "@headrace/core";
-import { curveOf, straight, type Term } from "./curve";
-import type { Usual } from "./plan";
+import { curveOf, linesOf, straight, type Term } from "../curve";
+import type { Usual } from "../plan";
+import { surveyOf } from "../survey";
+import { energyTerm, linear } from "../terms";
+import { addProducer } from "./sales";
 import type { Sheet } from "./sheet";
-import { surveyOf } from "./survey";
-import { energyTerm } from "./terms";
 
 /** Lines above the rate are within this share of it. */
 const CLOSENESS = 1e-3;
@@ -41,15 +42,15 @@ function ratesOf(dam: Dam, step: number): Rates {
   const [rate, range] = [rateTerm(dam, step), { from: floorOf(dam), to: capacityOf(dam) }];
   const linesOver = (term: Term): { lines: Rates["lines"]; top: number } => {
     const curve = curveOf([term], range, 0, CLOSENESS * Math.abs(rate.at(range.to)));
-    const { offset, slopes } = curve.at(0);
-    const lines: Rates["lines"] = [];
-    let [height, above, top] = [offset, 0, offset];
-    for (const [piece, node] of curve.nodes.slice(1).entries()) {
-      const [slope, width] = [slopes[piece], node - curve.nodes[piece]];
-      if (slope !== slopes[piece - 1] && slope !== 0) lines.push({ atFloor: height - slope * above, slope });
-      [height, above] = [height + slope * width, above + width];
-      top = Math.max(top, height);
-    }
+    const all = linesOf(curve, 0);
+    const top = Math.max(
+      ...curve.nodes.map((node) =>
+        Math.min(all.length > 0 ? Infinity : term.at(node), ...all.map(({ base, slope }) => base + slope * node)),
+      ),
+    );
+    const lines = all.flatMap(({ base, slope }) =>
+      slope === 0 ? [] : [{ atFloor: base + slope * range.from, slope }],
+    );
     return { lines: [...lines, { atFloor: top, slope: 0 }], top };
   };
   return { least: -linesOver({ ...rate, at: (storage) => -rate.at(storage) }).top, lines: linesOver(rate).lines };
@@ -61,18 +62,14 @@ const baseRate = (dam: Dam, step: number, usual?: Usual): number =>
 /** The energy that depends on the release alone. With head, `addHead` adds the rest. */
 export function baseEnergy(dam: Dam, step: number, usual?: Usual): Term {
   if (startShare(dam) === undefined) return energyTerm(dam, step);
-  const rate = baseRate(dam, step, usual);
-  return { at: (release) => rate * release, breaks: [], priced: true };
+  return { ...linear(baseRate(dam, step, usual)), priced: true };
 }
 
 /** The energy that the head adds is a column of its own, counted as the hm3 that would make it at the top rate. */
-export function addHead(
-  { problem, step, steering, live, add }: Sheet,
-  dam: number,
-  release: number,
-  storage: number,
-): void {
-  const [given, usual] = [problem.dams[dam], steering.usual?.[step][dam]];
+export function addHead(sheet: Sheet, dam: number, block: number, release: number, storage: number): void {
+  const { problem, step, steering, live, shares, add } = sheet;
+  const [given, whole] = [problem.dams[dam], steering.usual?.[step][dam]];
+  const usual = whole && { ...whole, release: shares[block] * whole.release };
   const share = startShare(given);
   if (share === undefined || !live) return;
   const { least, lines } = ratesOf(given, step);
@@ -80,8 +77,9 @@ export function addHead(
   if (top <= 0) return;
   const { outflows, units } = surveyOf(problem);
   const [floor, capacity, base] = [floorOf(given), capacityOf(given), baseRate(given, step, usual)];
-  const most = Math.min(given.release.max[step], outflows[step][dam]);
-  const added = add(dam, straight(((usual?.release ?? 0) * (least - base)) / top, Infinity, top, true));
+  const most = Math.min(shares[block] * given.release.max[step], outflows[step][dam]);
+  const range = { from: ((usual?.release ?? 0) * (least - base)) / top, to: Math.max(most, usual?.release ?? 0) };
+  const added = addProducer(sheet, dam, block, { ...linear(top), priced: true }, range);
   for (const { atFloor, slope } of lines) {
     const fall = Math.min(0, slope) * (capacity - floor);
     const perStorage = ((usual?.release ?? most) * slope) / top;

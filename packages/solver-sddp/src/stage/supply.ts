@@ -2,7 +2,7 @@
 // concave in x, so a programme that gives a bound is handed a line that lies above it, and may leak the excess.
 
 import { capacityOf, type Dam, floorOf, outcomesAfter, type Problem } from "@headrace/core";
-import { once } from "./once";
+import { once } from "../once";
 
 const BLIND_PIECES = 16;
 
