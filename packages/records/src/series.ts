@@ -1,4 +1,5 @@
 import { dateToDay, dayToDate, HeadraceError } from "@headrace/core";
+import { blockMeans } from "./blocks";
 import type { Unit } from "./cells/unit";
 import type { Reader } from "./reader";
 import { DAY, mayChangeClocks, mondayOf } from "./time/days";
@@ -35,6 +36,8 @@ export interface Series {
    * `coverage` is the share of that time with data. Under 80% there is no value; above, the rest counts at the mean.
    */
   over(from: string, to: string): { value: number | undefined; coverage: number };
+  /** For prices: that time sorted by price and cut into `count` equal blocks, as the mean of each, the dearest first. */
+  blocksOver?(from: string, to: string, count: number): number[] | undefined;
 }
 
 const LEAST_COVERAGE = 0.8;
@@ -80,7 +83,11 @@ function byDay({ starts, lengths, values, local }: Spans, { measure, factor }: U
   return { first, sums, covered, whole };
 }
 
-export function aggregate(spans: Spans, unit: Unit, reader: Reader): Pick<Series, "from" | "to" | "gaps" | "over"> {
+export function aggregate(
+  spans: Spans,
+  unit: Unit,
+  reader: Reader,
+): Pick<Series, "from" | "to" | "gaps" | "over" | "blocksOver"> {
   const { first, sums, covered, whole } = byDay(spans, unit, reader);
   const gaps: Series["gaps"] = [];
   for (let day = 0; day < sums.length; day++) {
@@ -94,6 +101,10 @@ export function aggregate(spans: Spans, unit: Unit, reader: Reader): Pick<Series
     from: dayToDate(first),
     to: dayToDate(first + sums.length - 1),
     gaps,
+    ...(unit.measure === "price" && {
+      blocksOver: (from: string, to: string, count: number) =>
+        blockMeans(spans, dayFrom(from), dayFrom(to), count)?.map((mean) => tidy(mean * unit.factor)),
+    }),
     over(from, to) {
       const [start, end] = [dayFrom(from) - first, dayFrom(to) - first];
       let [sum, known, length] = [0, 0, end - start];

@@ -64,6 +64,8 @@ export interface ConstraintDefinition extends Use, Season {
 export interface YearTable extends Calendar {
   /** By the year that it starts in: the step before the year, then each step. Null is a gap. */
   years: Record<string, (number | null)[]>;
+  /** For prices that are cut into blocks: by year and step, the price of each block. A gap has none. */
+  blocks?: Record<string, number[][]>;
 }
 
 export interface RecordDefinition extends Omit<RecordOptions, "kind" | "spelling"> {

@@ -97,7 +97,10 @@ export function buildStudy(
   const lowestPrice = definition.market ? 0 : prices.reduce((least, { price }) => Math.min(least, price), Infinity);
   const links = buildLinks(definition, clock, prices.length > 0 ? lowestPrice : 0, faults);
   const blocks =
-    faults.isPresent("prices") && faults.isSound("prices", "blocks") && faults.attempt(() => buildBlocks(definition));
+    clock &&
+    uncertainty &&
+    faults.isSound("prices", "blocks") &&
+    faults.attempt(() => buildBlocks(definition, clock, today?.step ?? 0));
   const market = clock && faults.isSound("market") && faults.attempt(() => buildMarket(definition, clock, registry));
   const horizon = buildHorizon(definition, registry, faults);
   const constraints = buildConstraints(definition, dams, { clock, registry, probabilityOptional }, faults);

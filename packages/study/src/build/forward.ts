@@ -38,7 +38,7 @@ export function curveOf({ prices: { forward } }: StudyDefinition, clock: Clock, 
 }
 
 /** Scales prices to a mean, or shifts them where scaling would turn them over. */
-function mover(mean: number, wanted = mean): (price: number) => number {
+export function mover(mean: number, wanted = mean): (price: number) => number {
   if (Math.abs(mean - wanted) <= 1e-12 * Math.abs(wanted)) return (price) => price;
   return mean > 0 && wanted > 0 ? (price): number => (price * wanted) / mean : (price): number => price + wanted - mean;
 }

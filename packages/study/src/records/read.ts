@@ -7,7 +7,7 @@ import { validateShape } from "../schema/validate";
 import { readSource, type Source, type SourceOptions } from "../source/source";
 import { buildStudy, type Study } from "../study";
 import { datedIn, valuesAt } from "./dated";
-import { tabulate } from "./tabulate";
+import { isFiner, tabulate, tabulateBlocks } from "./tabulate";
 import { recordsIn } from "./years";
 
 /** The content of a record's `file`, as the study names it. */
@@ -63,7 +63,14 @@ async function readRecords({ data, locate }: Source, registry: Registry, bytesOf
     await open(record?.file, path, async (content) => {
       const series = await readRecord(content, { ...record, kind, spelling: "keys" });
       const { table, warnings } = tabulate(series, calendar, steps);
-      record.table = table;
+      const blocks = kind === "price" && shape.isSound("prices", "blocks") ? definition.prices.blocks : undefined;
+      record.table =
+        typeof blocks === "number" ? { ...table, blocks: tabulateBlocks(series, table, steps, blocks) } : table;
+      if (typeof blocks === "number" && !isFiner(series, calendar))
+        faults.add(
+          ["prices", "blocks"],
+          `is ${blocks}, but the record has one price a ${series.resolution}, so its blocks would all be alike. Give hourly prices, or list the blocks as {share, factor}.`,
+        );
       for (const warning of warnings) faults.warn(path, warning);
       return series.warnings;
     });

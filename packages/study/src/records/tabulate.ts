@@ -51,3 +51,26 @@ export function tabulate(series: Series, calendar: Calendar, steps: number): { t
   }
   return { table: { ...calendar, years }, warnings };
 }
+
+/** The prices of each block of the table's periods. */
+export function tabulateBlocks(
+  series: Series,
+  { years, ...calendar }: YearTable,
+  steps: number,
+  count: number,
+): YearTable["blocks"] {
+  const periodsOf = periodsByYear(calendar, steps);
+  const blocksIn = (year: string): number[][] =>
+    periodsOf(Number(year))
+      .slice(1)
+      .map(
+        ([from, to], step) =>
+          (years[year][step + 1] === null ? undefined : series.blocksOver?.(dayToDate(from), dayToDate(to), count)) ??
+          [],
+      );
+  return Object.fromEntries(Object.keys(years).map((year) => [year, blocksIn(year)]));
+}
+
+/** Whether each step of a calendar holds several of a series' values. */
+export const isFiner = ({ resolution }: Series, { step }: Calendar): boolean =>
+  FINEST_FIRST.indexOf(resolution) < FINEST_FIRST.indexOf(step);

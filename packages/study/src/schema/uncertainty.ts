@@ -46,7 +46,12 @@ const record = (description: string): Schema =>
       },
       table: object(
         ["start", "step", "years"],
-        { start: text, step: text, years: byName(list({ ...signed, type: ["number", "null"] }), "Null is a gap.") },
+        {
+          start: text,
+          step: text,
+          years: byName(list({ ...signed, type: ["number", "null"] }), "Null is a gap."),
+          blocks: byName(list({ type: "array", items: signed }), "By step, the price of each block."),
+        },
         "Filled in when the study is loaded: by year, the step before it and then each step.",
       ),
     },
