@@ -2,7 +2,7 @@
 // dynamic programming, from the policy's own releases. Corridors span the lakes at first, and then narrow far below the
 // study's grid, so the result is never under the policy's gain, and does not share the grid's errors.
 
-import { createReferee, createRiver, type Policy, type Problem } from "@headrace/core";
+import { createReferee, createRiver, type Policy, type Problem, volumesAfter } from "@headrace/core";
 import { settingOf } from "@headrace/core/tables";
 import { type Play, startingFrom } from "@headrace/simulator";
 import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
@@ -46,9 +46,10 @@ export function endingValue(policy: Policy, { lastRegime }: Play): (storage: rea
   return (storage) => policy.worth?.(problem.steps, storage, lastRegime) ?? 0;
 }
 
-/** The storages at the start of a play, and at its end. */
+/** The storages at the start of a play. */
 export const startOf = ({ steps }: Play): number[] => steps[0].dams.map(({ before }) => before);
-export const endOf = ({ steps }: Play): number[] => steps[steps.length - 1].dams.map(({ storage }) => storage);
+/** Those at its end, and any water under way. */
+export const endOf = ({ steps }: Play): number[] => volumesAfter(steps[steps.length - 1]);
 
 /**
  * The best plan found for a play's inflows and prices, among those that hold every constraint that the play held.

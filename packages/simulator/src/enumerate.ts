@@ -7,6 +7,7 @@ import {
   knownRegime,
   outcomesAfter,
   type Policy,
+  volumesAfter,
 } from "@headrace/core";
 import type { Measurement } from "./measurement";
 import { laterYears } from "./year";
@@ -98,7 +99,7 @@ export async function enumerate(
       for (const { volumes, regime, price, weight } of outcomes[previous]) {
         const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
         const record = river.advance(situation, policy.decide(memory, situation));
-        const reached = record.dams.map((dam) => dam.storage);
+        const reached = volumesAfter(record);
         // A score is not linear, so only years with the same gains are alike to it.
         const past = scored ? `${earned} ${record.gain}` : "";
         const bundle = next.at(reached, regime, policy.remember(memory, record), referee.next(states, record), past);

@@ -1,4 +1,4 @@
-import { createRiver, HeadraceError, type Policy, type Situation } from "@headrace/core";
+import { createRiver, HeadraceError, type Policy, type Situation, volumesAfter } from "@headrace/core";
 import { dated } from "./dates";
 import { Histogram } from "./histogram";
 import { Moments } from "./moments";
@@ -93,7 +93,7 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
         return price;
       });
       memory = policy.remember(memory, record);
-      storage = record.dams.map((dam) => dam.storage);
+      storage = volumesAfter(record);
       return row;
     });
     onYear?.(year, index);

@@ -11,6 +11,7 @@ import {
   type Policy,
   riskWeights,
   type Tail,
+  volumesAfter,
 } from "@headrace/core";
 
 interface State {
@@ -58,7 +59,7 @@ export async function nestedValue(
         const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
         const record = river.advance(situation, policy.decide(memory, situation));
         const state = {
-          storage: record.dams.map((dam) => dam.storage),
+          storage: volumesAfter(record),
           regime,
           memory: policy.remember(memory, record),
         };

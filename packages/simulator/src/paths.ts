@@ -33,7 +33,9 @@ export function createWalker(policy: Policy): Walker {
   const { problem } = policy;
   const rules = rulesOf(policy);
   const widths = [...outcomeCounts(problem), 1];
-  const shortages = problem.dams.some((dam) => minimumRises(dam) || dam.release.min.some((least) => least > 0));
+  const shortages =
+    problem.links !== undefined ||
+    problem.dams.some((dam) => minimumRises(dam) || dam.release.min.some((least) => least > 0));
   // A state is known by the first of its steps, and a step by that plus its outcome. One not yet played leads to 0.
   // A step's three numbers lie side by side, so that taking it waits on memory once.
   const links = new Int32Array(4 * MOST_STEPS);
@@ -68,7 +70,7 @@ export function createWalker(policy: Policy): Walker {
     const state = stateAt.get(from) as State;
     const { record, next } = rules.play(state, step, scenario);
     const misses = state.states.map((each, index) => stepMiss(problem, index, each, record));
-    const key = `${step} ${misses} ${record.dams.map(({ before, inflow, storage, release, spill, shortage }) => `${before} ${inflow} ${storage} ${release} ${spill} ${shortage}`)}`;
+    const key = `${step} ${misses} ${record.dams.map(({ before, inflow, storage, release, spill, shortage, energy, gates }) => `${before} ${inflow} ${storage} ${release} ${spill} ${shortage} ${energy} ${gates}`)} ${record.links?.map(({ flow }) => flow)}`;
     if (!kindAt.has(key)) {
       kindAt.set(key, kinds.push(record) - 1);
       for (const [index, miss] of misses.entries()) depths[index].push(miss);

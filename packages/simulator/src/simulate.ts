@@ -34,17 +34,22 @@ export interface Simulation {
   /** The criterion's value. It is a plain mean, whatever the risk measure. */
   objective: Estimate;
   constraints: { name: string; required: number; probability: number; standardError: number; misses?: Misses }[];
-  /** Storage by instant; release and spill by step. In hm3. */
+  /** Storage by instant; the rest by step. In hm3, and energy in MWh. */
   dams: {
     name: string;
     storage: Spread[];
     release: Spread[];
     spill: Spread[];
+    energy: Spread[];
+    /** For a dam with gates: the part of the spill that they let go. */
+    gates?: Spread[];
     /** For a dam with a minimum release. */
     shortage?: Shortages;
     /** For a dam whose `storage.min` varies: the steps that end under it. A year counts by its deepest step. */
     underMinimum?: Shortages;
   }[];
+  /** For a study with links. By step; a pump's energy is negative. `shortage` is for a link with a `min`. */
+  links?: { name: string; flow: Spread[]; energy: Spread[]; shortage?: Shortages }[];
 }
 
 export function runPlayer(
@@ -111,7 +116,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
         misses: depth.count > 0 ? misses : undefined,
       };
     }),
-    dams: tally.dams.map(({ storage, release, spill, shortages, underMinimum }, dam) => {
+    dams: tally.dams.map(({ storage, release, spill, energy, gates, shortages, underMinimum }, dam) => {
       const initial = new Histogram(2);
       initial.add(problem.dams[dam].storage.initial);
       return {
@@ -119,9 +124,17 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
         storage: summarise([initial, ...storage]),
         release: summarise(release),
         spill: summarise(spill),
+        energy: summarise(energy),
+        ...(gates.length > 0 && { gates: summarise(gates) }),
         shortage: shortagesOf(shortages, scenarios),
         underMinimum: shortagesOf(underMinimum, scenarios),
       };
+    }),
+    ...(problem.links && {
+      links: problem.links.map(({ name }, link) => {
+        const { flow, energy, shortages } = tally.links[link];
+        return { name, flow: summarise(flow), energy: summarise(energy), shortage: shortagesOf(shortages, scenarios) };
+      }),
     }),
   };
 }

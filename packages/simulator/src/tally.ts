@@ -31,6 +31,16 @@ export interface PackedTally {
 
 const several = <Item>(length: number, make: () => Item): Item[] => Array.from({ length }, make);
 
+function addShortages(tallies: readonly Peak[], { steps }: Year, of: "dams" | "links", index: number): void {
+  let lacking = 0;
+  for (let step = 0; step < steps.length; step++) {
+    const shortage = steps[step][of]?.[index].shortage ?? 0;
+    if (shortage > 0) tallies[step].add(shortage);
+    lacking += shortage;
+  }
+  if (lacking > 0) tallies[steps.length].add(lacking);
+}
+
 export class Tally {
   readonly gain = new Moments();
   readonly finalValue = new Moments();
@@ -47,20 +57,33 @@ export class Tally {
     storage: Histogram[];
     release: Histogram[];
     spill: Histogram[];
+    energy: Histogram[];
+    /** Empty for a dam that has none. */
+    gates: Histogram[];
     shortages: Peak[];
     underMinimum: Peak[];
   }[];
+  readonly links: { flow: Histogram[]; energy: Histogram[]; shortages: Peak[] }[];
 
   constructor(private readonly problem: Problem) {
     const { steps } = problem;
     const series = (): Histogram[] => several(steps, () => new Histogram(VOLUME_BINS));
+    const lacking = (min: readonly number[]): Peak[] =>
+      several(min.some((least) => least > 0) ? steps + 1 : 0, () => new Peak());
     this.constraints = problem.constraints.map(() => ({ held: new Moments(), depth: new Peak(), length: new Peak() }));
     this.dams = problem.dams.map((dam) => ({
       storage: series(),
       release: series(),
       spill: series(),
-      shortages: several(dam.release.min.some((least) => least > 0) ? steps + 1 : 0, () => new Peak()),
+      energy: series(),
+      gates: dam.gates ? series() : [],
+      shortages: lacking(dam.release.min),
       underMinimum: several(minimumRises(dam) ? steps + 1 : 0, () => new Peak()),
+    }));
+    this.links = (problem.links ?? []).map(({ min }) => ({
+      flow: series(),
+      energy: series(),
+      shortages: lacking(min),
     }));
   }
 
@@ -79,7 +102,7 @@ export class Tally {
 
   /** All but its volumes. `missIn` may be given by a caller that knows the misses already. */
   addYear(year: Year, missIn = missOf): void {
-    const { problem, constraints, dams } = this;
+    const { problem, constraints, dams, links } = this;
     this.gain.add(year.gain);
     this.gains.add(year.gain);
     this.finalValue.add(year.finalValue);
@@ -97,16 +120,11 @@ export class Tally {
       constraints[index].length.add(miss.length);
     }
     for (let dam = 0; dam < dams.length; dam++) {
-      const { shortages } = dams[dam];
-      let lacking = 0;
-      for (let step = 0; step < shortages.length - 1; step++) {
-        const { shortage } = year.steps[step].dams[dam];
-        if (shortage > 0) shortages[step].add(shortage);
-        lacking += shortage;
-      }
-      if (lacking > 0) shortages[problem.steps].add(lacking);
+      if (dams[dam].shortages.length > 0) addShortages(dams[dam].shortages, year, "dams", dam);
       if (dams[dam].underMinimum.length > 0) this.addDepths(dam, year);
     }
+    for (let link = 0; link < links.length; link++)
+      if (links[link].shortages.length > 0) addShortages(links[link].shortages, year, "links", link);
   }
 
   /** A year counts by its deepest step, since the same water may be lacking in several. */
@@ -121,17 +139,23 @@ export class Tally {
     if (deepest > 0) underMinimum[steps.length].add(deepest);
   }
 
-  addVolumes({ step, dams: records }: StepRecord, times: number): void {
+  addVolumes({ step, dams: records, links }: StepRecord, times: number): void {
     for (let dam = 0; dam < records.length; dam++) {
-      const { storage, release, spill } = this.dams[dam];
+      const { storage, release, spill, energy, gates } = this.dams[dam];
       storage[step].add(records[dam].storage, times);
       release[step].add(records[dam].release, times);
       spill[step].add(records[dam].spill, times);
+      energy[step].add(records[dam].energy, times);
+      if (gates.length > 0) gates[step].add(records[dam].gates ?? 0, times);
+    }
+    for (let link = 0; links && link < links.length; link++) {
+      this.links[link].flow[step].add(links[link].flow, times);
+      this.links[link].energy[step].add(links[link].energy, times);
     }
   }
 
   private parts(): { moments: Moments[]; histograms: Histogram[] } {
-    const { gain, finalValue, scores, gains, constraints, dams } = this;
+    const { gain, finalValue, scores, gains, constraints, dams, links } = this;
     return {
       moments: [
         gain,
@@ -139,8 +163,15 @@ export class Tally {
         ...scores,
         ...constraints.flatMap(({ held, depth, length }) => [held, depth, length]),
         ...dams.flatMap(({ shortages, underMinimum }) => [...shortages, ...underMinimum]),
+        ...links.flatMap(({ shortages }) => shortages),
       ],
-      histograms: [gains, ...dams.flatMap(({ storage, release, spill }) => [...storage, ...release, ...spill])],
+      histograms: [
+        gains,
+        ...dams.flatMap(({ storage, release, spill, energy, gates }) =>
+          [storage, release, spill, energy, gates].flat(),
+        ),
+        ...links.flatMap(({ flow, energy }) => [...flow, ...energy]),
+      ],
     };
   }
 

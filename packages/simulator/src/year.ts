@@ -6,6 +6,7 @@ import {
   type Policy,
   type Problem,
   type StepRecord,
+  volumesAfter,
 } from "@headrace/core";
 import { picker, type Scenario } from "./scenarios";
 
@@ -26,6 +27,7 @@ export interface Year {
 
 /** All that the rest of a year depends on. */
 export interface State {
+  /** With any water under way. */
   storage: readonly number[];
   memory: unknown;
   states: readonly unknown[];
@@ -71,8 +73,7 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
         regime: regimes?.[step],
       };
       const record = river.advance(situation, policy.decide(from.memory, situation));
-      const storage = initial.slice();
-      for (let dam = 0; dam < storage.length; dam++) storage[dam] = record.dams[dam].storage;
+      const storage = volumesAfter(record);
       return {
         record,
         next: { storage, memory: policy.remember(from.memory, record), states: referee.next(from.states, record) },

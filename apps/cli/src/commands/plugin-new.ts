@@ -13,6 +13,7 @@ const KINDS = Object.keys({
   solver: true,
   information: true,
   memory: true,
+  market: true,
 } satisfies Record<PluginKind, true>);
 
 export function addPluginNew(program: Command): void {

@@ -182,6 +182,24 @@ export const STARTERS: Record<PluginKind, Starter> = {
       };
     },`,
   },
+  market: {
+    imports: ["defineMarket"],
+    description: "The price falls as more energy is sold.",
+    properties: [`slope: ${positive("What each MWh sold in a step takes off the price.")}`],
+    options: { slope: 0.005 },
+    small: { slope: 0.2 },
+    code: `// From the valley's \`energy\` in one block of a step, in MWh, to its gain. The block has \`share\` of the step's hours.
+  create: ({ slope }) => ({
+    gain: ({ price, energy, share }) => (price - (slope * energy) / share) * energy,
+    // The energies at which the gain turns between concave and convex. This one is concave throughout.
+    breaks: () => [],
+  }),`,
+    example: {
+      title: "1,000 MWh bring a price of 50 down to 45",
+      call: "plugin.create(options).gain({ step: 0, share: 1, price: 50, energy: 1000 })",
+      gives: "45000",
+    },
+  },
 };
 
 export function pluginSource(kind: PluginKind, name: string): string {

@@ -13,6 +13,7 @@ const PLACES: Record<PluginKind, { inDam?: true; entry(use: string): string }> =
   solver: { entry: (use) => `solver: {${use}}` },
   information: { entry: (use) => `solver: {use: dadp, information: {${use}}}` },
   memory: { entry: (use) => `inflows:\n  memory: {${use}}` },
+  market: { entry: (use) => `market: {${use}}` },
 };
 
 const TYPED = [

@@ -7,6 +7,7 @@ import { bruteForce, everyYear } from "../brute-force";
 import { allHeld, totalGain } from "../history";
 import { smallStudies } from "../small-studies";
 import { levels, withDams } from "./features";
+import { checkMarket } from "./market";
 import { memoryTrial } from "./memory";
 import { checkRepeatable, probeConstraint, probeInformation, stepsOf, storagesOf } from "./purity";
 import { about, Breach, shown, slackOf } from "./rules";
@@ -198,6 +199,10 @@ export function trialsOf(plugin: Exclude<Plugin, { kind: "solver" }>, options: A
       return [informationTrial(plugin, uses)];
     case "memory":
       return [memoryTrial(uses)];
+    case "market":
+      return onRivers(undefined, checkMarket, (studies) =>
+        fc.tuple(studies, uses).map(([{ solver: _, ...study }, market]) => ({ ...study, market })),
+      );
     case "production":
       return damTrials(
         uses,
