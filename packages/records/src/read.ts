@@ -111,7 +111,7 @@ function readColumn(
       `Every value of ${quote(name)} is missing. Check the export, or give another ${reader.option("column")}.`,
     );
   warnOfMixture(table, used, reader);
-  const { from, to, gaps, over } = aggregate(spans, unit, reader);
+  const { from, to, gaps, over, blocksOver } = aggregate(spans, unit, reader);
   return {
     kind: kindOf(unit),
     column: name,
@@ -130,5 +130,6 @@ function readColumn(
     },
     warnings: reader.warnings,
     over,
+    blocksOver,
   };
 }

@@ -128,12 +128,17 @@ class Tuner {
     return { plan, data, ...(await this.measure(data, "tuning")) };
   }
 
-  /** `from` has no higher charges. A policy that meets the constraints pays at most `mostCharged`, which gives a bound. */
+  /** `from` has no higher charges. */
   async charge(from: Attempt, charges: readonly number[]): Promise<Attempt> {
+    return this.attempt(await this.train(from.plan, charges));
+  }
+
+  /** A policy that meets the constraints pays at most `mostCharged`, so a charged relaxation gives a bound. */
+  async train(from: Plan, charges: readonly number[]): Promise<Plan> {
     const { problem } = this.run;
-    const plan = await steered(this.run, from.plan, { charges }, this.aim);
+    const plan = await steered(this.run, from, { charges }, this.aim);
     if (isRelaxation(plan)) this.bound = Math.min(this.bound, boundOf(problem, plan) + mostCharged(problem, charges));
-    return this.attempt(plan);
+    return plan;
   }
 
   short = ({ measured }: Attempt): boolean[] => unmet(this.run.problem, measured, MARGIN);
@@ -184,7 +189,7 @@ class Tuner {
 /** A policy that meets the constraints on fresh years. A draft is not held to that. */
 export async function holdLevels(
   run: Run,
-  free: Plan,
+  { relaxed, free }: { relaxed: Plan; free: Plan },
   aim: Aim,
   hint: readonly number[] | undefined,
   draft: boolean,
@@ -196,6 +201,8 @@ export async function holdLevels(
     const { measured } = draft ? attempt : await tuner.measure(attempt.data, "fresh", SERIES.probability + tries);
     const short = unmet(run.problem, measured, 0);
     if (draft || !short.includes(true)) {
+      if (!draft && !isRelaxation(attempt.plan) && attempt.data.free && run.left() > 0)
+        await tuner.train(relaxed, attempt.plan.steering.charges);
       const multipliers = multipliersOf(first.measured, attempt);
       const constraints = measured.constraints.map((each, index) => ({ ...each, multiplier: multipliers[index] }));
       return { data: attempt.data, constraints, bound: tuner.bound };

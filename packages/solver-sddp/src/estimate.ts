@@ -1,4 +1,5 @@
 import { type Measurement, measure, nestedValue } from "@headrace/simulator";
+import type { Point } from "./lane";
 import { outcomeCount } from "./outcomes";
 import { openPolicy, type SddpData } from "./policy";
 import { type Run, STREAMS, share } from "./run";
@@ -24,6 +25,8 @@ export interface Effort {
 
 export interface Figures extends Measurement {
   work: number;
+  /** For a tree that was followed whole: the states that the policy came to, the latest first. */
+  visited?: Point[];
 }
 
 /** The same `use` and `from` give the same years, so that two policies differ by their own doing. */
@@ -70,9 +73,19 @@ export function figuresOf({ years, work }: Played, read: Read = ({ gain }) => ga
 /** Follows a small scenario tree whole. */
 export async function exactly({ problem, checkpoint }: Run, data: SddpData): Promise<Figures> {
   const { policy, work } = openPolicy(problem, data);
-  const measured = await measure(policy, { budget: Infinity, checkpoint });
+  const visited = new Map<unknown, Point>();
+  const decide: typeof policy.decide = (memory, situation) => {
+    visited.set(situation.storage, situation);
+    return policy.decide(memory, situation);
+  };
+  const measured = await measure({ ...policy, decide }, { budget: Infinity, checkpoint });
   const nested = problem.risk && (await nestedValue(policy, problem.risk.tails, Infinity, checkpoint));
-  return { ...measured, objective: nested ?? measured.objective, work: work() };
+  return {
+    ...measured,
+    objective: nested ?? measured.objective,
+    work: work(),
+    visited: [...visited.values()].reverse(),
+  };
 }
 
 /** The mean of a figure over drawn years. Each round adds half as many again. */

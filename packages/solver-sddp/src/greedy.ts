@@ -1,7 +1,7 @@
 import { createRiver, type Orders, type Problem, type River, regimeChances, type Situation } from "@headrace/core";
 import { ordersOf } from "./orders";
 import type { Plan } from "./plan";
-import type { Solved } from "./programme";
+import type { Solved, Start } from "./programme";
 import { Programmes } from "./programmes";
 import { surveyOf } from "./survey";
 
@@ -16,8 +16,9 @@ export class Greedy {
   constructor(
     private readonly problem: Problem,
     private readonly plan: Plan,
+    lent?: readonly Start[],
   ) {
-    this.programmes = new Programmes(problem, plan, true);
+    this.programmes = new Programmes(problem, plan, true, lent);
     this.river = createRiver(problem);
     this.units = surveyOf(problem).units;
   }

@@ -15,11 +15,12 @@ import {
   type Problem,
   type River,
   riskWeights,
+  type Situation,
   volumesAfter,
 } from "@headrace/core";
 import type { Random } from "@headrace/simulator";
+import { Greedy } from "./greedy";
 import { loadHighs } from "./lp/load";
-import { ordersOf } from "./orders";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import { type PackedPlan, type Plan, unpack } from "./plan";
 import type { Start } from "./programme";
@@ -33,6 +34,11 @@ const USEFUL = 1e-9;
 /** An endless year starts where the last one ended, but at least this often from the initial storages. */
 const RESTARTS = 0.2;
 
+export type Point = Pick<Situation, "step" | "storage">;
+
+/** By step, the bases of the programmes that give cuts, and of those that decide. */
+type Starts = { cutting: Start[]; deciding: Start[] };
+
 /** Iterations that see the cuts that they are given, and each other's. Any thread makes the same of it. */
 export interface Lane {
   seed: number;
@@ -40,16 +46,16 @@ export interface Lane {
   /** The number of its first iteration. */
   first: number;
   count: number;
-  /** In place of iterations, the storages at which to cut at the first instants. */
-  openings?: number[][];
+  /** After the iterations, it cuts at each of these in turn. */
+  points?: readonly Point[];
   /** Those that an earlier lane of the same plan ended with. */
-  starts?: Start[];
+  starts?: Starts;
 }
 
 export interface Harvest {
   /** Only the new ones. */
   cuts: PackedPlan["cuts"];
-  starts: Start[];
+  starts: Starts;
   work: number;
 }
 
@@ -59,7 +65,9 @@ const drawnStorage = (dam: Dam | undefined, random: Random): number =>
 
 class Runner {
   readonly programmes: Programmes;
+  readonly greedy: Greedy;
   private readonly river: River;
+  private readonly floors: number[];
   /** By step and regime before, the weights that the risk measure last gave the outcomes. */
   private readonly feared: Float64Array[][];
   private ending?: { storage: readonly number[]; regime: number };
@@ -68,11 +76,18 @@ class Runner {
     private readonly problem: Problem,
     private readonly plan: Plan,
     private readonly random: Random,
-    starts?: readonly Start[],
+    starts?: Starts,
   ) {
-    this.programmes = new Programmes(problem, plan, false, starts);
+    this.programmes = new Programmes(problem, plan, false, starts?.cutting);
+    this.greedy = new Greedy(problem, plan, starts?.deciding);
+    this.floors = initialStorage(problem).map((_, index) => (problem.dams[index] ? floorOf(problem.dams[index]) : 0));
     this.river = createRiver(problem);
     this.feared = waysOf(problem).map(({ chances }) => [...chances]);
+  }
+
+  /** Half way through a step whose releases come first, a lake may be under its floor. No programme starts there. */
+  private within(volumes: readonly number[]): number[] {
+    return this.floors.map((floor, index) => Math.max(floor, volumes[index] ?? 0));
   }
 
   private opening(iteration: number): { storage: readonly number[]; regime: number } {
@@ -87,7 +102,7 @@ class Runner {
   /** The storages of one year at each instant but the last. */
   forward(iteration: number): (readonly number[])[] {
     const { problem, random } = this;
-    const { dams, steps, firstStep = 0, endless } = problem;
+    const { steps, firstStep = 0, endless } = problem;
     let { storage, regime } = this.opening(iteration);
     const path = [storage];
     for (let step = 0; step < (endless ? steps : steps - 1); step++) {
@@ -96,16 +111,12 @@ class Runner {
       regime = outcome.regime;
       // Before the first cuts the water would be worth nothing, so that year keeps its storages.
       if (step >= firstStep && this.plan.cuts[(step + 1) % steps][regime].count > 0) {
-        const programme = this.programmes.at(step, regime);
-        const solved = programme.solve(storage, outcome.inflow, outcome.price);
         // The programme's own storages tighten the bound, and those of the true step are where the policy goes.
-        const played =
-          iteration % 2 === 1 && this.river.advance({ step, storage, ...outcome }, ordersOf(problem, programme));
-        storage = played
-          ? volumesAfter(played).map((volume, index) =>
-              Math.max(index < dams.length ? floorOf(dams[index]) : 0, volume),
-            )
-          : [...solved.storage];
+        const situation = { step, storage, ...outcome };
+        storage =
+          iteration % 2 === 0
+            ? [...this.programmes.at(step, regime).solve(this.within(storage), outcome.inflow, outcome.price).storage]
+            : volumesAfter(this.river.advance(situation, this.greedy.decide(situation)));
       }
       path.push(storage);
     }
@@ -113,8 +124,9 @@ class Runner {
     return path.slice(0, steps);
   }
 
-  cutAt(step: number, storage: readonly number[], reversed: boolean): void {
+  cutAt(step: number, volumes: readonly number[], reversed: boolean): void {
     const { problem } = this;
+    const storage = this.within(volumes);
     const { outcomes, chances } = waysOf(problem)[step];
     const dams = storage.length;
     const [values, slopes] = [new Float64Array(outcomes.length), new Float64Array(outcomes.length * dams)];
@@ -146,7 +158,7 @@ export function laneRunner(
   packed: PackedPlan,
   breathe?: () => ReturnType<Checkpoint>,
 ): (lane: Lane) => Promise<Harvest> {
-  return async ({ seed, stream, first, count, openings = [], starts }) => {
+  return async ({ seed, stream, first, count, points = [], starts }) => {
     await loadHighs();
     const plan = unpack(problem, packed);
     const runner = new Runner(problem, plan, randomOf(seed, stream), starts);
@@ -158,13 +170,14 @@ export function laneRunner(
         runner.cutAt(step, path[step], iteration % 2 === 1);
       }
     }
-    for (const [index, storage] of openings.entries()) {
+    for (const [index, { step, storage }] of points.entries()) {
       await breathe?.();
-      for (let step = problem.firstStep ?? 0; step >= 0; step--) runner.cutAt(step, storage, index % 2 === 1);
+      runner.cutAt(step, storage, index % 2 === 1);
     }
     const cuts = plan.cuts.map((regimes, step) =>
       regimes.map((planes, regime) => planes.packed(packed.cuts[step][regime].length)),
     );
-    return { cuts, starts: runner.programmes.starts, work: runner.programmes.work };
+    const [cutting, deciding] = [runner.programmes, runner.greedy.programmes];
+    return { cuts, starts: { cutting: cutting.starts, deciding: deciding.starts }, work: cutting.work + deciding.work };
   };
 }

@@ -25,7 +25,10 @@ export class Programmes {
 
   /** By step. */
   get starts(): Start[] {
-    return this.latest.map(({ start }) => start);
+    return Object.assign(
+      [...this.lent],
+      this.latest.map(({ start }) => start),
+    );
   }
 
   at(step: number, regime: number): Programme {

@@ -86,18 +86,18 @@ export async function solveSddp(
   await loadHighs();
   const steering = { charges: constraints.map(() => 0), strict: false };
   const relaxed = await firstCuts(run, { steering, tolerance: toleranceOf(problem, aim.gap) });
-  const work = await train(run, relaxed, aim);
+  const { work, closed } = await train(run, relaxed, aim);
   const again = {
     ...aim,
     most: RETRAINING * Math.max(work, WORK.cheap),
     tried: false,
     stride: Math.ceil(run.history.length / 8),
   };
-  const free = await freePlan(run, relaxed, again);
+  const free = closed ? relaxed : await freePlan(run, relaxed, again);
   const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
   const held: Held =
     constraints.length > 0
-      ? await holdLevels(run, free, again, hint, draft)
+      ? await holdLevels(run, { relaxed, free }, again, hint, draft)
       : { data: pack(free), constraints: [], bound: Infinity };
   const policy = draft ? await cutOpenings(run, held.data) : held.data;
 

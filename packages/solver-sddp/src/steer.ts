@@ -1,10 +1,10 @@
 // The plan of the bound is not always the best to follow. Head steers better when it is linearised, and minimums and losses may
-// steer better when a lack of water never excuses them. Each is tried on the same years, and the best plan is kept.
+// steer better when a lack of water never excuses them, or when overflow is taxed. Each is tried on the same years, and the best plan is kept.
 
 import { objectiveOf } from "./estimate";
 import { type Plan, pack, type Steering, unpack } from "./plan";
 import type { Run } from "./run";
-import { loopholeOf } from "./scope";
+import { loopholeOf, wouldSpillEarly } from "./scope";
 import { hasHead } from "./stage/head";
 import { surplusOf } from "./stage/supply";
 import { type Aim, firstCuts, train } from "./train";
@@ -24,7 +24,13 @@ export async function steered(run: Run, from: Plan, changes: Partial<Steering>, 
 /** The best plan found that has no charges. */
 export async function freePlan(run: Run, relaxed: Plan, aim: Aim): Promise<Plan> {
   const { problem } = run;
-  const [head, loophole] = [hasHead(problem), loopholeOf(problem) !== undefined || surplusOf(problem) > aim.gap];
+  const spillsEarly = problem.dams.some((_, dam) =>
+    problem.outcomes.some((_, step) => wouldSpillEarly(problem, dam, step)),
+  );
+  const [head, loophole] = [
+    hasHead(problem),
+    loopholeOf(problem) !== undefined || surplusOf(problem) > aim.gap || spillsEarly,
+  ];
   if (!head && !loophole) return relaxed;
   const judged = async (plan: Plan): Promise<{ plan: Plan; worth: number }> => ({
     plan,

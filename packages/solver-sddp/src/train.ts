@@ -6,7 +6,7 @@ import { type Lane, laneRunner } from "./lane";
 import { initialStorage, outcomeCount } from "./outcomes";
 import { boundOf, isRelaxation, noCuts, type PackedPlan, type Plan, pack, unpack } from "./plan";
 import { type Run, STREAMS, share } from "./run";
-import { isSmallTree, plumbingOf, surveyOf } from "./survey";
+import { plumbingOf, surveyOf } from "./survey";
 
 const FIRST_LOOK = 8;
 /** Between two looks at the bound and the policy, the iterations grow by this share. */
@@ -20,8 +20,6 @@ const MOST_LANES = 8;
 const TRIAL = { years: 8, share: 0.08 };
 /** Training has stalled when the gap narrows by less than this share between two looks, several times running. */
 const STALLED = { share: 0.04, looks: 3 };
-/** A policy that is followed through a whole tree is judged on its rare years too, which few iterations visit. */
-const TREE_LOOKS = 7;
 /** Storages along each dam's range at which the first instant is cut, for its water values. */
 const OPENINGS = 12;
 
@@ -98,7 +96,7 @@ export async function firstCuts(run: Run, given: Omit<Plan, "cuts">): Promise<Pl
   await runLanes(
     { ...run, problem: idle, crew: undefined },
     year,
-    [{ first: 0, count: FIRST_LOOK, openings: [full] }],
+    [{ first: 0, count: FIRST_LOOK, points: [{ step: 0, storage: full }] }],
     "bounding a year",
     0,
   );
@@ -117,54 +115,72 @@ export async function cutOpenings<Data extends PackedPlan>(run: Run, data: Data)
         )
       : [],
   );
-  await runLanes(run, plan, [{ first: 0, count: 0, openings }], "finding water values", 0);
+  const { firstStep = 0 } = run.problem;
+  const points = openings.flatMap((storage) =>
+    Array.from({ length: firstStep + 1 }, (_, back) => ({ step: firstStep - back, storage })),
+  );
+  await runLanes(run, plan, [{ first: 0, count: 0, points }], "finding water values", 0);
   return { ...data, ...pack(plan) };
 }
 
-/** Adds cuts until the policy is within the gap of the plan's bound, that stalls, or the effort is spent. Gives the work done. */
-export async function train(run: Run, plan: Plan, { gap, cheap, most, tried, stride = 0 }: Aim): Promise<number> {
+/** Does `count` more iterations after the first `done`, or as many as the user's limits leave, and at least one. */
+async function iterate(
+  run: Run,
+  plan: Plan,
+  done: number,
+  count: number,
+  standing: string,
+  fraction: number,
+): Promise<number> {
   const { problem, history } = run;
-  const patience = !tried ? 1 : isSmallTree(problem) ? TREE_LOOKS : STALLED.looks;
   const bounds = isRelaxation(plan) && plan.steering.charges.every((charge) => charge === 0);
+  let work = 0;
+  for (let added = 0; added < count && (done + added === 0 || run.left() > 0); ) {
+    const lanes = lanesOf(run, done + added, Math.max(1, Math.min(count - added, run.left())));
+    const known = history.at(-1)?.bound;
+    const task = `iteration ${history.length + 1}${known === undefined ? "" : `: bound ${figure(known)}`}${standing}`;
+    work += await runLanes(run, plan, lanes, task, fraction);
+    const length = lanes.reduce((sum, lane) => sum + lane.count, 0);
+    for (let each = 1; each <= length; each++) {
+      const bound = bounds && each === length ? boundOf(problem, plan) : known;
+      history.push({ multipliers: [], ...(bound !== undefined && { bound }) });
+    }
+    added += length;
+  }
+  return work;
+}
+
+/** Adds cuts until the policy is within the gap of the plan's bound, which `closed` says, or that stalls, or the effort is spent. */
+export async function train(
+  run: Run,
+  plan: Plan,
+  { gap, cheap, most, tried, stride = 0 }: Aim,
+): Promise<{ work: number; closed: boolean }> {
+  const patience = tried ? STALLED.looks : 1;
   let [done, work, stalls, last, lastGap, standing] = [0, 0, 0, Infinity, Infinity, ""];
   do {
     const count = Math.max(FIRST_LOOK, stride, Math.ceil(GROWTH * done));
-    for (const due = done + count; done < due && (done === 0 || run.left() > 0); ) {
-      const lanes = lanesOf(run, done, Math.max(1, Math.min(due - done, run.left())));
-      work += await runLanes(
-        run,
-        plan,
-        lanes,
-        `iteration ${history.length + 1}${standing}`,
-        Math.min(1, work / Math.min(3 * cheap, most)),
-      );
-      const added = lanes.reduce((sum, lane) => sum + lane.count, 0);
-      const known = history.at(-1)?.bound;
-      for (let each = 1; each <= added; each++) {
-        const bound = bounds && each === added ? boundOf(problem, plan) : known;
-        history.push({ multipliers: [], ...(bound !== undefined && { bound }) });
-      }
-      done += added;
-    }
-    const bound = boundOf(problem, plan);
+    work += await iterate(run, plan, done, count, standing, Math.min(1, work / Math.min(3 * cheap, most)));
+    done += count;
+    const bound = boundOf(run.problem, plan);
     const size = Math.abs(bound) || 1;
-    if (bounds) standing = `: bound ${figure(bound)}${standing.replace(/^[^;]*/, "")}`;
     const [fall, enough] = [(last - bound) / size, gap * Math.max(1, work / cheap)];
     last = bound;
     if (!tried) stalls = fall <= 3 * STALLED.share * enough ? stalls + 1 : 0;
     // While the bound still falls by more than the gap between two looks, the policy is not worth trying.
-    else if (fall <= Math.max(enough, 1e-9) && run.left() > 0) {
-      const trial = await objectiveOf(run, pack(plan), "trial", {
-        years: Math.ceil(Math.max(TRIAL.years, TRIAL.share * done)),
-      });
-      const reached = (bound - trial.objective) / size;
-      work += trial.work;
-      if (reached + (2 * trial.standardError) / size <= enough) break;
-      stalls = lastGap - reached <= STALLED.share * reached && fall <= STALLED.share * reached ? stalls + 1 : 0;
-      lastGap = Math.min(lastGap, reached);
-      if (bounds)
-        standing = `: bound ${figure(bound)}; estimate ${figure(trial.objective)}, gap ${formatPercent(reached)}`;
-    }
+    if (!tried || fall > Math.max(enough, 1e-9) || run.left() <= 0) continue;
+    const trial = await objectiveOf(run, pack(plan), "trial", {
+      years: Math.ceil(Math.max(TRIAL.years, TRIAL.share * done)),
+    });
+    const reached = (bound - trial.objective) / size;
+    work += trial.work;
+    if (reached + (2 * trial.standardError) / size <= enough) return { work, closed: true };
+    stalls = lastGap - reached <= STALLED.share * reached && fall <= STALLED.share * reached ? stalls + 1 : 0;
+    lastGap = Math.min(lastGap, reached);
+    standing = `, estimate ${figure(trial.objective)}, gap ${formatPercent(reached)}`;
+    // A policy that is followed through a whole tree is judged on its rare years too, which few iterations visit.
+    if (trial.visited && stalls < patience)
+      work += await runLanes(run, plan, [{ first: 0, count: 0, points: trial.visited }], "going through the tree", 0);
   } while (stalls < patience && work < most && run.left() > 0);
-  return work;
+  return { work, closed: false };
 }

@@ -1,12 +1,17 @@
 // The columns of a step: what leaves each dam by its turbines, its gates, its spillway and its links.
+
 import { isReversible, isRunOfRiver, type Route } from "@headrace/core";
 import { openEnded, straight, type Term } from "../curve";
 import type { Sum } from "../lp/form";
+import { wouldSpillEarly } from "../scope";
 import { surveyOf } from "../survey";
 import { gainTerms, linear, squared } from "../terms";
 import { baseEnergy } from "./head";
 import { addProducer } from "./sales";
 import { type Sheet, times, total } from "./sheet";
+
+/** Strict cuts count less on a spill that the lake may not be able to make: it costs this share of the water's most worth. */
+const OVERFLOW_TAX = 0.05;
 
 /** Columns by dam or link, and then by block. A lake's spillway has one for the whole step, and shut gates have none. */
 export interface Columns {
@@ -44,12 +49,15 @@ function addGates({ problem, step, shares, add, tie }: Sheet, dam: number): numb
 }
 
 /** A storage or an inflow beyond those of the study must still have somewhere to go, so the spill has no limit. */
-function addSpill({ problem, step, shares, add, curve, tie }: Sheet, dam: number, gates: readonly number[]): number[] {
+function addSpill(sheet: Sheet, dam: number, gates: readonly number[]): number[] {
+  const { problem, step, steering, decides, shares, add, curve, tie, deterrent } = sheet;
+  const cost =
+    steering.strict && !decides && wouldSpillEarly(problem, dam, step) ? OVERFLOW_TAX * deterrent(dam) : tie(dam);
   const terms = gainTerms(problem.dams[dam], step, "spill");
   const gains = curve(terms, { from: 0, to: terms.length > 0 ? surveyOf(problem).outflows[step][dam] : 0 });
   const count = isRunOfRiver(problem.dams[dam]) ? shares.length : 1;
-  if (count === 1 && gates.length === 0) return [add(dam, openEnded(gains, tie(dam)))];
-  const columns = Array.from({ length: count }, () => add(dam, straight(0, Infinity, -tie(dam))));
+  if (count === 1 && gates.length === 0) return [add(dam, openEnded(gains, cost))];
+  const columns = Array.from({ length: count }, () => add(dam, straight(0, Infinity, -cost)));
   if (terms.length > 0) add(dam, openEnded(gains), total([...columns, ...gates]));
   return columns;
 }
