@@ -47,7 +47,7 @@ test("DADP does, whichever way its steps are ordered", async () => {
 
 test("SDDP does, whichever way its steps are ordered", async () => {
   for (const decide of ["after-inflow", "before-inflow"]) {
-    const study = example("three-dams", "solver={use: sddp, iterations: 160, gap: 0.0005}", `decide=${decide}`);
+    const study = example("four-dams", "solver={use: sddp, iterations: 300, gap: 0.0005}", `decide=${decide}`);
     await expectSameWithCrew(async (control) => (await solveStudy(study, control)).summary);
   }
 });
