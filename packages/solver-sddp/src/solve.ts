@@ -86,14 +86,15 @@ export async function solveSddp(
   await loadHighs();
   const steering = { charges: constraints.map(() => 0), strict: false };
   const relaxed = await firstCuts(run, { steering, tolerance: toleranceOf(problem, aim.gap) });
-  const { work, closed } = await train(run, relaxed, aim);
+  const { work, stalled } = await train(run, relaxed, aim);
   const again = {
     ...aim,
     most: RETRAINING * Math.max(work, WORK.cheap),
     tried: false,
     stride: Math.ceil(run.history.length / 8),
   };
-  const free = closed ? relaxed : await freePlan(run, relaxed, again);
+  // A gap that more cuts no longer narrow comes from what the bound leaves out.
+  const free = stalled || hasHead(problem) ? await freePlan(run, relaxed, again) : relaxed;
   const hint = start?.steering.charges.length === constraints.length ? start.steering.charges : undefined;
   const held: Held =
     constraints.length > 0

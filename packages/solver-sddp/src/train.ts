@@ -150,12 +150,12 @@ async function iterate(
   return work;
 }
 
-/** Adds cuts until the policy is within the gap of the plan's bound, which `closed` says, or that stalls, or the effort is spent. */
+/** Adds cuts until the policy is within the gap of the plan's bound, or that has `stalled`, or the effort is spent. */
 export async function train(
   run: Run,
   plan: Plan,
   { gap, cheap, most, tried, stride = 0 }: Aim,
-): Promise<{ work: number; closed: boolean }> {
+): Promise<{ work: number; stalled: boolean }> {
   const patience = tried ? STALLED.looks : 1;
   let [done, work, stalls, last, lastGap, standing] = [0, 0, 0, Infinity, Infinity, ""];
   do {
@@ -174,7 +174,7 @@ export async function train(
     });
     const reached = (bound - trial.objective) / size;
     work += trial.work;
-    if (reached + (2 * trial.standardError) / size <= enough) return { work, closed: true };
+    if (reached + (2 * trial.standardError) / size <= enough) return { work, stalled: false };
     stalls = lastGap - reached <= STALLED.share * reached && fall <= STALLED.share * reached ? stalls + 1 : 0;
     lastGap = Math.min(lastGap, reached);
     standing = `, estimate ${figure(trial.objective)}, gap ${formatPercent(reached)}`;
@@ -182,5 +182,5 @@ export async function train(
     if (trial.visited && stalls < patience)
       work += await runLanes(run, plan, [{ first: 0, count: 0, points: trial.visited }], "going through the tree", 0);
   } while (stalls < patience && work < most && run.left() > 0);
-  return { work, closed: false };
+  return { work, stalled: stalls >= patience };
 }
