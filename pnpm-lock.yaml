@@ -172,7 +172,37 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/constraint-energy:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/constraint-flow:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/constraint-level:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/constraint-maintenance:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/constraint-ramp:
+    devDependencies:
+      '@headrace/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/constraint-total:
     devDependencies:
       '@headrace/core':
         specifier: workspace:^
@@ -272,9 +302,24 @@ importers:
       '@headrace/constraint-ecological':
         specifier: workspace:^
         version: link:../constraint-ecological
+      '@headrace/constraint-energy':
+        specifier: workspace:^
+        version: link:../constraint-energy
+      '@headrace/constraint-flow':
+        specifier: workspace:^
+        version: link:../constraint-flow
+      '@headrace/constraint-level':
+        specifier: workspace:^
+        version: link:../constraint-level
       '@headrace/constraint-maintenance':
         specifier: workspace:^
         version: link:../constraint-maintenance
+      '@headrace/constraint-ramp':
+        specifier: workspace:^
+        version: link:../constraint-ramp
+      '@headrace/constraint-total':
+        specifier: workspace:^
+        version: link:../constraint-total
       '@headrace/constraint-tourist':
         specifier: workspace:^
         version: link:../constraint-tourist

@@ -1,4 +1,4 @@
-import { type Automaton, type ConstraintPlugin, defineConstraint, schemas } from "@headrace/core";
+import { type Automaton, type ConstraintPlugin, defineConstraint, type LinearRule, schemas } from "@headrace/core";
 
 export const tourist: ConstraintPlugin = defineConstraint({
   name: "tourist",
@@ -9,12 +9,13 @@ export const tourist: ConstraintPlugin = defineConstraint({
     required: ["min"],
     properties: { min: { ...schemas.volume, description: "The lowest storage allowed, in hm3." } },
   },
-  create: ({ min }, { instants }): Automaton<boolean> => ({
+  create: ({ min }, { instants }): Automaton<boolean> & LinearRule => ({
     initial: true,
     next: (held, { instant, storage }) => held && (storage >= min || !instants.has(instant)),
     holds: (held) => held,
     miss: (_, { instant, storage }) => (storage < min && instants.has(instant) ? min - storage : 0),
     levels: [min],
+    limits: () => [{ of: { storage: 1 }, min }],
   }),
 });
 

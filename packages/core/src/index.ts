@@ -72,6 +72,8 @@ export {
   type GainTerm,
   type Production,
 } from "./model/dam";
+export { metresAt, storageAtMetres } from "./model/elevation";
+export type { Limit, LinearRule, Weighing } from "./model/limit";
 export type { Delay, Lag, Link } from "./model/link";
 export { type Block, type Blocks, blocksOf, type Market, type MarketRule, type Sale } from "./model/market";
 export type { Risk, Tail } from "./model/model";
@@ -123,4 +125,5 @@ export {
 export { idleStep } from "./step/balance";
 export { createReferee, type Referee } from "./step/referee";
 export { createRiver, type River } from "./step/river";
+export { rememberedIn, seenBy } from "./step/rules";
 export { formatNumber, formatPercent, suggest } from "./wording";

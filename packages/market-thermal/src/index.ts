@@ -7,6 +7,7 @@ const UNITS = "One value or one a step, in MWh a step or in MW.";
 
 export const thermal: MarketPlugin = defineMarket({
   name: "thermal",
+  yields: true,
   description: "The cheapest thermal plants meet what the dams leave of a demand. The gain is minus that cost.",
   ignoresPrices: true,
   options: {

@@ -15,6 +15,7 @@ const REGIMES = { lake: 9, valley: 6, prices: 3 };
 
 export const normalScores: MemoryPlugin = defineMemory({
   name: "normal-scores",
+  yields: true,
   description: "Dry steps follow dry steps as the record's ranks show, with tails that allow for a short record.",
   options: {
     type: "object",

@@ -1,5 +1,10 @@
 import { ecological } from "@headrace/constraint-ecological";
+import { energy } from "@headrace/constraint-energy";
+import { flow } from "@headrace/constraint-flow";
+import { level } from "@headrace/constraint-level";
 import { maintenance } from "@headrace/constraint-maintenance";
+import { ramp } from "@headrace/constraint-ramp";
+import { total } from "@headrace/constraint-total";
 import { tourist } from "@headrace/constraint-tourist";
 import type { Plugin } from "@headrace/core";
 import { compliantGain } from "@headrace/criterion-compliant-gain";
@@ -22,6 +27,11 @@ export const standardPlugins: readonly Plugin[] = [
   tourist,
   maintenance,
   ecological,
+  level,
+  flow,
+  ramp,
+  total,
+  energy,
   expected,
   compliantGain,
   conditionalGain,

@@ -7,6 +7,7 @@ import { batchPlayer } from "./years";
 
 export const sddp: SolverPlugin = defineSolver({
   name: "sddp",
+  yields: true,
   description:
     "Stochastic dual dynamic programming: a valley of any size on its true volumes, with a bound for every policy.",
   supports: [

@@ -35,6 +35,8 @@ export interface DamDefinition {
   gains?: Use[];
   evaporation?: ByStep | Use;
   finalValue?: Use;
+  /** Pairs [storage, metres]. */
+  elevation?: [Amount, number][];
   downstream?: string;
   overflow?: string;
   gates?: ByStep;
@@ -55,7 +57,7 @@ export interface LinkDefinition {
 }
 
 export interface ConstraintDefinition extends Use, Season {
-  probability?: number;
+  probability?: number | "most";
   dam?: string;
   name?: string;
 }

@@ -47,7 +47,7 @@ async function withListed(source: Source, file: string, { registry, plugins = tr
     const message = `This study lists plugins (${names}), and running their code is not allowed. If you trust them, leave out --no-plugins.`;
     throw new HeadraceError("plugin", [source.locate({ path: ["plugins"], message })]);
   }
-  const all = [...registry.plugins];
+  const all = [...registry.plugins, ...(registry.shadowed ?? [])];
   for (const [index, specifier] of listed.entries()) {
     try {
       if (typeof specifier === "string" && specifier) all.push(...(await loadPlugins(specifier, [dirname(file)], all)));

@@ -19,6 +19,7 @@ import { problemFromToday } from "./build/from-today";
 import { buildHorizon } from "./build/horizon";
 import { buildLinks } from "./build/links";
 import { buildMarket } from "./build/market";
+import { readOptionUnits } from "./build/option-units";
 import { scaleWarnings } from "./build/scale";
 import { type Choice, candidateSolvers, chooseSolver, configure } from "./build/solver";
 import { readToday } from "./build/today";
@@ -82,7 +83,12 @@ export function buildStudy(
   // The options of an unnamed solver are checked as those of the first that it may be.
   if (automatic && definition.solver && candidates.length > 0)
     definition.solver = { ...given, use: candidates[0].name };
+  readOptionUnits(definition, registry, faults);
   validateShape(definition, registry, faults);
+  for (const { kind, name } of registry.shadowed ?? [])
+    faults.warnings.push(
+      `The loaded ${kind} plugin "${name}" takes the place of the built-in one of that name. Rename it to have both.`,
+    );
   if (!faults.isPresent()) throw report(faults, source);
 
   const named =

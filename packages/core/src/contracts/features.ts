@@ -19,6 +19,19 @@ const FEATURES = {
     describe: () => "constraints",
     present: ({ constraints }) => constraints.length > 0,
   },
+  "hard-rules": { describe: () => "a hard rule", present: ({ constraints }) => constraints.some(({ hard }) => hard) },
+  "rule-costs": {
+    describe: () => "a rule with a cost",
+    present: ({ constraints }) => constraints.some(({ cost }) => cost),
+  },
+  "joint-rules": {
+    describe: () => "a rule over several dams",
+    present: ({ constraints }) => constraints.some(({ dams }) => dams),
+  },
+  "most-probable": {
+    describe: () => "`probability: most`",
+    present: ({ constraints }) => constraints.some(({ most }) => most),
+  },
   "gain-at-stake": {
     describe: ({ criterion }) => `the "${criterion.name}" criterion, which puts gains at stake`,
     present: ({ criterion, constraints }) =>

@@ -16,6 +16,8 @@ export interface PluginSpec<Schema extends OptionsSchema = OptionsSchema> {
   name: string;
   description: string;
   options?: Schema;
+  /** It gives way to another plugin of its kind and name. A new built-in plugin does, so that it breaks no study. */
+  yields?: boolean;
 }
 
 /** What the `define` helpers add to it. */

@@ -138,6 +138,8 @@ export type PluginOf<Kind extends PluginKind> = Extract<Plugin, { kind: Kind }>;
 /** A fixed set of plugins. To add to one, make another from its `plugins` and yours. */
 export interface Registry {
   readonly plugins: readonly Plugin[];
+  /** Those that gave way to another of the same name. */
+  readonly shadowed?: readonly Plugin[];
   list<Kind extends PluginKind>(kind: Kind): PluginOf<Kind>[];
   find<Kind extends PluginKind>(kind: Kind, name: string): PluginOf<Kind> | undefined;
 }

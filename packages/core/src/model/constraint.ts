@@ -1,3 +1,4 @@
+import type { LinearRule } from "./limit";
 import type { Observation, Step } from "./state";
 
 /**
@@ -22,8 +23,18 @@ export interface Constraint {
   use?: string;
   /** The index of the dam that it watches. */
   dam: number;
-  /** The share of years in which it must hold. */
+  /** Where it watches the sum of several dams, all of them. `dam` is then the first. */
+  dams?: readonly number[];
+  /** The share of years in which it must hold. It is 0 under each of the next three. */
   probability: number;
+  /** It must hold in the highest share of years that can be reached. */
+  most?: boolean;
+  /** In each step, only the decisions with the least `automaton.miss` are allowed. */
+  hard?: boolean;
+  /** For each unit of `automaton.miss`, in each step. */
+  cost?: number;
+  /** Where its plugin states linear limits: those, and the misses that the study allows. The automaton is derived from them. */
+  linear?: LinearRule & { tolerated: number };
   /** Ascending. The verdict falls at the last one. */
   instants: readonly number[];
   /** It may be shown less than a whole `Step`, if its plugin reads no more. */

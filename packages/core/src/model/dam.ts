@@ -36,6 +36,8 @@ export interface Dam {
     evaporation?: Shape;
     gains?: readonly { term: GainTerm; shape?: Shape }[];
   };
+  /** Pairs of a storage and the height of the water in metres, both rising. */
+  elevation?: readonly (readonly [number, number])[];
   /** The index of the dam that receives this one's release, and its spill unless it has an `overflow`. */
   downstream?: number;
   /** The dam that receives its spill, where that is not `downstream`. */

@@ -91,6 +91,8 @@ export interface StepRecord {
   /** Each of these is there if the study has such a thing. */
   readonly links?: readonly LinkRecord[];
   readonly blocks?: readonly BlockRecord[];
+  /** By constraint, what its miss has cost, once the referee has charged the step. `gain` is then net of them. */
+  readonly fines?: readonly number[];
   /** The market's part of the gain. */
   readonly market?: number;
   /** The delayed water that has not yet arrived, by the `slots` of `routesOf`. */

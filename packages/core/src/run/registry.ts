@@ -38,7 +38,13 @@ function flaw(plugin: Plugin): string | undefined {
 }
 
 export function createRegistry(plugins: Iterable<Plugin>): Registry {
-  const all = [...new Set(plugins)];
+  const given = [...new Set(plugins)];
+  const shadowed = given.filter(
+    (plugin) =>
+      plugin?.yields &&
+      given.some((other) => !other?.yields && other?.kind === plugin.kind && other.name === plugin.name),
+  );
+  const all = given.filter((plugin) => !shadowed.includes(plugin));
   const byKey = new Map<string, Plugin>();
   for (const plugin of all) {
     if (typeof plugin?.name !== "string" || plugin.name === "") {
@@ -51,6 +57,7 @@ export function createRegistry(plugins: Iterable<Plugin>): Registry {
   }
   return {
     plugins: all,
+    shadowed,
     list: <Kind extends PluginKind>(kind: Kind) =>
       all.filter((plugin): plugin is PluginOf<Kind> => plugin.kind === kind),
     find: <Kind extends PluginKind>(kind: Kind, name: string) => byKey.get(`${kind} ${name}`) as PluginOf<Kind>,

@@ -3,6 +3,7 @@ import type { Model } from "../model/model";
 import { idleStep } from "./balance";
 import { startingState } from "./opening";
 import { createRiver } from "./river";
+import { seenBy } from "./rules";
 import { createSpy } from "./spy";
 
 /** By year, the share of `release.max` that is asked for in even and in odd steps. */
@@ -34,7 +35,7 @@ export function rehearse(model: Pick<Model, "dams" | "outcomes" | "constraints" 
       for (const [index, constraint] of constraints.entries()) {
         if (step >= lastInstant(constraint)) continue;
         const spy = spies[index];
-        spy.source = record.dams[constraint.dam];
+        spy.source = seenBy(constraint, record.dams);
         constraint.automaton.miss?.(states[index], spy.step);
         states[index] = constraint.automaton.next(states[index], spy.step);
       }

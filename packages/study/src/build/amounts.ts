@@ -9,6 +9,14 @@ const SPELLINGS: Record<string, WaterUnit> = { "ft3/s": "cfs", "acre-ft": "acre-
 
 export const NUMBER_AND_UNIT = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([a-z].*?)\s*$/i;
 
+function unitOf(written: string): WaterUnit | undefined {
+  // Only the litre has two cases: Mm3 and mm3 would differ.
+  const name = written.replace(/\^?[3³]/, "3").replace(/^L/, "l");
+  return WATER_UNITS.find((each) => each === name || each === SPELLINGS[name]);
+}
+
+export const isWaterText = (text: string): boolean => unitOf(NUMBER_AND_UNIT.exec(text)?.[2] ?? "") !== undefined;
+
 function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
   const [, digits, written] = NUMBER_AND_UNIT.exec(text) ?? [];
   if (!written) {
@@ -18,10 +26,8 @@ function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
         `is "${text}". Write a number of hm3 with a decimal point and no quotes or separators, or add a unit, as in 4.5 m3/s.`,
     );
   }
-  // Only the litre has two cases: Mm3 and mm3 would differ.
-  const name = written.replace(/\^?[3³]/, "3").replace(/^L/, "l");
-  const unit = WATER_UNITS.find((each) => each === name || each === SPELLINGS[name]);
-  if (!unit && path.includes("evaporation") && /^(mm|cm|m|in|inch|inches)(\/|$)/.test(name)) {
+  const unit = unitOf(written);
+  if (!unit && path.includes("evaporation") && /^(mm|cm|m|in|inch|inches)(\/|$)/.test(written)) {
     refuseAt(
       path,
       `is "${text}", a depth, which needs the lake's area. Write {use: surface, depth: <mm a step>, area: [[<hm3>, <km2>], ...]}.`,
@@ -32,6 +38,9 @@ function parse(text: string, path: Path): { amount: number; unit: WaterUnit } {
   if (!(Math.abs(Number(digits)) <= LARGEST)) refuseAt(path, `is "${text}". It must be at most ${LARGEST}.`);
   return { amount: Number(digits), unit };
 }
+
+export const isFlowText = (given: Amount, path: Path): boolean =>
+  typeof given === "string" && isFlow(parse(given, path).unit);
 
 /** In hm3. A flow runs for the true length of the step; without a step, only a volume will do. */
 export function signedVolume(given: Amount, path: Path, during?: { clock: Clock; step: number }): number {
@@ -62,11 +71,9 @@ export function eachStep(
   );
 }
 
-/** One volume for each step. Water that is `held` cannot be given as a flow. */
-export const byStep = (given: ByStep, clock: Clock, path: Path, water: "held" | "moving"): number[] =>
-  eachStep(given, clock, path, (amount, where, step) =>
-    volumeOf(amount, where, water === "moving" ? { clock, step } : undefined),
-  );
+/** One volume for each step. Each may be given as a flow. */
+export const byStep = (given: ByStep, clock: Clock, path: Path): number[] =>
+  eachStep(given, clock, path, (amount, where, step) => volumeOf(amount, where, { clock, step }));
 
 /** The hm3 of an amount with a unit, such as "5 m3/s", over one step. Errors call it `name`. */
 export const volumeInStep = (text: string, name: string, clock: Clock, step: number): number =>

@@ -1,17 +1,19 @@
 import type { Dam, Path } from "@headrace/core";
-import type { ByStep, DamDefinition, Outage } from "../definition";
+import type { Amount, ByStep, DamDefinition, Outage } from "../definition";
 import { refuseAt } from "../faults";
 import { lackingNumber } from "../lacking-number";
 import { byStep, eachStep, volumeOf } from "./amounts";
 import { type Clock, calendarFor, instantDays, readDay, spanText } from "./clock";
 import { energyOf, isPower } from "./energies";
+import { type Gauge, storageIn } from "./storages";
 
 /** Whether `a` is over `b` by more than a spreadsheet's rounding. */
 export const exceeds = (a: number, b: number): boolean => a - b > 1e-9 * Math.max(1, Math.abs(b));
 
-export function storageOf({ storage }: DamDefinition, clock: Clock, path: Path): Dam["storage"] {
-  const max = byStep(storage.max, clock, [...path, "max"], "held");
-  const min = byStep(storage.min ?? 0, clock, [...path, "min"], "held").map((least, step) => {
+export function storageOf({ storage }: DamDefinition, clock: Clock, path: Path, gauge: Gauge): Dam["storage"] {
+  const read = (amount: Amount, where: Path): number => storageIn(amount, where, gauge);
+  const max = eachStep(storage.max, clock, [...path, "max"], read);
+  const min = eachStep(storage.min ?? 0, clock, [...path, "min"], read).map((least, step) => {
     const where = Array.isArray(storage.min) ? [...path, "min", step] : [...path, "min"];
     const when = Array.isArray(storage.max) ? ` in step ${step}` : "";
     if (exceeds(least, max[step]))
@@ -19,7 +21,10 @@ export function storageOf({ storage }: DamDefinition, clock: Clock, path: Path):
     return Math.min(least, max[step]);
   });
   const [lowest, highest] = [Math.min(...min), Math.max(...max)];
-  const initial = volumeOf(storage.initial, [...path, "initial"]);
+  const initial = storageIn(storage.initial, [...path, "initial"], {
+    ...gauge,
+    storage: { min, max, initial: lowest },
+  });
   const cure = "The lake must start between its bounds.";
   if (exceeds(initial, highest))
     refuseAt([...path, "initial"], `is ${initial} hm3, above storage.max (${highest} hm3). ${cure}`);
@@ -93,5 +98,5 @@ export function releaseOf(
       return sum + (end - cuts[part]) * Math.min(usual, ...lower);
     }, 0);
   });
-  return { min: byStep(release.min ?? 0, clock, [...path, "min"], "moving"), max };
+  return { min: byStep(release.min ?? 0, clock, [...path, "min"]), max };
 }

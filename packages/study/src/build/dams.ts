@@ -7,6 +7,7 @@ import type { Clock } from "./clock";
 import { delayOf } from "./delay";
 import { plantOf } from "./plant";
 import { ratingOf } from "./rating";
+import { elevationOf } from "./storages";
 
 /** Undefined for a dam whose name cannot be read. */
 export function damNames({ dams }: StudyDefinition, faults: Faults): (string | undefined)[] {
@@ -85,11 +86,13 @@ export function buildDams(
     if (!clock) return undefined;
     const part = <Value>(key: string, make: (path: Path) => Value): Value | undefined =>
       faults.isSound("dams", index, key) ? faults.attempt(() => make(["dams", index, key])) : undefined;
-    const storage = part("storage", (path) => storageOf(given, clock, path));
+    const elevation = part("elevation", (path) => elevationOf(given, path));
+    const gauge = elevation || !given?.elevation ? { name: given?.name, elevation } : undefined;
+    const storage = gauge && part("storage", (path) => storageOf(given, clock, path, gauge));
     const rated = storage && faults.isSound("dams", index, "production");
     const rating = rated ? ratingOf(given, storage, clock, registry, ["dams", index, "production"]) : (): number => 0;
     const release = part("release", (path) => releaseOf(given, clock, path, rating));
-    const gates = part("gates", (path) => byStep(given.gates ?? 0, clock, path, "moving"));
+    const gates = part("gates", (path) => byStep(given.gates ?? 0, clock, path));
     const delay = part("delay", (path) => delayOf(given.delay, clock, path));
     if (!storage || !release) return undefined;
 
@@ -110,6 +113,7 @@ export function buildDams(
         gainTerm,
         evaporation,
         shapes: plant.shapes,
+        ...(elevation && { elevation }),
         ...outlets[index],
         ...(gates?.some((most) => most > 0) && { gates }),
         ...(delay && { delay }),

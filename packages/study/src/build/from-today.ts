@@ -10,6 +10,7 @@ import {
   regimeOf,
   type Sale,
   type StepRecord,
+  seenBy,
 } from "@headrace/core";
 import { idleStep, priceRegimeCount, regimeChances } from "@headrace/core/tables";
 import { pastRecord } from "@headrace/simulator/jobs";
@@ -56,13 +57,26 @@ function recordsOf(problem: Problem, { step: first, storage, past }: Today): Ste
 }
 
 function resumed(constraint: Constraint, { step: first, past }: Today, records: readonly StepRecord[]): Constraint {
-  const { automaton, dam, instants } = constraint;
+  const { automaton, instants, linear } = constraint;
   const last = instants[instants.length - 1];
-  const opening = instants[0] === 0 && past[0] ? [idleStep(0, past[0].storage[dam])] : [];
-  const steps = [...opening, ...records.filter(({ step }) => step < last).map(({ dams }) => dams[dam])];
+  const opening =
+    instants[0] === 0 && past[0]
+      ? [
+          seenBy(
+            constraint,
+            past[0].storage.map((storage) => idleStep(0, storage)),
+          ),
+        ]
+      : [];
+  const steps = [...opening, ...records.filter(({ step }) => step < last).map(({ dams }) => seenBy(constraint, dams))];
   const unknown = last <= first && steps.length === 0;
   return {
     ...constraint,
+    linear: linear && {
+      ...linear,
+      limits: (instant) => (instant > first ? linear.limits(instant) : []),
+      remember: linear.remember && ((instant) => (instant > first ? linear.remember?.(instant) : { remembered: 1 })),
+    },
     automaton: {
       levels: automaton.levels,
       initial: steps.reduce((state: unknown, step) => automaton.next(state, step), automaton.initial),

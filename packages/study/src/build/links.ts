@@ -18,8 +18,8 @@ function linkOf(given: LinkDefinition, from: number, to: number | undefined, clo
   const max =
     given.max === undefined
       ? new Array<number>(clock.steps).fill(Infinity)
-      : byStep(given.max, clock, [...path, "max"], "moving");
-  const min = byStep(given.min ?? 0, clock, [...path, "min"], "moving");
+      : byStep(given.max, clock, [...path, "max"]);
+  const min = byStep(given.min ?? 0, clock, [...path, "min"]);
   const step = min.findIndex((least, each) => exceeds(least, max[each]));
   if (step >= 0)
     refuseAt(

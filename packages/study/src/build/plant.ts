@@ -64,7 +64,7 @@ export function plantOf(given: DamDefinition, dam: PlantContext["dam"], clock: C
         ),
     evaporation(path): Evaporation | undefined {
       if (isRecord(evaporation)) return made("evaporation", evaporation, path);
-      const losses = byStep(evaporation ?? 0, clock, path, "moving");
+      const losses = byStep(evaporation ?? 0, clock, path);
       shapes.evaporation = { of: "storage" };
       return losses.some((loss) => loss > 0) ? (_, step): number => losses[step] : undefined;
     },

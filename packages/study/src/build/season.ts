@@ -74,3 +74,28 @@ export function readSeason({ at, during }: Season, clock: Clock, path: Path, fau
       : `runs from ${during.from} back to ${during.to}. For a season across the year's end, list its instants in \`at\`.`,
   );
 }
+
+/** The step that a number names, or that has a date. */
+function stepAt(value: unknown, clock: Clock, path: Path): number {
+  const { steps } = clock;
+  if (typeof value !== "string") {
+    if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value < steps) return value;
+    return refuseAt(path, `is ${value}, but this rule counts steps, which run from 0 to ${steps - 1}.`);
+  }
+  const [earlier] = instantsAround(value, clock, path);
+  return Math.min(steps - 1, earlier);
+}
+
+/** For a season that names steps, the instants at which they end. It has every step with a day from `from` to `to`. */
+export function readSteps({ at, during }: Season, clock: Clock, path: Path): Set<number> {
+  if (at && during) refuseAt(path, "has both `at` and `during`. Keep one.");
+  if (at) return new Set(at.map((value, index) => 1 + stepAt(value, clock, [...path, "at", index])));
+  if (!during) return refuseAt(path, "has no steps. Add `at: [...]` or `during: {from, to}`.");
+  const [from, to] = (["from", "to"] as const).map((key) => stepAt(during[key], clock, [...path, "during", key]));
+  if (from > to)
+    refuseAt(
+      [...path, "during"],
+      `runs from ${during.from} back to ${during.to}. For a season across the year's end, list its steps in \`at\`.`,
+    );
+  return new Set(run(from + 1, to + 1));
+}

@@ -1,11 +1,12 @@
 // Reads and checks what a study says of today: its step, its storages and the year so far.
+
 import { capacityOf, type Dam, dateAt, dateToDay, floorOf, type Path } from "@headrace/core";
 import type { PastStep } from "@headrace/simulator";
 import type { StudyDefinition, TodayDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
-import { volumeOf } from "./amounts";
 import { type Clock, calendarFor, readDay, spanText, stepOn } from "./clock";
 import { findDam } from "./dams";
+import { storageIn } from "./storages";
 
 /** Two readings of one storage agree within this share of the lake. */
 const GAUGE = 0.001;
@@ -112,7 +113,7 @@ function storagesOf(
         return recorded ?? dam.storage.initial;
       return refuseAt(path, `is missing. Add the storage on ${when}.`);
     }
-    const volume = volumeOf(stated[dam.name], path);
+    const volume = storageIn(stated[dam.name], path, dam);
     checkRange(volume, dam, path, `is ${volume} hm3 on ${when}`);
     if (recorded !== undefined && Math.abs(recorded - volume) > GAUGE * most)
       refuseAt(path, `is ${volume} hm3, but today.history has ${recorded} hm3 on ${when}. Correct one of them.`);

@@ -41,7 +41,8 @@ function exportCure(module: Record<string, unknown>): string {
 
 /**
  * Imports a module whose default export is a plugin or a list of them. This runs its code.
- * A path or a package name is looked for from each of `folders` in turn. No plugin may take the name of one in `known`.
+ * A path or a package name is looked for from each of `folders` in turn. No plugin may take the name of one in `known`,
+ * unless that yields.
  */
 export async function loadPlugins(
   specifier: string,
@@ -79,7 +80,7 @@ export async function loadPlugins(
   }
   for (const plugin of plugins) {
     const { kind, name } = plugin;
-    const twin = known.find((other) => other !== plugin && other.kind === kind && other.name === name);
+    const twin = known.find((other) => other !== plugin && !other.yields && other.kind === kind && other.name === name);
     if (!twin) continue;
     const origin = origins.has(twin) ? `from ${origins.get(twin)}` : "which Headrace has already";
     refuse(`cannot be used. Its "${name}" has the name of another ${kind}, ${origin}. Rename it, or leave one out.`);

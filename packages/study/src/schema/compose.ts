@@ -19,15 +19,32 @@ const outage = object(["from", "to"], {
 
 /** The keys that a constraint has whatever its plugin. */
 const CONSTRAINT_KEYS: Schema = {
-  probability: { ...share, description: "The share of years in which the constraint must hold at all its instants." },
+  probability: {
+    ...share,
+    type: ["number", "string"],
+    description: "The share of years in which the constraint must hold at all its instants, or `most`.",
+  },
   dam: { ...text, description: "May be left out when there is one dam." },
   name: { ...text, description: "The plugin's name by default." },
+};
+
+/** These too, unless the plugin has an option of that name. */
+const RULE_KEYS: Schema = {
+  tolerated: { type: "integer", minimum: 0, description: "How many misses a year may have." },
+  hard: {
+    type: "boolean",
+    description: "In place of `probability`: each step misses the rule by as little as it can.",
+  },
+  cost: { ...amount, description: "In place of `probability`: what each unit missed costs, at each instant or step." },
+  dams: { type: "array", minItems: 1, items: text, description: "In place of `dam`: the dams whose sum it watches." },
 };
 
 function useOf(plugin: Plugin, slots: Schema): Schema {
   const { options = {} } = plugin;
   const common =
-    plugin.kind === "constraint" ? { ...CONSTRAINT_KEYS, ...(plugin.season !== "own" && schemas.season) } : {};
+    plugin.kind === "constraint"
+      ? { ...CONSTRAINT_KEYS, ...RULE_KEYS, ...(plugin.season !== "own" && schemas.season) }
+      : {};
   return {
     additionalProperties: false,
     // A plugin's references are to its own schema, not to the study's.
@@ -82,6 +99,12 @@ export function studySchema(registry: Registry): Record<string, unknown> {
       type: ["number", "string", "array", "object"],
     },
     finalValue: slot("final-value", "What the storage left at the end is worth; nothing by default."),
+    elevation: {
+      type: "array",
+      minItems: 2,
+      items: { type: "array", minItems: 2, maxItems: 2, items: withUnit(signed) },
+      description: "Pairs [storage, metres], so that a storage may be written as 418 m.",
+    },
     downstream: { ...text, description: "The dam that receives this one's release and spill." },
     overflow: { ...text, description: "The dam that receives its spill; `downstream` by default." },
     gates: byStep("The most that may be spilt by choice in a step; 0 by default."),

@@ -76,7 +76,7 @@ async function checkConstraint(given: StudyDefinition, registry: Registry): Prom
   const reach = bruteForce(problems[0], (year) => Number(allHeld(year)));
   const constraints = given.constraints?.map((each) => ({
     ...each,
-    probability: Math.floor(1000 * reach * (each.probability ?? 1)) / 1000,
+    probability: Math.floor(1000 * reach * (typeof each.probability === "number" ? each.probability : 1)) / 1000,
   }));
   const study = { ...given, constraints };
   const solved = await solveWith(study, EXACT, registry, checkOptimal);
