@@ -98,7 +98,7 @@ export async function enumerate(
       await checkpoint("evaluating the policy", step / problem.steps);
       for (const { volumes, regime, price, weight } of outcomes[previous]) {
         const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
-        const record = river.advance(situation, policy.decide(memory, situation));
+        const record = referee.charge(states, river.advance(situation, policy.decide(memory, situation)));
         const reached = volumesAfter(record);
         // A score is not linear, so only years with the same gains are alike to it.
         const past = scored ? `${earned} ${record.gain}` : "";

@@ -72,7 +72,7 @@ export function rulesOf(policy: Policy, constraints = policy.problem.constraints
         price: prices[step],
         regime: regimes?.[step],
       };
-      const record = river.advance(situation, policy.decide(from.memory, situation));
+      const record = referee.charge(from.states, river.advance(situation, policy.decide(from.memory, situation)));
       const storage = volumesAfter(record);
       return {
         record,

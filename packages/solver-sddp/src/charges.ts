@@ -1,14 +1,16 @@
 // A level is held by charging for each hm3 by which it is missed. A higher charge holds it more often and earns less, so
 // each is raised until its constraint is met on drawn years. The probability to spare is then spent, in whichever way earns
 // more: by a lower charge, or by giving up the years in which holding the level costs the most.
+
 import { formatPercent, HeadraceError, type Problem } from "@headrace/core";
 import type { Measurement } from "@headrace/simulator";
 import { exactly, figuresOf, play, SERIES, type Use } from "./estimate";
 import { boundOf, isRelaxation, type Plan, pack } from "./plan";
 import type { SddpData } from "./policy";
+import { worthOf } from "./rules";
 import type { Run } from "./run";
 import { steered } from "./steer";
-import { isSmallTree, surveyOf } from "./survey";
+import { isSmallTree } from "./survey";
 import { mostCharged } from "./terms";
 import type { Aim } from "./train";
 import type { Played } from "./years";
@@ -69,10 +71,9 @@ function raised(
   short: readonly boolean[],
   growth = GROWTH,
 ): number[] | undefined {
-  const { worths } = surveyOf(problem);
-  const next = problem.constraints.map(({ dam }, index) =>
-    short[index] && charges[index] < LAST * worths[dam]
-      ? Math.max(FIRST * worths[dam], growth * charges[index])
+  const next = problem.constraints.map((_, index) =>
+    short[index] && charges[index] < LAST * worthOf(problem, index)
+      ? Math.max(FIRST * worthOf(problem, index), growth * charges[index])
       : charges[index],
   );
   return next.some((charge, index) => charge > charges[index]) ? next : undefined;
@@ -80,9 +81,10 @@ function raised(
 
 /** The least patience that still meets the constraints, if each year that is given up is lost. */
 function patienceOf({ constraints }: Problem, { years }: Played): number | undefined {
-  const least = constraints.map(({ probability }, index) => {
+  const least = constraints.map(({ probability, most }, index) => {
     const share = probability + MARGIN * Math.sqrt((probability * (1 - probability)) / years.length);
     const kept = years.flatMap(({ held, temptation }) => (held[index] ? [temptation] : [])).sort((a, b) => a - b);
+    if (most) return Infinity;
     return probability > 0 ? (kept[Math.ceil(share * years.length)] ?? Infinity) : 0;
   });
   return least.every(Number.isFinite) ? Math.max(...least) : undefined;
@@ -151,13 +153,36 @@ class Tuner {
     return patience === undefined ? [] : [await this.attempt(plan, patience)];
   }
 
+  /** Raises the charges of the constraints that ask for the most probability, for as long as that wins any. */
+  async safest(first: Attempt): Promise<Attempt> {
+    const { problem, left } = this.run;
+    const open = ({ measured }: Attempt): boolean[] =>
+      problem.constraints.map(
+        ({ most }, index) => Boolean(most) && measured.constraints[index].probability < 1 - 1e-10,
+      );
+    const safety = ({ measured }: Attempt): number =>
+      problem.constraints.reduce(
+        (sum, { most }, index) => sum + (most ? measured.constraints[index].probability : 0),
+        0,
+      );
+    let best = first;
+    for (let last = first; left() > 0; ) {
+      const charges = raised(problem, last.plan.steering.charges, open(last));
+      if (!charges) break;
+      last = await this.charge(last, charges);
+      if (safety(last) > safety(best) + 1e-10) best = last;
+    }
+    return best;
+  }
+
   /** The attempt that meets the constraints and earns the most, or the last one if none meets them. */
   async best(first: Attempt, hint?: readonly number[]): Promise<Attempt> {
     const { problem, left } = this.run;
     const chargesOf = ({ plan }: Attempt): readonly number[] => plan.steering.charges;
     let [low, high] = [first, first];
     while (this.short(high).includes(true)) {
-      const hinted = high === first && hint?.some((charge) => charge > 0);
+      const hinted =
+        high === first && chargesOf(first).every((charge) => charge === 0) && hint?.some((charge) => charge > 0);
       const charges = hinted ? hint : raised(problem, chargesOf(high), this.short(high));
       if (!charges) return high;
       [low, high] = [high, await this.charge(high, charges)];
@@ -196,7 +221,7 @@ export async function holdLevels(
 ): Promise<Held> {
   const tuner = new Tuner(run, free, aim);
   const first = await tuner.attempt(free);
-  let attempt = await tuner.best(first, hint);
+  let attempt = await tuner.best(await tuner.safest(first), hint);
   for (let tries = 1; ; tries++) {
     const { measured } = draft ? attempt : await tuner.measure(attempt.data, "fresh", SERIES.probability + tries);
     const short = unmet(run.problem, measured, 0);

@@ -72,10 +72,10 @@ export function figuresOf({ years, work }: Played, read: Read = ({ gain }) => ga
 
 /** Follows a small scenario tree whole. */
 export async function exactly({ problem, checkpoint }: Run, data: SddpData): Promise<Figures> {
-  const { policy, work } = openPolicy(problem, data);
+  const { policy, work, stateOf } = openPolicy(problem, data);
   const visited = new Map<unknown, Point>();
   const decide: typeof policy.decide = (memory, situation) => {
-    visited.set(situation.storage, situation);
+    visited.set(situation.storage, { step: situation.step, storage: stateOf(situation.storage, memory) });
     return policy.decide(memory, situation);
   };
   const measured = await measure({ ...policy, decide }, { budget: Infinity, checkpoint });

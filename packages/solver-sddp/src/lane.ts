@@ -16,7 +16,6 @@ import {
   type River,
   riskWeights,
   type Situation,
-  volumesAfter,
 } from "@headrace/core";
 import type { Random } from "@headrace/simulator";
 import { Greedy } from "./greedy";
@@ -25,6 +24,7 @@ import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcom
 import { type PackedPlan, type Plan, unpack } from "./plan";
 import type { Start } from "./programme";
 import { Programmes } from "./programmes";
+import { stateAfter } from "./rules";
 import { surveyOf } from "./survey";
 
 /** One iteration in so many starts from other storages, so that water values are known away from the usual ones. */
@@ -59,9 +59,7 @@ export interface Harvest {
   work: number;
 }
 
-/** Anywhere in a lake, and nothing under way. */
-const drawnStorage = (dam: Dam | undefined, random: Random): number =>
-  dam ? floorOf(dam) + random() * (capacityOf(dam) - floorOf(dam)) : 0;
+const drawnStorage = (dam: Dam, random: Random): number => floorOf(dam) + random() * (capacityOf(dam) - floorOf(dam));
 
 class Runner {
   readonly programmes: Programmes;
@@ -80,7 +78,9 @@ class Runner {
   ) {
     this.programmes = new Programmes(problem, plan, false, starts?.cutting);
     this.greedy = new Greedy(problem, plan, starts?.deciding);
-    this.floors = initialStorage(problem).map((_, index) => (problem.dams[index] ? floorOf(problem.dams[index]) : 0));
+    this.floors = initialStorage(problem).map((_, index) =>
+      problem.dams[index] ? floorOf(problem.dams[index]) : -Infinity,
+    );
     this.river = createRiver(problem);
     this.feared = waysOf(problem).map(({ chances }) => [...chances]);
   }
@@ -94,7 +94,12 @@ class Runner {
     const { problem, random, ending } = this;
     const regime = pick(openingChances(problem), random());
     if (iteration % EXPLORING === EXPLORING - 1)
-      return { regime, storage: initialStorage(problem).map((_, index) => drawnStorage(problem.dams[index], random)) };
+      return {
+        regime,
+        storage: initialStorage(problem).map((first, index) =>
+          index < problem.dams.length ? drawnStorage(problem.dams[index], random) : first,
+        ),
+      };
     const lasts = ending && random() < Math.min(1 - RESTARTS, problem.discounts?.[problem.steps] ?? 1);
     return lasts ? ending : { regime, storage: initialStorage(problem) };
   }
@@ -116,7 +121,7 @@ class Runner {
         storage =
           iteration % 2 === 0
             ? [...this.programmes.at(step, regime).solve(this.within(storage), outcome.inflow, outcome.price).storage]
-            : volumesAfter(this.river.advance(situation, this.greedy.decide(situation)));
+            : stateAfter(problem, storage, this.river.advance(situation, this.greedy.decide(situation)));
       }
       path.push(storage);
     }

@@ -1,6 +1,7 @@
 import type { Orders, Problem } from "@headrace/core";
 import { once } from "./once";
 import type { Programme } from "./programme";
+import { damsOf } from "./rules";
 import { surveyOf } from "./survey";
 
 /** Releases are rounded to about this share of their dam's unit, which clears the simplex's noise. A loop must add up, so links allow less. */
@@ -10,7 +11,7 @@ const traitsOf = once((problem: Problem) =>
   problem.dams.map((_, index) => ({
     quantum: 10 ** Math.ceil(Math.log10(QUANTUM[problem.links ? "links" : "tree"] * surveyOf(problem).units[index])),
     hair: 10 ** Math.ceil(Math.log10(QUANTUM.tree * surveyOf(problem).units[index])),
-    watched: problem.constraints.some((constraint) => constraint.dam === index),
+    watched: problem.constraints.some((constraint) => damsOf(constraint).includes(index)),
   })),
 );
 

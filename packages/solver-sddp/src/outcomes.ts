@@ -1,6 +1,7 @@
 import type { Problem } from "@headrace/core";
 import { type Random, streams } from "@headrace/simulator";
 import { once } from "./once";
+import { rulesOf } from "./rules";
 import { plumbingOf } from "./survey";
 
 /** One way in which a step can turn out. */
@@ -30,10 +31,11 @@ export function pick(weights: ArrayLike<number>, uniform: number): number {
 
 export const openingChances = ({ regimes }: Problem): readonly number[] => regimes?.initial ?? [1];
 
-/** The storages, and then the water under way, of which there is none at the start. */
+/** The storages, the water under way, of which there is none at the start, and the rules' registers. */
 export const initialStorage = (problem: Problem): number[] => [
   ...problem.dams.map(({ storage }) => storage.initial),
   ...plumbingOf(problem).slots.map(() => 0),
+  ...rulesOf(problem).flatMap(({ initial }) => initial),
 ];
 
 /** By step. */

@@ -11,12 +11,14 @@ import {
   isRunOfRiver,
   type Problem,
 } from "@headrace/core";
+import { damsOf, rulesOf } from "./rules";
 import { startShare } from "./stage/head";
 import { surveyOf } from "./survey";
 import { fieldsRead, gainsOf } from "./terms";
 
 /** Whether a constraint only compares each instant's storage with fixed levels, and says by how much it misses. */
-function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
+function isLevel(dam: Dam, { automaton, instants, dams, hard, cost }: Constraint): boolean {
+  if (dams || hard || cost !== undefined) return false;
   const { initial, levels, miss } = automaton;
   if (!levels || !miss || fieldsRead(dam, (step) => automaton.next(initial, step)).some((field) => field !== "storage"))
     return false;
@@ -30,7 +32,8 @@ function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
 }
 
 /** What no programme can state. Each message follows "It". */
-function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
+function obstacleOf(problem: Problem): Fault | undefined {
+  const { dams, constraints } = problem;
   for (const [index, dam] of dams.entries()) {
     const read = fieldsRead(dam, (step) => dam.production(step.release, step)).find((field) => field !== "release");
     if (read && startShare(dam) === undefined)
@@ -45,12 +48,24 @@ function obstacleOf({ dams, constraints }: Problem): Fault | undefined {
         message: `cannot take a gain of "${dam.name}" that reads more than one of release, storage and spill.`,
       };
   }
-  const index = constraints.findIndex((constraint) => !isLevel(dams[constraint.dam], constraint));
+  const drying = rulesOf(problem).find(
+    ({ constraint, steps }) =>
+      damsOf(constraint).some((dam) => dams[dam].evaporation) &&
+      steps.some(({ checks, sets }) =>
+        [...checks, ...sets].some(({ fields }) => fields.some(([field]) => field === "evaporation")),
+      ),
+  );
+  if (drying)
+    return {
+      path: ["constraints", drying.index],
+      message: `cannot take the constraint "${drying.constraint.name}", which weighs the evaporation.`,
+    };
+  const index = constraints.findIndex((constraint) => !constraint.linear && !isLevel(dams[constraint.dam], constraint));
   return index < 0
     ? undefined
     : {
         path: ["constraints", index],
-        message: `cannot take the constraint "${constraints[index].name}", which is more than fixed levels of storage.`,
+        message: `cannot take the constraint "${constraints[index].name}", whose plugin states no linear limits.`,
       };
 }
 
@@ -82,7 +97,7 @@ export function wouldSpillEarly(problem: Problem, index: number, step: number): 
       links.some(({ from }) => from === below)
     )
       return true;
-  return constraints.some((constraint) => constraint.dam === index);
+  return constraints.some((constraint) => damsOf(constraint).includes(index));
 }
 
 /** What the programme of the bound would gain by breaking, in words. A stricter programme may then steer better. */
@@ -92,6 +107,8 @@ export function loopholeOf(problem: Problem): string | undefined {
     (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
   );
   if (free) return `part of the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
+  const rule = problem.constraints.find(({ hard, cost, linear }) => hard || (cost && linear?.tolerated));
+  if (rule) return `the rule "${rule.name}"`;
   const costless = problem.links?.find(({ min, shortageCost }) => shortageCost === 0 && min.some((least) => least > 0));
   if (costless) return `the demand of "${costless.name}", which has no shortageCost`;
   const rising = problem.dams.find((dam) => dam.storage.min.some((least) => least > floorOf(dam)));

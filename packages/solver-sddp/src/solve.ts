@@ -6,7 +6,7 @@ import { caveatsOf } from "./caveats";
 import { type Held, holdLevels } from "./charges";
 import { lastFigures } from "./estimate";
 import { loadHighs } from "./lp/load";
-import { boundOf, pack } from "./plan";
+import { boundOf, pack, unpack } from "./plan";
 import type { SddpData } from "./policy";
 import type { Run } from "./run";
 import { unshaped } from "./scope";
@@ -14,6 +14,7 @@ import { hasHead } from "./stage/head";
 import { freePlan } from "./steer";
 import { isSmallTree, surveyOf } from "./survey";
 import { type Aim, cutOpenings, firstCuts, train } from "./train";
+import { usualRegisters } from "./usual";
 
 export interface SddpOptions {
   gap?: number;
@@ -100,7 +101,8 @@ export async function solveSddp(
     constraints.length > 0
       ? await holdLevels(run, { relaxed, free }, again, hint, draft)
       : { data: pack(free), constraints: [], bound: Infinity };
-  const policy = draft ? await cutOpenings(run, held.data) : held.data;
+  const registers = await usualRegisters(run, unpack(problem, held.data));
+  const policy = { ...(draft ? await cutOpenings(run, held.data) : held.data), ...(registers && { registers }) };
 
   const rough = (mean: number, error: number): boolean => error > LAST.precision * Math.abs(mean);
   const { objective, standardError, expectedGain } = await lastFigures(run, policy, {

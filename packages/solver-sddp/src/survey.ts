@@ -26,6 +26,8 @@ export interface Survey {
   /** By dam: its unit of volume in hm3, and the most that one hm3 in its lake can earn. */
   units: number[];
   worths: number[];
+  /** By dam, the most MWh that one hm3 makes. */
+  rates: number[];
   /** By step and dam, the most hm3 that can reach it from other dams, and that can leave it. */
   arrivals: number[][];
   outflows: number[][];
@@ -178,6 +180,7 @@ function measured(problem: Problem): Survey {
   return {
     units,
     worths: worths.map((worth, dam) => worth || scale / units[dam]),
+    rates: rates.map(most),
     arrivals,
     outflows,
     dearest,

@@ -80,7 +80,7 @@ export const finalTerm = (dam: Dam, discount: number): Term => ({
 });
 
 /** A level is aimed at this share of the lake on its safe side, since a programme is solved only so precisely. */
-const MARGIN = 1e-6;
+export const MARGIN = 1e-6;
 
 /** Minus `charge` for each hm3 by which the storage at an instant misses a constraint's level. */
 export function chargeTerm(dam: Dam, { automaton }: Constraint, instant: number, charge: number): Term {
@@ -98,10 +98,22 @@ export function chargeTerm(dam: Dam, { automaton }: Constraint, instant: number,
   };
 }
 
-/** The most that a policy which meets the constraints can be charged in the mean. */
+/** Whether one storage alone tells whether a constraint is missed at an instant, and a miss loses the year. */
+export const watchesLevels = ({ linear, dams, instants, automaton }: Constraint): boolean =>
+  !linear ||
+  (!dams &&
+    linear.tolerated === 0 &&
+    !linear.remember &&
+    automaton.levels !== undefined &&
+    [...instants, ...instants.map((instant) => instant / 2)].every((instant) =>
+      linear.limits(instant).every(({ of }) => Object.keys(of).join() === "storage"),
+    ));
+
+/** The most that a policy which meets the constraints can be charged in the mean; Infinity where that is not known. */
 export function mostCharged({ dams, constraints, discounts }: Problem, charges: readonly number[]): number {
   const each = constraints.flatMap((constraint, index) => {
     const { automaton, instants, probability } = constraint;
+    if (charges[index] > 0 && !watchesLevels(constraint)) return [Infinity];
     const dam = dams[constraint.dam];
     return instants.map((instant) => {
       if (instant === 0 || charges[index] === 0) return 0;

@@ -1,10 +1,12 @@
 // Drawn years of a policy, on the true step. A year's luck is, in each step, what the programme makes of the outcome that
 // came less its mean over all that could have come. That has mean 0 however rough the cuts are, so taking it off the gain
 // leaves the mean as it is, and removes almost all of the spread. It costs a programme for every outcome.
-import { type Checkpoint, createReferee, createRiver, type Problem, riskWeights, volumesAfter } from "@headrace/core";
+
+import { type Checkpoint, createReferee, createRiver, type Problem, riskWeights } from "@headrace/core";
 import type { Random } from "@headrace/simulator";
 import { initialStorage, openingChances, pick, randomOf, waysOf } from "./outcomes";
 import { type Inside, openPolicy, type SddpData } from "./policy";
+import { stateAfter } from "./rules";
 
 /** What a step of a year costs apart from its programmes, in their measure of work, for each dam. */
 const STEP_WORK = 200;
@@ -29,7 +31,7 @@ export interface Played {
 }
 
 function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], random: Random, charged: boolean) {
-  const { policy, uncharged } = inside;
+  const { uncharged } = inside;
   const [river, referee, ways] = [createRiver(problem), createReferee(problem), waysOf(problem)];
 
   /** Draws an outcome, and gives its luck. */
@@ -56,9 +58,13 @@ function yearPlayer(problem: Problem, inside: Inside, kind: Batch["kind"], rando
       for (let step = 0; step < problem.steps; step++) {
         const [index, luck] = draw(step, regime, storage);
         const situation = { step, storage, ...ways[step].outcomes[index] };
-        const record = river.advance(situation, policy.decide(0, situation));
+        const record = referee.charge(states, river.advance(situation, inside.decide(situation)));
         gain += record.gain - luck;
-        [regime, storage, states] = [situation.regime, volumesAfter(record), referee.next(states, record)];
+        [regime, storage, states] = [
+          situation.regime,
+          stateAfter(problem, storage, record),
+          referee.next(states, record),
+        ];
         if (charged)
           sacrifice += uncharged.solve(situation).value - record.gain - uncharged.worth(step + 1, storage, regime);
       }

@@ -7,7 +7,7 @@ import { wouldSpillEarly } from "../scope";
 import { surveyOf } from "../survey";
 import { gainTerms, linear, squared } from "../terms";
 import { baseEnergy } from "./head";
-import { addProducer } from "./sales";
+import { addProducer, type Energy } from "./sales";
 import { type Sheet, times, total } from "./sheet";
 
 /** Strict cuts count less on a spill that the lake may not be able to make: it costs this share of the water's most worth. */
@@ -22,7 +22,7 @@ export interface Columns {
 }
 
 /** In each block it takes at most that block's share of `most`. `others` are gains of its total. */
-function addPlant(sheet: Sheet, dam: number, most: number, energy: Term, others: readonly Term[]): number[] {
+function addPlant(sheet: Sheet, dam: number, most: number, energy: Energy, others: readonly Term[]): number[] {
   const { problem, step, shares, add, curve } = sheet;
   const upTo = (limit: number) => ({ from: 0, to: Math.min(limit, surveyOf(problem).outflows[step][dam]) });
   if (shares.length === 1) return [addProducer(sheet, dam, 0, energy, upTo(most), others)];
@@ -73,7 +73,7 @@ function addLinks(sheet: Sheet, releases: Columns["releases"]): number[][] {
       ...(value === 0 && !decides ? [] : [linear(value - tie(from) / 4)]),
       ...(least > 0 ? [{ at: (flow: number) => -rate * Math.max(0, least - flow), breaks: [least] }] : []),
     ];
-    const columns = addPlant(sheet, from, most, { ...linear(link.production), priced: true }, others);
+    const columns = addPlant(sheet, from, most, { ...linear(link.production), priced: true, ofLink: true }, others);
     const upper = link.to ?? from;
     const turbines = dams[upper].release.max[step];
     if (isReversible(dams, link) && turbines > 0 && most > 0)

@@ -4,6 +4,7 @@
 //
 // They relax the true step: a lake may spill before it is full, and may miss a minimum by as much as the water might have
 // been short.
+
 import { floorOf, isRunOfRiver, lagsOf, type Route } from "@headrace/core";
 import { fine, openEnded, straight } from "../curve";
 import type { Sum } from "../lp/form";
@@ -12,8 +13,9 @@ import { plumbingOf, surveyOf } from "../survey";
 import { chargeTerm, finalTerm, gainTerms, squared } from "../terms";
 import { type Columns, flowAlong } from "./flows";
 import { addHead } from "./head";
+import type { Fields } from "./limits";
 import { type Sheet, times, total } from "./sheet";
-import { excuseShift, leakOf, overflowShift, partOf, type Shift, slotShift, supplyShift } from "./sides";
+import { excuseShift, inflowShift, leakOf, overflowShift, partOf, type Shift, slotShift, supplyShift } from "./sides";
 
 const ROUNDING = 1e-9;
 
@@ -88,7 +90,10 @@ function addStorage(sheet: Sheet, { dam, sent, leaving, slots, due }: Lake): num
     ...gainTerms(given, step, "storage"),
     ...(slots.length > 0 ? [] : finalTerms(sheet, dam)),
     ...problem.constraints.flatMap((constraint, index) =>
-      constraint.dam === dam && steering.charges[index] > 0 && constraint.instants.includes(step + 1)
+      constraint.dam === dam &&
+      !constraint.linear &&
+      steering.charges[index] > 0 &&
+      constraint.instants.includes(step + 1)
         ? [chargeTerm(given, constraint, step + 1, steering.charges[index])]
         : [],
     ),
@@ -151,8 +156,12 @@ function addUnderWay(sheet: Sheet, { dam, sent, slots }: Lake, storage: number):
   return rows;
 }
 
-/** Gives the quantities of its storage, and of the water under way to it, at the end of the step. */
-export function addLake(sheet: Sheet, columns: Columns, dam: number): { storage: number; underWay: number[] } {
+/** Gives the quantities of its storage, and of the water under way to it, at the end of the step, and its fields for the rules. */
+export function addLake(
+  sheet: Sheet,
+  columns: Columns,
+  dam: number,
+): { storage: number; underWay: number[]; fields: Fields } {
   const lake = lakeOf(sheet, columns, dam);
   const { releases, gates, spills } = columns;
   addArrivalCost(sheet, lake);
@@ -160,5 +169,17 @@ export function addLake(sheet: Sheet, columns: Columns, dam: number): { storage:
   addMinimums(sheet, dam, total([...releases[dam], ...gates[dam], ...spills[dam]]), storage);
   if (!sheet.decides && wouldSpillEarly(sheet.problem, dam, sheet.step)) addSpillLimit(sheet, lake, spills[dam]);
   for (const [block, release] of releases[dam].entries()) addHead(sheet, dam, block, release, storage);
-  return { storage, underWay: addUnderWay(sheet, lake, storage) };
+  const fields: Fields = (field) =>
+    ({
+      before: { sum: [], shift: slotShift(dam, dam) },
+      inflow: { sum: [], shift: inflowShift(dam) },
+      arrivals: { sum: lake.sent(0), shift: lake.due },
+      // A rule that weighs the evaporation of a lake that has any is refused.
+      evaporation: { sum: [] },
+      release: { sum: total(releases[dam]) },
+      spill: { sum: total([...gates[dam], ...spills[dam]]) },
+      storage: { sum: total([storage]) },
+      energy: { sum: sheet.energies[dam] },
+    })[field];
+  return { storage, underWay: addUnderWay(sheet, lake, storage), fields };
 }

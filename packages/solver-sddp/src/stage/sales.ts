@@ -1,29 +1,33 @@
 // How energy becomes gain. At a price, each plant's own column earns it. Under a market, a row for each block adds up the
 // valley's energy, and earns what the market makes of that.
+
 import { blocksOf } from "@headrace/core";
 import { curveOver, linesOf, nodesOf, type Range, straight, type Term } from "../curve";
 import { waysOf } from "../outcomes";
+import { damsOf, rulesOf } from "../rules";
 import type { Sheet } from "./sheet";
+
+/** That of a link is not its dam's. */
+export type Energy = Term & { ofLink?: boolean };
 
 /** The row of a block's energy reaches this share past what the plants can make. */
 const ROOM = 1e-6;
 
-function deliver({ form, delivered, curve }: Sheet, block: number, column: number, energy: Term, range: Range): void {
+/** A column's energy as a quantity times a rate; none if it makes none. */
+function energyOf({ form, curve }: Sheet, column: number, energy: Term, range: Range): Sheet["delivered"][number] {
   const lines = linesOf(curve([energy], range), 1);
   const ends = [range.from, range.to].flatMap((volume) => lines.map(({ base, slope }) => base + slope * volume));
   const most = Math.max(0, ...ends.map(Math.abs));
-  if (most === 0) return;
-  if (lines.length === 1 && Math.abs(lines[0].base) <= 1e-12 * most) {
-    delivered[block].push({ quantity: column, rate: lines[0].slope, ends });
-    return;
-  }
+  if (most === 0) return [];
+  if (lines.length === 1 && Math.abs(lines[0].base) <= 1e-12 * most)
+    return [{ quantity: column, rate: lines[0].slope, ends }];
   const made = form.add(most, straight(Math.min(0, ...ends), most));
   for (const { base, slope } of lines)
     form.add(most, straight(-Infinity, base), [
       [made, 1],
       [column, -slope],
     ]);
-  delivered[block].push({ quantity: made, rate: 1, ends });
+  return [{ quantity: made, rate: 1, ends }];
 }
 
 /** A column of one block that makes energy. `energy` is that of a whole step at a steady rate, and `others` earn besides. */
@@ -31,7 +35,7 @@ export function addProducer(
   sheet: Sheet,
   dam: number,
   block: number,
-  energy: Term,
+  energy: Energy,
   range: Range,
   others: readonly Term[] = [],
 ): number {
@@ -42,12 +46,18 @@ export function addProducer(
     at: (volume: number) => share * energy.at(volume / share),
     breaks: energy.breaks?.map((rate) => share * rate),
   };
-  if (!problem.market) {
-    const { nodes, at } = curve([own, ...others], range);
-    return add(dam, { nodes, at: (price) => at(blocksOf(problem, step, price)[block].price) });
-  }
-  const column = add(dam, curve(others, range));
-  deliver(sheet, block, column, own, range);
+  const { nodes, at } = curve(problem.market ? others : [own, ...others], range);
+  const column = add(dam, { nodes, at: (price) => at(blocksOf(problem, step, price)[block].price) });
+  const watched =
+    !energy.ofLink &&
+    rulesOf(problem).some(
+      ({ constraint, steps }) =>
+        damsOf(constraint).includes(dam) &&
+        [...steps[step].checks, ...steps[step].sets].some(({ fields }) => fields.some(([field]) => field === "energy")),
+    );
+  const made = problem.market || watched ? energyOf(sheet, column, own, range) : [];
+  sheet.delivered[block].push(...made);
+  if (watched) sheet.energies[dam].push(...made.map(({ quantity, rate }) => [quantity, rate] as const));
   return column;
 }
 

@@ -25,12 +25,15 @@ export interface Sheet {
   sides: (Required<Shift> & { row: number })[];
   /** By block, for a market: the MWh of each quantity that makes or uses any, with the least and the most that it can. */
   delivered: { quantity: number; rate: number; ends: readonly number[] }[][];
+  /** By dam, its MWh, if a rule reads them. */
+  energies: (readonly [quantity: number, rate: number])[][];
   /** How far the pieces of one curve may be over it. */
   tolerance: number;
   /** Straight pieces on or above the sum of some terms. */
   curve(terms: readonly Term[], range: Range): Curve;
   /** A volume of about the size of this dam's: a column, or with `sum` a row. */
   add(dam: number, curve: Curve, sum?: Sum, ...shifts: (Shift | undefined)[]): number;
+  shifted(row: number, shifts: readonly (Shift | undefined)[]): number;
   /** For each hm3 at a dam: a cost that nothing there can outweigh, and one that only breaks ties. */
   deterrent(dam: number): number;
   tie(dam: number): number;
@@ -43,6 +46,11 @@ export function sheetOf(problem: Problem, step: number, plan: Omit<Plan, "cuts">
   const sides: Sheet["sides"] = [];
   const live = step >= (problem.firstStep ?? 0);
   const shares = blocksOf(problem, step, 0).map(({ share }) => share);
+  const shifted: Sheet["shifted"] = (row, shifts) => {
+    for (const { dam, slot = dam, line, exact } of shifts.filter((shift) => shift !== undefined))
+      sides.push({ row, dam, slot, line, exact });
+    return row;
+  };
   return {
     problem,
     step,
@@ -53,15 +61,11 @@ export function sheetOf(problem: Problem, step: number, plan: Omit<Plan, "cuts">
     form,
     sides,
     delivered: shares.map(() => []),
+    energies: problem.dams.map(() => []),
     tolerance,
     curve: (terms, range) => curveOf(live ? terms : [], range, dearest[step], tolerance),
-    add(dam, curve, sum, ...shifts) {
-      const row = form.add(units[dam], curve, sum);
-      for (const shift of shifts)
-        if (shift)
-          sides.push({ row, dam: shift.dam, slot: shift.slot ?? shift.dam, line: shift.line, exact: shift.exact });
-      return row;
-    },
+    add: (dam, curve, sum, ...shifts) => shifted(form.add(units[dam], curve, sum), shifts),
+    shifted,
     deterrent: (dam) => DETERRENT * worths[dam],
     tie: (dam) => (decides ? (TIE * form.money) / units[dam] : 0),
   };

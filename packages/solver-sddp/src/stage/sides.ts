@@ -24,7 +24,13 @@ export const supplyShift = ({ dams }: Problem, dam: number, step: number, strict
   exact: (storage, inflow) => ownWater(dams[dam], step, storage, inflow),
 });
 
-/** Water that was under way to a dam. */
+export const inflowShift = (dam: number): Shift => ({
+  dam,
+  line: (inflow) => ({ base: inflow, slope: 0 }),
+  exact: (_, inflow) => inflow,
+});
+
+/** An entry of the state as it is, such as water that was under way to a dam. */
 export const slotShift = (dam: number, slot: number): Shift => ({
   dam,
   slot,

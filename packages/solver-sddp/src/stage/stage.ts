@@ -8,6 +8,7 @@ import type { Plan } from "../plan";
 import { surveyOf } from "../survey";
 import { addColumns, type Columns } from "./flows";
 import { addLake } from "./lake";
+import { addRules } from "./limits";
 import { addMarket } from "./sales";
 import { type Sheet, sheetOf } from "./sheet";
 
@@ -16,7 +17,7 @@ const KEPT_STEERINGS = 6;
 /** Numbers are quantities of the form. */
 export interface Stage extends Pick<Sheet, "step" | "decides" | "form" | "sides"> {
   columns: Columns;
-  /** The volumes at the end of the step: the storages, and then the water under way. */
+  /** The state at the end of the step: the storages, the water under way, and the rules' registers. */
   states: number[];
   future: number;
   /** Those that a cut weighs: the states, and then the future. */
@@ -40,7 +41,14 @@ function build(sheet: Sheet): Stage {
   const columns = addColumns(sheet);
   const lakes = problem.dams.map((_, dam) => addLake(sheet, columns, dam));
   addMarket(sheet);
-  const states = [...lakes.map(({ storage }) => storage), ...lakes.flatMap(({ underWay }) => underWay)];
+  const states = [
+    ...lakes.map(({ storage }) => storage),
+    ...lakes.flatMap(({ underWay }) => underWay),
+    ...addRules(
+      sheet,
+      lakes.map(({ fields }) => fields),
+    ),
+  ];
   const future = addFuture(sheet);
   const linesAt = once((inflow: readonly number[]) =>
     Float64Array.from(
