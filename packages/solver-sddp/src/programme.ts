@@ -179,6 +179,7 @@ export class Programme {
     this.price = price;
     this.settle();
     solved.value = basis.gain * money;
+    for (const [quantity, rate] of this.stage.forced) solved.value += rate * this.volume(quantity);
     if (lines) {
       solved.slopes.fill(0);
       for (let side = 0; side < sides.length; side++)

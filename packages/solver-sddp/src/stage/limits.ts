@@ -41,6 +41,7 @@ export function addRules(sheet: Sheet, fields: readonly Fields[]): number[] {
     const [{ checks, sets }, rate] = [rule.steps[step], rateOf(sheet, rule)];
     if (live && rate > 0 && checks.length > 0) {
       const miss = form.add(unit, straight(0, Infinity, -rate));
+      if (rule.constraint.hard && sheet.decides) sheet.forced.push([miss, rate * (problem.discounts?.[step] ?? 1)]);
       const margin = rule.constraint.cost && !sheet.decides ? 0 : MARGIN * unit;
       for (const { min, max, ...tally } of checks) {
         if (min !== undefined) add(tally, min + margin, Infinity, [[miss, 1]]);

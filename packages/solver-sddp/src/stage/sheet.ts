@@ -27,6 +27,8 @@ export interface Sheet {
   delivered: { quantity: number; rate: number; ends: readonly number[] }[][];
   /** By dam, its MWh, if a rule reads them. */
   energies: (readonly [quantity: number, rate: number])[][];
+  /** The misses of hard rules in a decision, with what each unit costs. That cost is no part of the step's worth. */
+  forced: (readonly [quantity: number, rate: number])[];
   /** How far the pieces of one curve may be over it. */
   tolerance: number;
   /** Straight pieces on or above the sum of some terms. */
@@ -61,6 +63,7 @@ export function sheetOf(problem: Problem, step: number, plan: Omit<Plan, "cuts">
     form,
     sides,
     delivered: shares.map(() => []),
+    forced: [],
     energies: problem.dams.map(() => []),
     tolerance,
     curve: (terms, range) => curveOf(live ? terms : [], range, dearest[step], tolerance),

@@ -15,7 +15,7 @@ import { type Sheet, sheetOf } from "./sheet";
 const KEPT_STEERINGS = 6;
 
 /** Numbers are quantities of the form. */
-export interface Stage extends Pick<Sheet, "step" | "decides" | "form" | "sides"> {
+export interface Stage extends Pick<Sheet, "step" | "decides" | "form" | "sides" | "forced"> {
   columns: Columns;
   /** The state at the end of the step: the storages, the water under way, and the rules' registers. */
   states: number[];
@@ -37,7 +37,7 @@ function addFuture({ problem, step, form }: Sheet): number {
 }
 
 function build(sheet: Sheet): Stage {
-  const { problem, step, decides, form, sides } = sheet;
+  const { problem, step, decides, form, sides, forced } = sheet;
   const columns = addColumns(sheet);
   const lakes = problem.dams.map((_, dam) => addLake(sheet, columns, dam));
   addMarket(sheet);
@@ -58,7 +58,7 @@ function build(sheet: Sheet): Stage {
       }),
     ),
   );
-  return { step, decides, form, sides, columns, states, future, cutQuantities: [...states, future], linesAt };
+  return { step, decides, form, sides, forced, columns, states, future, cutQuantities: [...states, future], linesAt };
 }
 
 const built = once((_: Problem) => new Map<string, Stage[]>());

@@ -1,5 +1,5 @@
 // What a study may say, but seldom means.
-import type { Dam, Problem, Registry } from "@headrace/core";
+import { capacityOf, type Dam, floorOf, type Problem, type Registry } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
 import { sum } from "../sum";
@@ -24,9 +24,9 @@ function doubtDiscount({ discount = 1, calendar }: StudyDefinition, faults: Faul
 }
 
 function doubtLevels({ constraints, dams }: Problem, faults: Faults): void {
-  for (const [index, { automaton, dam }] of constraints.entries()) {
-    const { name, storage } = dams[dam];
-    const [least, most] = [Math.min(...storage.min), Math.max(...storage.max)];
+  for (const [index, { automaton, dam, dams: watched = [dam] }] of constraints.entries()) {
+    const name = watched.map((each) => dams[each].name).join('" with "');
+    const [least, most] = [floorOf, capacityOf].map((limit) => sum(watched.map((each) => limit(dams[each]))));
     const stray = automaton.levels?.find((level) => level < least || level > most);
     if (stray === undefined) continue;
     faults.warn(
