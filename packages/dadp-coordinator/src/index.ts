@@ -22,7 +22,17 @@ import { WIDEST } from "./windows";
 export const dadp: SolverPlugin = defineSolver({
   name: "dadp",
   description: "Decomposes a valley by pricing the water between its dams. Time grows in step with their number.",
-  supports: ["valley", "constraints", ...PLANT_FEATURES, "regimes", "release-first", "unseen-inflow-gains", "discount"],
+  supports: [
+    "valley",
+    "constraints",
+    ...PLANT_FEATURES,
+    "gates",
+    "blocks",
+    "regimes",
+    "release-first",
+    "unseen-inflow-gains",
+    "discount",
+  ],
   automatic: true,
   startsWarm: true,
   options: {

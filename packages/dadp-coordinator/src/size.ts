@@ -17,7 +17,7 @@ export function checkDadpSize(
     bytes: outline.size.bytes + 8 * states * (problem.steps + 1),
     operations:
       outline.size.operations +
-      states * problem.steps * Math.max(...outline.reaches.flat().map(({ turbines }) => turbines)),
+      states * problem.steps * Math.max(...outline.reaches.flat().map(({ turbines, gates }) => turbines + gates)),
     cause: `${formatNumber(states)} combinations of storages in windows of ${window}, and ${outline.size.cause}`,
     cure: window > 1 ? WINDOW_CURE : undefined,
   };

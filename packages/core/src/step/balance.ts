@@ -80,7 +80,13 @@ export type Draft = { -readonly [Field in keyof DamRecord]: DamRecord[Field] };
  * Shares the water among the turbines, the lake and the spillway. The release is the nearest to `wanted` allowed, and the
  * gates, asked for `gates` hm3, get what it leaves.
  */
-export function shareOut(setting: Setting, water: number, wanted: number, draft: Draft, gates = 0): Draft {
+export function shareOut(
+  setting: Bounds & Pick<Setting, "gates">,
+  water: number,
+  wanted: number,
+  draft: Draft,
+  gates = 0,
+): Draft {
   const owed = owedOf(setting, water);
   const release = tidy(
     Math.min(Math.max(wanted, owed - Math.min(gates, setting.gates), 0), mostRelease(setting, water)),

@@ -11,13 +11,16 @@ import { lastInstant } from "../../model/constraint";
 import { type Edge, rewardOf } from "../automata/watch";
 import { partOf } from "../sharing";
 import { families, mixValues } from "../siblings";
+import { type AimedStep, aimStep } from "./aiming";
 import { aimTaps, expandAxis, outerSum } from "./axes";
 import type { PlannedFrame } from "./frames";
 import type { CascadeArrays } from "./layout";
 import type { ValleyModel } from "./model";
+import type { DamStep } from "./options";
 import type { Stage } from "./plan";
 import { appraise, inflowsOf, type Prospect } from "./risk";
 import { type CascadeOptions, planCascade } from "./shape";
+import { sightsOf } from "./sights";
 import { fillJobs, type Layers, type Offer, purchaseCosts, runStage, type Terms } from "./stage";
 
 export interface CascadeWeights {
@@ -37,6 +40,8 @@ export interface CascadeTables {
   chances: Float64Array[][];
   /** At instant 0, by state: the expected gain, where the values leave it out. */
   gains?: Float64Array[];
+  /** Under `decide: target`, the best joint target, by step and sight. No later sweep changes these. */
+  targets?: Float64Array[][];
 }
 
 export interface Cascade {
@@ -96,10 +101,11 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     weights: CascadeWeights,
     cells: Layers,
     earning: boolean,
+    only?: readonly DamStep[],
   ): Layers {
     return frame.plan.stages.reduce((source, stage, index) => {
       const written = arrays.buffers[index % 2].slice(0, source.length);
-      const own = stage.own === undefined ? undefined : dams[stage.own].steps[step];
+      const own = stage.own === undefined ? undefined : (only?.[stage.own] ?? dams[stage.own].steps[step]);
       fillJobs(stage, own, termsOf(stage, frame, step, weights), weights.gain, arrays.jobs);
       runStage(workspace, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
       return written;
@@ -130,6 +136,27 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     });
   }
 
+  /** Plays one sight of a step under `decide: target`. `cellsOf` gives the next instant's tables in a regime. */
+  function playerOf(
+    step: number,
+    weights: CascadeWeights,
+    earning: boolean,
+    layers: number,
+    cellsOf: (regime: number) => Layers,
+  ): AimedStep["play"] {
+    const tried = arrays.tried.slice(0, layers).map((table) => table.subarray(0, shape.entries[step]));
+    const bySight: PlannedFrame[][] = [];
+    for (const frame of frames[step]) bySight[frame.signal] = [...(bySight[frame.signal] ?? []), frame];
+    return (sight, only) => {
+      const prospects: Prospect[] = [];
+      clear(tried);
+      for (const frame of bySight[sight])
+        addFrame(frame, step, maximise(frame, step, weights, cellsOf(frame.to), earning, only), tried, [prospects]);
+      if (problem.risk) appraise(tried[0], prospects, problem.risk.tails);
+      return tried;
+    };
+  }
+
   function fillEnding({ gain, ending }: CascadeWeights): void {
     const { values, chances } = arrays;
     clear([...values[problem.steps], ...chances.flat(2)]);
@@ -156,6 +183,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
       const { values, chances } = arrays;
       const { constraints, risk } = problem;
       const earning = shape.carried > 0 && (weights.gain !== 1 || risk !== undefined);
+      const targets: Float64Array[][] | undefined = problem.target ? [] : undefined;
       fillEnding(weights);
       for (let step = problem.steps - 1; step >= 0; step--) {
         const open = [
@@ -171,13 +199,28 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
           ...open.map((index) => chances[instant % 2][state][index]),
         ];
         clear(values[step].flatMap((_, state) => layersAt(step, state)));
+        let latest: { to: number; cells: Layers } | undefined;
+        const cellsOf = (to: number): Layers => {
+          if (latest?.to !== to) latest = { to, cells: byCell(layersAt(step + 1, to), step, pays) };
+          return latest.cells;
+        };
+        if (targets) {
+          targets[step] = await aimStep({
+            dams: dams.map(({ steps }) => steps[step]),
+            sights: sightsOf(problem, step),
+            out: values[step].map((_, state) => layersAt(step, state)),
+            tails: risk?.tails,
+            play: playerOf(step, weights, earning, pays.length, cellsOf),
+            pause: (fraction) => pause?.(1 - (step + 1 - fraction) / problem.steps),
+          });
+          continue;
+        }
         const prospects = values[step].map((): Prospect[] => []);
-        let cells: Layers = [];
         for (const [index, frame] of frames[step].entries()) {
           const waiting = pause?.(1 - (step + 1 - index / frames[step].length) / problem.steps);
           if (waiting) await waiting;
-          if (frame.to !== frames[step][index - 1]?.to) cells = byCell(layersAt(step + 1, frame.to), step, pays);
-          addFrame(frame, step, maximise(frame, step, weights, cells, earning), layersAt(step, frame.from), prospects);
+          const last = maximise(frame, step, weights, cellsOf(frame.to), earning);
+          addFrame(frame, step, last, layersAt(step, frame.from), prospects);
         }
         for (const family of options.mixes ? families(problem, values[step]) : []) {
           const layers = family.map((state) => layersAt(step, state));
@@ -192,6 +235,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
       }
       return {
         values,
+        targets,
         chances: chances[0].map((layers) => layers.slice(0, -1)),
         gains: earning ? chances[0].map((layers) => layers[constraints.length]) : undefined,
       };

@@ -1,11 +1,17 @@
+import { blocksOf } from "../../model/market";
+import { isRunOfRiver } from "../../model/routes";
 import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
-import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
+import { type Draft, lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
+import { playIn } from "../../step/own-blocks";
 import { playOut } from "../../step/play";
 import { rewardOf } from "../automata/watch";
 import { inSteps } from "../lattice";
+import { drawsOnWater } from "./block-rows";
 import type { DamTables } from "./dam";
+import { type Focus, gatedChooser } from "./gated-choices";
+import type { ValleyModel } from "./model";
 
 /** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
 export interface Choices {
@@ -22,18 +28,13 @@ export interface Choices {
 }
 
 export function emptyChoices(dams: readonly DamTables[]): Choices {
-  const most =
-    Math.max(...dams.map(({ lattice, steps }) => lattice.size + Math.max(...steps.map(({ turbines }) => turbines)))) +
-    3;
+  const most = Math.max(
+    ...dams.flatMap(({ lattice: { size }, steps }) =>
+      steps.map(({ turbines, gates }) => size + turbines + 3 + (gates > 0 ? (size + 3) * (turbines + 3) : 0)),
+    ),
+  );
   const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
   return { count: 0, releases, outflows, gains, lows: new Int32Array(most), fractions, between: false };
-}
-
-/** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
-export interface Focus {
-  stride: number;
-  least: number;
-  most: number;
 }
 
 export interface Chooser {
@@ -42,12 +43,14 @@ export interface Chooser {
 }
 
 export function createChooser(
-  tables: DamTables,
+  { problem, dams }: ValleyModel,
   index: number,
   situation: Situation,
   standing: number,
   multipliers: readonly number[],
+  reluctance: number,
 ): Chooser {
+  const tables = dams[index];
   const { dam, lattice, watch, edgeFor, positionAt } = tables;
   const { floor, grid, size } = lattice;
   const { step, price } = situation;
@@ -59,7 +62,12 @@ export function createChooser(
   const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
   const priced = varies ? undefined : atPrice(price);
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
-  const discerning = varies || watch.reads[step].spill || watch.reads[step].flows;
+  const watched = watch.reads[step].spill || watch.reads[step].flows;
+  const discerning = varies || watched;
+  const blocks = problem.blocks || setting.gates > 0 ? blocksOf(problem, step, price) : undefined;
+  const runOfRiver = problem.blocks !== undefined && isRunOfRiver(dam);
+  const play = (draft: Draft, wanted: number, gates = 0): DamRecord =>
+    blocks ? playIn(blocks, setting, runOfRiver, draft, wanted, gates) : playOut(setting, draft, price, wanted);
 
   function add(choices: Choices, seen: DamRecord): void {
     const edge = only ?? edgeFor(step, standing, seen);
@@ -101,7 +109,7 @@ export function createChooser(
     return node;
   }
 
-  return {
+  const shut: Chooser = {
     fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
       choices.between = false;
@@ -116,12 +124,12 @@ export function createChooser(
       if (Math.max(free, water - capacity) >= low) {
         if (discerning) {
           for (let row = Math.floor(least / grid); row <= rows && row * grid < free; row += stride)
-            add(choices, playOut(setting, draft, price, tidy(row * grid)));
+            add(choices, play(draft, tidy(row * grid)));
         }
-        const { gain } = playOut(setting, draft, price, free);
+        const { gain } = play(draft, free);
         const best = turbines + 1 + rows;
         if (!discerning && priced && priced.gains[best] - cost >= gain && priced.releases[best] < free)
-          playOut(setting, draft, price, priced.releases[best]);
+          play(draft, priced.releases[best]);
         add(choices, draft);
       }
       if (most === free) return;
@@ -132,8 +140,21 @@ export function createChooser(
       node -= node % stride;
       if (only && !dam.evaporation)
         node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
-      for (; node > bottom; node -= stride) add(choices, playOut(setting, draft, price, tidy((level - node) * grid)));
-      if (most <= high) add(choices, playOut(setting, draft, price, most));
+      for (; node > bottom; node -= stride) add(choices, play(draft, tidy((level - node) * grid)));
+      if (most <= high) add(choices, play(draft, most));
+    },
+  };
+  if (setting.gates === 0) return shut;
+
+  const readsWater = drawsOnWater(problem, setting);
+  const open = gatedChooser({ setting, lattice, play, readsWater, watched, gains: priced?.gains });
+  return {
+    fill(choices, arrivals, focus) {
+      shut.fill(choices, arrivals, focus);
+      open(takeIn(setting, before, offered, arrivals, loss), focus, (seen) => {
+        add(choices, seen);
+        choices.gains[choices.count - 1] -= reluctance;
+      });
     },
   };
 }

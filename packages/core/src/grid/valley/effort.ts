@@ -10,7 +10,9 @@ const FEW_CHOICES = 14;
  */
 export function usualEffort({ dams }: ValleyModel): Effort {
   const choices = Math.max(
-    ...dams.flatMap(({ lattice, steps }) => steps.map(({ turbines }) => Math.min(turbines + 1, lattice.size))),
+    ...dams.flatMap(({ lattice, steps }) =>
+      steps.map(({ turbines, gates }) => Math.min(turbines + gates + 1, lattice.size)),
+    ),
   );
   const stride = choices <= FEW_CHOICES ? 1 : Math.round(Math.sqrt(choices / 2.5));
   return { breadth: 2, passes: 2, stride };

@@ -15,9 +15,10 @@ import { latticeChoice } from "./lattice-choice";
 import { compileValley, type ValleyModel } from "./model";
 import { createValleyPolicy, type ValleyMemory } from "./policy";
 import { cureFor } from "./size";
+import { targetPolicy } from "./target-policy";
 
-/** `standings` has the labels of each dam's axis, by instant. `values` are by instant and regime. */
-type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[][] };
+/** `standings` has the labels of each dam's axis, by instant. `values` are by instant and regime, and `targets` by step and sight. */
+type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[][]; targets?: Float64Array[][] };
 
 /** A stored table over some dams, with each axis in the order of today's standings. */
 export function matchTable(
@@ -46,12 +47,16 @@ export function matchTable(
   }, stored);
 }
 
-function tablePolicy(model: ValleyModel, { weights, standings, values: stored }: ValleyTables): Policy<ValleyMemory> {
-  const values = stored.map((tables, instant) =>
-    tables.map((table) => matchTable(model, model.order, instant, standings, table)),
-  );
+function tablePolicy(
+  model: ValleyModel,
+  { weights, standings, values: stored, targets }: ValleyTables,
+): Policy<ValleyMemory> {
+  const matched = (all: readonly Float64Array[][]): Float64Array[][] =>
+    all.map((tables, instant) => tables.map((table) => matchTable(model, model.order, instant, standings, table)));
+  const values = matched(stored);
   const factors = values.map((tables) => tables.map((table) => [{ members: model.order, weight: 1, table }]));
   const policy = createValleyPolicy(model, { ...usualEffort(model), multipliers: weights.multipliers, factors });
+  if (targets) return targetPolicy(model, policy, matched(targets));
   if (!isOnGrid(model.problem)) return policy;
   const choosers = values[0].map((_, regime) =>
     latticeChoice(
@@ -97,10 +102,10 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
       return prepare().kernel;
     },
     async sweep(weights, pause) {
-      const { values, chances, gains, years, low, high } = problem.endless
+      const { values, targets, chances, gains, years, low, high } = problem.endless
         ? await repeatYear(problem, prepare(), weights, pause)
         : { ...(await prepare().sweep(weights, pause)), years: 1, low: 0, high: 0 };
-      latest = { weights, values };
+      latest = { weights, values, ...(targets && { targets }) };
       const value = dams.reduce(
         (sum, { watch }) => sum + rewardOf(weights.multipliers, watch.start),
         atStart(values[0]),
@@ -124,7 +129,7 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
         problem.constraints.length > 0
           ? latest.values.map((tables) => tables.map((table) => table.slice()))
           : latest.values;
-      return { weights: latest.weights, standings: dams.map(({ watch }) => labelsOf(watch)), values };
+      return { ...latest, standings: dams.map(({ watch }) => labelsOf(watch)), values };
     },
     policy: (tables) => tablePolicy(model, tables as ValleyTables),
   };

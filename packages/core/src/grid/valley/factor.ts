@@ -75,3 +75,7 @@ export function readFactors(factors: readonly Factor[], axes: readonly number[],
   }
   return total;
 }
+
+/** A size that the factors' sum never exceeds, and at least 1. */
+export const largestOf = (factors: readonly Pick<Factor, "table">[]): number =>
+  factors.reduce((sum, { table }) => sum + table.reduce((most, value) => Math.max(most, Math.abs(value)), 0), 1);

@@ -2,6 +2,7 @@ import type { Problem } from "../../contracts/problem";
 import { type OutcomeBlock, outcomesAfter, regimeCount } from "../../model/uncertainty";
 import { roundedInflows } from "./model";
 import { type Member, type Plan, planStep, type Span } from "./plan";
+import { sightsOf } from "./sights";
 import { placeInflow } from "./slots";
 
 /** Outcomes of a step that share all their prices, so that one maximisation can serve them all. */
@@ -28,10 +29,11 @@ export interface PlannedFrame extends Omit<CascadeFrame, "inflows"> {
 const OVERHEAD = 2000;
 
 /** A mean can be taken for each regime alone and mixed afterwards. A risk measure ranks all outcomes together. */
-export const mixesRegimes = ({ regimes, risk }: Problem): boolean => regimes !== undefined && !risk;
+export const mixesRegimes = ({ regimes, risk, target }: Problem): boolean => regimes !== undefined && !risk && !target;
 
-/** Frames whose states are the regimes. */
+/** Frames whose states are the regimes. Under `decide: target`, they are those of the step's sights. */
 export function framesOf(problem: Problem, step: number): CascadeFrame[] {
+  if (problem.target) return sightsOf(problem, step).flatMap(({ frames }) => frames);
   const framesAfter = (blocks: readonly OutcomeBlock[], from?: number): CascadeFrame[] =>
     blocks.flatMap(({ regime: to = 0, inflows, prices }) =>
       prices.map(({ price, weight }) => ({

@@ -16,6 +16,8 @@ import { type Landing, landingOf } from "../automata/edge-finder";
 import { ENDING } from "../detail";
 import { earningsFor } from "../earnings";
 import { beforeEvaporation, storageAt, type TableLattice } from "../lattice";
+import { blockEnergy } from "./block-rows";
+import { eachOpening } from "./gates";
 import type { Reach } from "./reach";
 import { type Slots, waterIn } from "./slots";
 
@@ -49,10 +51,13 @@ export function openingOf({ setting, lattice, slots }: Site, slot: number, water
 export const owedAt = ({ setting, lattice, reach }: Site, water: number): number =>
   owedOf(setting, setting.lowest + (water - reach.lowest) * lattice.grid);
 
-/** Ends a step with a release of `row` grid steps from `water`. Bounds that were rounded outwards are put back. */
-export function closed(site: Site, step: Draft, water: number, row: number): Draft {
+/**
+ * Ends a step with a release of `row` grid steps from `water`, or with gates open until `leaving` steps go. Bounds that
+ * were rounded outwards are put back.
+ */
+export function closed(site: Site, step: Draft, water: number, row: number, leaving = row): Draft {
   const { setting, lattice, reach } = site;
-  const level = storageAfter(reach, water, row);
+  const level = storageAfter(reach, water, leaving);
   step.release = Math.min(tidy(row * lattice.grid), setting.turbines);
   step.storage = Math.min(storageAt(lattice, level), setting.capacity);
   step.spill = tidy((water - row - level) * lattice.grid);
@@ -60,24 +65,50 @@ export function closed(site: Site, step: Draft, water: number, row: number): Dra
   return step;
 }
 
-/** With flows there is one landing for each option. Without, landing i is that of i grid steps left after the release. */
+/** The most that a lake which ends under its capacity can have spilt through its gates, or round its turbines. */
+const mostSpilt = ({ gates, minimum, water }: Reach): number => Math.min(water, Math.max(gates, minimum));
+
+/** Where no constraint reads flows, the landing of a step that releases `row` from `water` and ends at `node`. */
+export function landingAt(reach: Reach, water: number, row: number, node: number): number {
+  if (reach.gates === 0) return bypasses(reach) ? water : water - row;
+  const spill = water - row - node;
+  return spill === 0 || node === reach.capacity ? water - row : reach.water + node * mostSpilt(reach) + spill;
+}
+
+/**
+ * With flows there is one landing for each option. Without, landing i is that of i grid steps left after the release,
+ * and a dam with gates then has one for each spill from each lower storage.
+ */
 export function landingsOf(site: Site, detail: number): Landing[] {
   const { setting, reach, slots } = site;
   const withFlows = (detail & ~ENDING) !== 0;
   const earningsOf = detail & FIELD.energy ? earningsFor(setting) : undefined;
-  const released = withFlows || bypasses(reach) ? site : { ...site, reach: { ...reach, minimum: 0, turbines: 0 } };
+  const inBlocks = earningsOf && site.problem.blocks && blockEnergy(site.problem, setting);
+  const whole = withFlows || (bypasses(reach) && reach.gates === 0);
+  const released = whole ? site : { ...site, reach: { ...reach, minimum: 0, turbines: 0, gates: 0 } };
   const landings: Landing[] = [];
+  function land(seen: Draft, water: number, row: number, leaving: number): void {
+    closed(released, seen, water, row, leaving);
+    earningsOf?.(seen);
+    inBlocks?.(seen);
+    const level = storageAfter(released.reach, water, leaving);
+    landings.push(landingOf(seen, level, level));
+  }
   for (let slot = 0; slot < (withFlows ? slots.each : 1); slot++) {
     for (let entry = 0; entry <= (withFlows ? slots.water : reach.water); entry++) {
       const water = withFlows ? waterIn(slots, reach, slot, entry) : Math.max(reach.bed, entry);
       const seen = withFlows ? openingOf(site, slot, entry) : idleStep(setting.step + 1, site.lattice.bed);
-      for (let row = leastRelease(released.reach, water); row <= mostRelease(released.reach, water); row++) {
-        closed(released, seen, water, row);
-        earningsOf?.(seen);
-        const level = storageAfter(released.reach, water, row);
-        landings.push(landingOf(seen, level, level));
-      }
+      for (let row = leastRelease(released.reach, water); row <= mostRelease(released.reach, water); row++)
+        land(seen, water, row, row);
+      eachOpening(released.reach, water, (leaving, least, most) => {
+        for (let row = most; row >= least; row--) land(seen, water, row, leaving);
+      });
     }
+  }
+  if (withFlows || reach.gates === 0) return landings;
+  const idle = idleStep(setting.step + 1, site.lattice.bed);
+  for (let node = 0; node < reach.capacity; node++) {
+    for (let spill = 1; spill <= mostSpilt(reach); spill++) land(idle, Math.max(reach.bed, node) + spill, 0, spill);
   }
   return landings;
 }

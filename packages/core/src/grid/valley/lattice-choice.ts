@@ -1,11 +1,12 @@
 // Finds the releases that a cascade's sweep chose, by the same recursion with the same arithmetic, but only from the
 // states that are asked about. What it works out for the lower dams is kept, since most of it is asked again.
-import type { Situation } from "../../model/state";
+import type { Orders, Situation } from "../../model/state";
 import { regimeCount } from "../../model/uncertainty";
 import { rewardOf } from "../automata/watch";
 import type { Weights } from "../engine";
 import { inSteps } from "../lattice";
 import { axesAt } from "./factor";
+import { ordersFor, ROUNDING } from "./gates";
 import type { ValleyModel } from "./model";
 import type { DamStep } from "./options";
 import { product } from "./plan";
@@ -28,7 +29,7 @@ interface Level {
   memo?: Float64Array;
 }
 
-type Choose = (situation: Situation, standings: readonly number[]) => number[] | undefined;
+type Choose = (situation: Situation, standings: readonly number[]) => Orders | undefined;
 
 function levelsOf(
   model: ValleyModel,
@@ -78,6 +79,9 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
   const count = levels.length;
   const [waters, arrivals, slots, cells] = [0, 0, 0, 0].map(() => new Int32Array(count));
   const rewarded = [...levels.keys()].filter((index) => !levels[index].own.plain);
+  const gated = problem.dams.some(({ gates }) => gates);
+  // Rounding must not open a gate. Where a sweep carried other figures along its own choices, those must be repeated.
+  const slack = gated && problem.constraints.length === 0 && !problem.risk ? ROUNDING : 0;
   let chosen = 0;
 
   /** Sets `chosen`. `entry` indexes the value table by the dams decided so far. */
@@ -102,7 +106,7 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
           optionGain(terms, own.rowOf[option], outflow, below < 0 ? 0 : arrivals[below]);
         if (below >= 0) arrivals[below] -= outflow;
       }
-      if (value > best) {
+      if (value > best && (slack === 0 || value - best > slack * Math.abs(value))) {
         best = value;
         choice = option;
       }
@@ -128,7 +132,8 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
     return memo[key];
   }
 
-  return ({ storage, inflow }, standings) => {
+  return (situation, standings) => {
+    const { storage, inflow } = situation;
     for (let index = 0; index < count; index++) arrivals[index] = 0;
     for (let index = 0; index < count; index++) {
       const { own, below } = levels[index];
@@ -145,15 +150,17 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
     }
     arrivals.fill(0);
     const releases = new Array<number>(count);
+    const outflows: number[] = [];
     for (let index = 0, entry = 0; index < count; index++) {
       const { own, below, states } = levels[index];
       search(index, entry);
       releases[order[index]] = levels[index].releases[own.rowOf[chosen]];
+      if (gated) outflows[order[index]] = own.outflowOf[chosen] * problem.grid;
       cells[index] = own.cellOf[chosen];
       entry += states[cells[index]];
       if (below >= 0) arrivals[below] += own.outflowOf[chosen];
     }
-    return releases;
+    return gated ? ordersFor(model, situation, releases, outflows) : releases;
   };
 }
 

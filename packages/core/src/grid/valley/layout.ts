@@ -8,6 +8,8 @@ export interface CascadeArrays {
   chances: Float64Array[][][];
   /** Under a risk measure, a table for each outcome of a step. */
   prospects: Float64Array[];
+  /** Under `decide: target`, the layers of one joint target. */
+  tried: Float64Array[];
   /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. */
   buffers: Float64Array[][];
   /** For each piece that a stage is split into, layers to read and layers to write. */
@@ -28,10 +30,11 @@ export interface CascadeShape {
   carried: number;
   prospects: number;
   pieces: number;
+  aimed: boolean;
 }
 
 export function layOut(
-  { frames, entries, states, cells, rows, carried, prospects, pieces }: CascadeShape,
+  { frames, entries, states, cells, rows, carried, prospects, pieces, aimed }: CascadeShape,
   allocate: Allocator,
 ): CascadeArrays {
   const all = frames.flat();
@@ -54,6 +57,7 @@ export function layOut(
     values: entries.map((length, instant) => layers(states[instant], length)),
     chances: [0, 1].map(() => Array.from({ length: Math.max(...states) }, () => layers(carried, Math.max(...entries)))),
     prospects: layers(prospects, Math.max(...entries)),
+    tried: layers(aimed ? 1 + carried : 0, Math.max(...entries)),
     buffers: [largest, largest, cells].map((length) => layers(1 + carried, length)),
     scratch: Array.from({ length: pieces }, () => [0, 1].map(() => layers(1 + carried, slab))),
     jobs: {

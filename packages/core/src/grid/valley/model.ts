@@ -1,22 +1,40 @@
 import type { Problem } from "../../contracts/problem";
+import type { Dam } from "../../model/dam";
 import { networkOf } from "../../model/network";
 import { settingsOf } from "../../step/balance";
 import { formatNumber } from "../../wording";
-import { gainsVary, plantDetail } from "../detail";
+import { plantDetail } from "../detail";
 import { withEnoughDetail } from "../earnings";
 import { inSteps, tableLattice } from "../lattice";
 import { checkSize, type Limits, type Size } from "../limits";
+import { drawsOnWater, rowsVary } from "./block-rows";
 import { compileDam, type DamTables } from "./dam";
+import { openingsOf } from "./gates";
 import { type Reach, reachOf } from "./reach";
 import { type Slots, slotsOf } from "./slots";
 
 const OPTION_BYTES = 12;
 const LANDING_BYTES = 240;
 const ROW_BYTES = 48;
+const STEP_BYTES = 240;
+
+const rowBytes = ({ blocks }: Problem): number => (blocks ? ROW_BYTES + STEP_BYTES : ROW_BYTES);
 
 /** What one step of a dam takes when a constraint reads its flows. */
-export const flowBytes = ({ each, water }: Slots, { turbines }: Reach): number =>
-  (LANDING_BYTES + OPTION_BYTES) * each * (water + 1) * (turbines + 1);
+export const flowBytes = ({ each, water }: Slots, reach: Reach, bytes = LANDING_BYTES + OPTION_BYTES): number => {
+  const { amounts, releases } = openingsOf(reach, reach.capacity - reach.lowest + 1);
+  return bytes * each * (water + 1) * (reach.turbines + 1 + amounts * releases);
+};
+
+/** For one amount of water, what a dam's options and their rows take, counted in options. */
+function optionsFor(problem: Problem, dam: Dam, step: number, reach: Reach, nodes: number): number {
+  const { amounts, releases } = openingsOf(reach, nodes);
+  const opened = problem.target ? amounts * releases : amounts;
+  if (!rowsVary(problem, dam, step)) return 1 + Math.min(reach.turbines, problem.target ? Infinity : nodes) + opened;
+  const splits = problem.target || drawsOnWater(problem, { dam, step }) ? amounts * releases : 0;
+  const row = rowBytes(problem) / OPTION_BYTES;
+  return (1 + row) * (1 + reach.turbines) + opened + row * splits;
+}
 
 /** Dams in a tree, each as tables of its own. Its size grows with their number, not with their product. */
 export interface ValleyModel {
@@ -71,11 +89,11 @@ export function outlineValley(problem: Problem): Outline {
       const arrivals = above[dam].reduce((sum, other) => sum + reaches[other][step].outflow, 0);
       const reach = reachOf(settings[step], lattice, inflow, arrivals);
       slots[dam][step] = slotsOf(problem, dam, step, lattice, reach, plantDetail(problem, dam, step));
-      const rows = gainsVary(dams[dam], step)
-        ? (1 + ROW_BYTES / OPTION_BYTES) * (1 + reach.turbines)
-        : 1 + Math.min(reach.turbines, lattice.size);
+      const rows = optionsFor(problem, dams[dam], step, reach, lattice.size);
       const { each, water } = slots[dam][step];
       options += (water + 1) * rows * each + ((reach.water + 1) * LANDING_BYTES) / OPTION_BYTES;
+      if (problem.constraints.some((constraint) => constraint.dam === dam))
+        options += (lattice.size * reach.gates * LANDING_BYTES) / OPTION_BYTES;
       widest = Math.max(widest, reach.water + 1);
       return reach;
     });
@@ -96,8 +114,9 @@ function buildValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
   const { reaches, slots: _, size, ...outline } = outlineValley(problem);
   checkSize(problem, size, limits);
   const dams = problem.dams.map((_, index) =>
-    compileDam(problem, index, reaches[index], (step, slots) => {
-      size.bytes += flowBytes(slots, reaches[index][step]);
+    compileDam(problem, index, reaches[index], (step, slots, landed) => {
+      const unlanded = OPTION_BYTES + (rowsVary(problem, problem.dams[index], step) ? rowBytes(problem) : 0);
+      size.bytes += flowBytes(slots, reaches[index][step], landed ? undefined : unlanded);
       checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
     }),
   );

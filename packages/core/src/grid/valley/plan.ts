@@ -17,6 +17,10 @@ export interface Member extends Reach, Pick<Slots, "inflows"> {
   arrivalCost: number;
   /** Whether releases that leave the lake full are weighed one by one. */
   varies: boolean;
+  /** The most options with open gates for one amount of water. */
+  openings: number;
+  /** A target leaves it one option for each amount of water. */
+  aimed: boolean;
   /** The most that it can buy from dams above that are not members; undefined if there are none. */
   supply?: number;
 }
@@ -63,6 +67,9 @@ export interface Plan {
 }
 
 export const product = (sizes: readonly number[]): number => sizes.reduce((all, size) => all * size, 1);
+
+const choicesOf = ({ aimed, turbines, varies, nodes, openings }: Member): number =>
+  aimed ? 1 : Math.min(turbines + 1, varies ? Infinity : nodes) + openings;
 
 export function planStep(members: readonly Member[], spans: readonly Span[]): Plan {
   const waters = members.map(({ nodes }, index) => nodes + spans[index][1] - spans[index][0]);
@@ -125,7 +132,9 @@ export function planStep(members: readonly Member[], spans: readonly Span[]): Pl
       inner,
       interleaved,
       jobs,
-      options: jobs * (own === undefined ? most + 1 : members[own].turbines + 1),
+      options:
+        jobs *
+        (own === undefined ? most + 1 : members[own].aimed ? 1 : members[own].turbines + 1 + members[own].openings),
     });
     largest = Math.max(largest, product(axes));
   }
@@ -136,10 +145,7 @@ export function planStep(members: readonly Member[], spans: readonly Span[]): Pl
     if (supply !== undefined) add(undefined, index, supply);
   }
   const operations = stages.reduce((sum, { own, outer, to, most }) => {
-    const choices =
-      own === undefined
-        ? most + 1
-        : Math.min(members[own].turbines + 1, members[own].varies ? Infinity : members[own].nodes);
+    const choices = own === undefined ? most + 1 : choicesOf(members[own]);
     return sum + outer * to.slab * choices;
   }, 0);
   return { stages, waters, largest, operations };

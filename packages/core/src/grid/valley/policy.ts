@@ -3,7 +3,8 @@ import type { Situation, StepRecord } from "../../model/state";
 import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
 import { rewardOf } from "../automata/watch";
-import { axesAt, type Factor, readFactors } from "./factor";
+import { axesAt, type Factor, largestOf, readFactors } from "./factor";
+import { ROUNDING } from "./gates";
 import { type Involvement, involvements } from "./involvement";
 import type { ValleyModel } from "./model";
 import { createRecovery, type Effort } from "./recover";
@@ -39,6 +40,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     multipliers,
     Math.max(...factors[0][0].map(({ members }) => members.length)),
     rule,
+    problem.dams.some(({ gates }) => gates) ? ROUNDING * largestOf(factors[0][0]) : 0,
   );
   const involved: Involvement[][][] = factors.map(() => []);
   const watched = [...new Set(problem.constraints.map(({ dam }) => dam))];

@@ -1,11 +1,13 @@
 // Chooses a valley's releases on true volumes, by a dynamic programme down the river over the water handed on. The
 // value of the next instant is a sum of factors. One that reaches dams not yet decided is read with those at a guess,
 // and for each amount of outflow the few best partial plans are kept. Time is linear in the number of dams.
-import type { Situation } from "../../model/state";
+import type { Orders, Situation } from "../../model/state";
 import { idleStep } from "../../step/balance";
 import { positionOf } from "../lattice";
-import { createChooser, emptyChoices, type Focus } from "./choices";
+import { createChooser, emptyChoices } from "./choices";
 import type { Places } from "./factor";
+import type { Focus } from "./gated-choices";
+import { ordersFor } from "./gates";
 import { type Involvement, weigh } from "./involvement";
 import type { ValleyModel } from "./model";
 import { Shortlist } from "./shortlist";
@@ -53,23 +55,21 @@ function visit(plan: Partial | undefined, depth: number, places: Places, chosen?
   }
 }
 
-export type Recover = (
-  situation: Situation,
-  standings: readonly number[],
-  involved: readonly Involvement[],
-) => number[];
+export type Recover = (situation: Situation, standings: readonly number[], involved: readonly Involvement[]) => Orders;
 
-/** `depth` is the most dams that a factor has. */
+/** `depth` is the most dams that a factor has. Gates are opened only to gain more than `reluctance`. */
 export function createRecovery(
   model: ValleyModel,
   multipliers: readonly number[],
   depth: number,
   { breadth, passes, stride }: Effort,
+  reluctance: number,
 ): Recover {
   const { problem, order, above } = model;
   const choices = emptyChoices(model.dams);
   const places: Places = new Float64Array(problem.dams.length);
   const [closing, open, bestRank, bestClosed] = [0, 0, 0, 0].map(() => new Float64Array(choices.gains.length));
+  const gated = problem.dams.some(({ gates }) => gates);
   const kept = new Shortlist();
   const bestPlan = new Int32Array(choices.gains.length);
 
@@ -100,7 +100,7 @@ export function createRecovery(
     involved: Involvement,
     focus: Focus,
   ): Partial[] {
-    const chooser = createChooser(model.dams[dam], dam, situation, standing, multipliers);
+    const chooser = createChooser(model, dam, situation, standing, multipliers, reluctance);
     if (problem.dams[dam].downstream === undefined) kept.clear(0, 1);
     else kept.clear(1 / (focus.stride * problem.grid), breadth);
     const { varies } = involved;
@@ -171,6 +171,14 @@ export function createRecovery(
         visit(best, Infinity, places);
       }
     }
-    return chosen.map(({ release }) => release);
+    const releases = chosen.map(({ release }) => release);
+    return gated
+      ? ordersFor(
+          model,
+          situation,
+          releases,
+          chosen.map(({ outflow }) => outflow),
+        )
+      : releases;
   };
 }

@@ -10,7 +10,7 @@ import { type CascadeArrays, type CascadeShape, layOut } from "./layout";
 import type { ValleyModel } from "./model";
 import { type Member, product } from "./plan";
 import { inflowsOf } from "./risk";
-import { describeStates, operationsOf } from "./size";
+import { aimedSize, describeStates, operationsOf } from "./size";
 
 export interface CascadeOptions {
   /** Dam indices, in the model's order. */
@@ -68,8 +68,12 @@ export function planCascade(
   const statesAt = (instant: number): number =>
     regimes * Math.ceil((frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? 1) / regimes);
   const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
-  const operations = operationsOf(frames, Math.max(0, carried - 1));
-  const helpers = helpersFor(crew, operations * usualSweeps(problem));
+  const aimed = problem.target
+    ? aimedSize(problem, frames, entries, (step) => dams.map(({ steps }) => steps[step]))
+    : undefined;
+  const operations = aimed?.operations ?? operationsOf(frames, Math.max(0, carried - 1));
+  // The tables of one target are too small to share among threads.
+  const helpers = aimed ? undefined : helpersFor(crew, operations * usualSweeps(problem));
   const shape: CascadeShape = {
     frames,
     entries,
@@ -77,12 +81,13 @@ export function planCascade(
     cells: Math.max(...frames.map((_, step) => cellsAt(step))),
     rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
     carried,
+    aimed: aimed !== undefined,
     pieces: piecesFor(helpers),
     prospects: risk ? Math.max(...frames.map((list) => list.flatMap(inflowsOf).length)) : 0,
   };
   const layout = (allocate: Allocator): CascadeArrays => layOut(shape, allocate);
 
-  const cause = describeStates(dams.map(({ lattice }) => lattice.size));
-  checkSize(problem, { bytes: workspaceBytes(layout), operations, cause, cure }, limits);
+  const cause = describeStates(dams.map(({ lattice }) => lattice.size)) + (aimed?.cause ?? "");
+  checkSize(problem, { bytes: workspaceBytes(layout) + (aimed?.bytes ?? 0), operations, cause, cure }, limits);
   return { shape, helpers, layout };
 }

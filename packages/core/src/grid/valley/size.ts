@@ -1,16 +1,29 @@
 import type { Problem } from "../../contracts/problem";
 import { regimeCount } from "../../model/uncertainty";
 import { FIELD } from "../../step/lazy-step";
-import { gainsVary, plantDetail } from "../detail";
+import { formatNumber } from "../../wording";
+import { plantDetail } from "../detail";
 import { tableLattice } from "../lattice";
 import type { Size } from "../limits";
+import { rowsVary } from "./block-rows";
 import { framesOf, type PlannedFrame, planFrame } from "./frames";
+import { openingsOf } from "./gates";
 import { outlineValley } from "./model";
 import { type Member, product } from "./plan";
-import { minimumRest } from "./reach";
+import { minimumRest, type Reach } from "./reach";
+import { radicesOf } from "./targets";
 
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
 const CARRY_COST = 2.5;
+
+/** Under `decide: target`: what an entry of a table, an outcome of a state and setting up a frame each cost, in operations. */
+const AIMED_COST = { entry: 4, tap: 1, frame: 2e4 };
+
+/** Ranking an outcome for a risk measure costs about this many means. */
+const RISK_COST = 8;
+
+const TARGET_CURE =
+  "remove `decide: target`, under which every combination of the dams' releases is weighed. The `sddp` and `dadp` solvers take a large valley with either of the other timings";
 
 /** It is asked when a solver is chosen, and again before it starts. */
 const known = new WeakMap<Problem, Size>();
@@ -20,6 +33,7 @@ export function cureFor(problem: Problem): string | undefined {
   const { dams, risk, endless } = problem;
   if (dams.some((_, dam) => plantDetail(problem, dam, 0) & FIELD.before))
     return "have production and gains read the storage at the end of a step, not at its start";
+  if (problem.target) return TARGET_CURE;
   return risk || endless ? undefined : "set `solver.use` to dadp";
 }
 
@@ -31,6 +45,33 @@ export function describeStates(nodes: readonly number[]): string {
 
 export function operationsOf(frames: readonly (readonly PlannedFrame[])[], carried: number): number {
   return (1 + CARRY_COST * carried) * frames.flat().reduce((sum, { plan }) => sum + plan.operations, 0);
+}
+
+/** What weighing every joint target takes, and the bytes of the best ones. `entries` are by instant. */
+export function aimedSize(
+  problem: Problem,
+  frames: readonly (readonly PlannedFrame[])[],
+  entries: readonly number[],
+  reachesAt: (step: number) => readonly Reach[],
+): Size {
+  const { constraints, risk } = problem;
+  const layers = 1 + CARRY_COST * (risk ? 1 : constraints.length);
+  let [bytes, operations, most] = [0, 0, 0];
+  for (const [step, list] of frames.entries()) {
+    const targets = product(radicesOf(reachesAt(step)));
+    for (const { plan, taps } of list) {
+      const means = taps.length * entries[step] * (risk ? RISK_COST : 1);
+      const tables = AIMED_COST.entry * (plan.operations + entries[step]);
+      operations += targets * (AIMED_COST.frame + layers * (tables + AIMED_COST.tap * means));
+    }
+    bytes += 8 * entries[step] * new Set(list.map(({ signal }) => signal)).size;
+    most = Math.max(most, targets);
+  }
+  return {
+    bytes,
+    operations,
+    cause: `, each with ${most < 1e7 ? formatNumber(most) : most.toExponential(1)} combinations of targets`,
+  };
 }
 
 /** What solving a whole valley takes, worked out without building anything. It counts one standing a dam. */
@@ -61,7 +102,9 @@ function sizeOf(problem: Problem): Size {
         inflows: slots[dam][step].inflows,
         cells: nodes[index] * (minimumRest(dams[dam].release.min[step], grid) > 0 ? 2 : 1),
         arrivalCost,
-        varies: gainsVary(dams[dam], step),
+        varies: rowsVary(problem, dams[dam], step),
+        openings: openingsOf(reaches[dam][step], nodes[index]).amounts,
+        aimed: problem.target === true,
       };
     });
     return framesOf(problem, step).flatMap((frame) => planFrame(frame, members, grid));
@@ -72,5 +115,12 @@ function sizeOf(problem: Problem): Size {
     8 *
       (states * regimeCount(problem) * (problem.steps + 1) +
         2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
-  return { bytes, operations: operationsOf(frames, constraints.length), ...words };
+  if (!problem.target) return { bytes, operations: operationsOf(frames, constraints.length), ...words };
+  const aimed = aimedSize(
+    problem,
+    frames,
+    frames.map(() => states),
+    (step) => reaches.map((own) => own[step]),
+  );
+  return { ...aimed, bytes: bytes + aimed.bytes, cause: words.cause + aimed.cause, cure: words.cure };
 }
