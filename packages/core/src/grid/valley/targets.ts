@@ -22,7 +22,7 @@ export function digitsOf(target: number, radices: readonly number[]): number[] {
 
 /** A dam's step with the one option that a target comes to for each amount of water. */
 export function narrowed(own: DamStep, release: number, gates: number): DamStep {
-  const count = own.bounds.length - 1;
+  const count = own.slots * (own.water + 1);
   const played = idleStep(0, 0);
   const options = new Int32Array(count).map((_, at) => {
     const water = waterIn(own, own, Math.floor(at / (own.water + 1)), at % (own.water + 1));
