@@ -4,7 +4,8 @@ import { type Band, levelsOf } from "./levels";
 
 /**
  * For one sequence of inflows, the least storage from which the later levels can be met with the least release is
- * max(level[t], least[t+1] - inflow[t]). The most from which they can be met at full release is its mirror image.
+ * max(level[t], least[t+1] - inflow[t]). The most from which they can be met at full release and with open gates is
+ * its mirror image.
  * This carries the whole distribution of that storage backwards, and returns its quantile at each instant.
  */
 function milestones(problem: Problem, levels: readonly number[], probability: number, side: "min" | "max"): number[] {
@@ -23,7 +24,8 @@ function milestones(problem: Problem, levels: readonly number[], probability: nu
         deposit(table, positionOf(lattice, sign * Math.max(sign * needed, sign * levels[instant])), 1, 0, mass);
       if (instant === problem.steps) add(-sign * Infinity, 1);
       for (const { regime = 0, inflows } of instant < problem.steps ? outcomesAfter(problem, instant, previous) : []) {
-        const released = Math.max(dam.release.min[instant], side === "max" ? dam.release.max[instant] : 0);
+        const outlets = dam.release.max[instant] + (dam.gates?.[instant] ?? 0);
+        const released = Math.max(dam.release.min[instant], side === "max" ? outlets : 0);
         later[regime].forEach((mass, node) => {
           for (const { volumes, weight } of mass > 0 ? inflows : []) {
             const left = Math.max(lattice.floor, storageAt(lattice, node) - volumes[0] + released);

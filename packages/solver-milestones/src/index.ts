@@ -151,7 +151,16 @@ async function solve(
 export const milestones: SolverPlugin = defineSolver({
   name: "milestones",
   description: "The operators' rule-curve heuristic. It reports the probability that it really reaches.",
-  supports: ["constraints", ...PLANT_FEATURES, "regimes", "release-first", "unseen-inflow-gains", "discount"],
+  supports: [
+    "constraints",
+    ...PLANT_FEATURES,
+    "gates",
+    "blocks",
+    "regimes",
+    "release-first",
+    "unseen-inflow-gains",
+    "discount",
+  ],
   create: () => withReleaseFirst({ check: (problem) => checkEngineSize(problem), solve, restore }),
 });
 

@@ -35,6 +35,7 @@ function withinReach(problem: Problem, constraint: Constraint): Problem {
         gainTerm: undefined,
         evaporation: undefined,
         floors: undefined,
+        gates: undefined,
         release: { min: outcomes.map(() => 0), max: outcomes.map(() => grid) },
       },
     ],
@@ -48,6 +49,7 @@ function withinReach(problem: Problem, constraint: Constraint): Problem {
       },
     ]),
     regimes: undefined,
+    blocks: undefined,
     constraints: instants.length > 0 ? [{ ...constraint, instants }] : [],
   };
 }

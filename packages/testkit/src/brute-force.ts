@@ -1,18 +1,33 @@
-import type { Policy, Problem, StepRecord, Tail } from "@headrace/core";
+import { hasFeature, type Orders, type Policy, type Problem, type StepRecord, type Tail } from "@headrace/core";
 import { type Draw, drawsOf, judge, type Outcome, playAllowed, playStep, situationOf } from "./history";
+
+/** The features that the test kit's model lacks. */
+export const UNJUDGED = ["overflow", "delay", "links", "arrivals-by-block", "market"] as const;
 
 export type Valued = { weight: number; value: number };
 
-function jointReleases({ dams, grid }: Problem, step: number): number[][] {
-  return dams.reduce<number[][]>(
-    (partial, dam) => {
-      const own = Array.from({ length: Math.floor(dam.release.max[step] / grid + 1e-9) + 1 }, (_, count) =>
+/** Every way to give each dam a multiple of the grid, up to its limit. */
+function jointFlows(limits: readonly number[], grid: number): number[][] {
+  return limits.reduce<number[][]>(
+    (partial, limit) => {
+      const own = Array.from({ length: Math.floor(limit / grid + 1e-9) + 1 }, (_, count) =>
         Number((count * grid).toFixed(11)),
       );
-      return partial.flatMap((releases) => own.map((release) => [...releases, release]));
+      return partial.flatMap((flows) => own.map((flow) => [...flows, flow]));
     },
     [[]],
   );
+}
+
+function everyOrder({ dams, grid }: Problem, step: number): Orders[] {
+  const openings = jointFlows(
+    dams.map(({ gates }) => gates?.[step] ?? 0),
+    grid,
+  );
+  return jointFlows(
+    dams.map(({ release }) => release.max[step]),
+    grid,
+  ).flatMap((releases) => openings.map((gates) => Object.assign([...releases], { gates })));
 }
 
 export const chanceOf = (draws: readonly { weight: number }[]): number =>
@@ -30,16 +45,18 @@ export function appraise(outcomes: readonly Valued[], tails: readonly Tail[] = [
 }
 
 /**
- * The largest mean `payoff` of any policy whose releases are multiples of the grid, however it uses the past. The
+ * The largest mean `payoff` of any policy whose releases and gates are multiples of the grid, however it uses the past. The
  * problem's risk measure, if it has one, takes the place of each step's mean. It walks every history, so its time is
  * (outcomes x releases) to the power of the steps.
  */
 export function bruteForce(problem: Problem, payoff: (year: Outcome) => number): number {
-  const choices = problem.outcomes.map((_, step) => jointReleases(problem, step));
+  const unknown = UNJUDGED.filter((feature) => hasFeature(problem, feature));
+  if (unknown.length > 0) throw new Error(`Brute force cannot judge a study with ${unknown.join(" or ")}.`);
+  const choices = problem.outcomes.map((_, step) => everyOrder(problem, step));
   const tails = problem.risk?.tails;
   function best(history: readonly StepRecord[], previous: number): number {
     if (history.length === problem.steps) return payoff(judge(problem, history));
-    const worthOf = (group: readonly Draw[], releases: readonly number[]): number => {
+    const worthOf = (group: readonly Draw[], releases: Orders): number => {
       const outcomes = group.flatMap((draw) => {
         const record = playStep(problem, situationOf(problem, history, previous, draw), releases);
         return record ? [{ weight: draw.weight, value: best([...history, record], draw.regime) }] : [];

@@ -1,5 +1,6 @@
 // The model written out once more, as plainly as it can be. It shares no code with the engine, which is its use.
-import type { Dam, DamRecord, Problem, Situation, Step, StepRecord } from "@headrace/core";
+import type { DamRecord, Orders, Problem, Situation, Step, StepRecord } from "@headrace/core";
+import { bestSplit, soldAs } from "./best-split";
 
 /** A finished year. */
 export interface Outcome {
@@ -24,7 +25,11 @@ export function storageAfter({ dams }: Problem, history: readonly StepRecord[]):
 }
 
 /** All that can happen in a step after a regime, in groups that the operator cannot tell apart when deciding. */
-export function drawsOf({ outcomes, regimes, releaseFirst }: Problem, step: number, previous: number): Draw[][] {
+export function drawsOf(
+  { outcomes, regimes, releaseFirst, target }: Problem,
+  step: number,
+  previous: number,
+): Draw[][] {
   const draws = outcomes[step].flatMap(({ regime = 0, inflows, prices }) =>
     inflows.flatMap((inflow) =>
       prices.map(({ price, weight }) => {
@@ -35,14 +40,14 @@ export function drawsOf({ outcomes, regimes, releaseFirst }: Problem, step: numb
   );
   const groups = new Map<string, Draw[]>();
   for (const [index, draw] of draws.entries()) {
-    const seen = releaseFirst ? `${draw.price} ${regimes?.limits ? "" : draw.regime}` : `${index}`;
+    const seen = releaseFirst || target ? `${draw.price} ${regimes?.limits ? "" : draw.regime}` : `${index}`;
     if (draw.weight > 0) groups.set(seen, [...(groups.get(seen) ?? []), draw]);
   }
   return [...groups.values()];
 }
 
 export function situationOf(problem: Problem, history: readonly StepRecord[], previous: number, draw: Draw): Situation {
-  const hidden = problem.releaseFirst && problem.regimes?.limits;
+  const hidden = (problem.releaseFirst || problem.target) && problem.regimes?.limits;
   const byPrice = 1 + (problem.regimes?.priceLimits?.[0].length ?? 0);
   const regime =
     problem.regimes && (hidden ? Math.floor(previous / byPrice) * byPrice + (draw.regime % byPrice) : draw.regime);
@@ -56,14 +61,14 @@ export function situationOf(problem: Problem, history: readonly StepRecord[], pr
 }
 
 /** The water of one dam's step, before its plugins have been asked anything. `unpaid` is evaporation that found none. */
-type Flows = Omit<Step, "energy"> & { unpaid: number };
+type Flows = Omit<Step, "energy"> & { unpaid: number; gates?: number };
 
-/** Runs water down the river once. Without `releases` the gates are shut, and only spill moves. */
+/** Runs water down the river once. Without `orders` turbines and gates are shut, and only spill moves. */
 function pass(
-  { dams }: Problem,
+  { dams, target }: Problem,
   { step, storage, inflow }: Situation,
   losses: readonly number[],
-  releases?: readonly number[],
+  orders?: Orders,
 ): Flows[] | undefined {
   let allowed = true;
   const flowsOf = (index: number): Flows => {
@@ -74,10 +79,17 @@ function pass(
     const evaporation = clean(Math.min(losses[index], before - floor + arrivals + Math.max(0, inflow[index])));
     const water = Math.max(before - evaporation + inflow[index] + arrivals, floor);
     const available = Math.max(0, water - dam.storage.min[step]);
-    const [release, minimum] = releases ? [releases[index], dam.release.min[step]] : [0, 0];
-    const most = Math.min(dam.release.max[step], available);
-    if (!(release >= Math.min(minimum, most) - 1e-9 && release <= most + 1e-9)) allowed = false;
-    const after = clean(Math.min(water - Math.max(release, Math.min(minimum, available)), dam.storage.max[step]));
+    const [asked, opened, minimum] = orders
+      ? [orders[index], orders.gates?.[index] ?? 0, dam.release.min[step]]
+      : [0, 0, 0];
+    const [owed, most] = [Math.min(minimum, available), Math.min(dam.release.max[step], available)];
+    const least = Math.max(0, Math.min(owed - opened, most));
+    // A target is set before the water is known, so it is brought within these limits rather than judged by them.
+    const release = target ? Math.max(least, Math.min(asked, most)) : asked;
+    if (!(release >= least - 1e-9 && release <= most + 1e-9)) allowed = false;
+    if (!(opened >= -1e-9 && opened <= (dam.gates?.[step] ?? 0) + 1e-9)) allowed = false;
+    const gates = Math.max(0, Math.min(opened, available - release));
+    const after = clean(Math.min(water - Math.max(release + gates, owed), dam.storage.max[step]));
     return {
       instant: step + 1,
       before,
@@ -89,6 +101,7 @@ function pass(
       shortage: Math.max(0, clean(minimum - available)),
       storage: after,
       unpaid: losses[index] - evaporation,
+      ...(dam.gates && { gates }),
     };
   };
   const all = dams.map((_, index) => flowsOf(index));
@@ -96,12 +109,30 @@ function pass(
 }
 
 /** With no discount. */
-function earn(dam: Dam, { unpaid: _, ...flows }: Flows, price: number): DamRecord {
-  const { release, arrivals, shortage } = flows;
-  const unworked: Step = { ...flows, energy: 0 };
-  const seen: Step = { ...flows, energy: dam.production(release, unworked) };
+function earn(
+  problem: Problem,
+  index: number,
+  { unpaid: _, ...flows }: Flows,
+  { step, price }: Situation,
+  orders: Orders,
+): DamRecord {
+  const dam = problem.dams[index];
+  const { release, spill, arrivals, shortage } = flows;
+  const made = (rate: number): number => dam.production(rate, { ...flows, release: rate, energy: 0 });
+  const blocks = problem.blocks?.(step, price) ?? [{ share: 1, price }];
+  const stores = Math.max(...dam.storage.max) > Math.min(...dam.storage.min);
+  const fastest = Math.max(release, Math.min(dam.release.max[step], stores ? Infinity : release + spill));
+  const ordered =
+    orders.blocks?.map(({ releases }, block) => Math.min(releases?.[index] ?? 0, blocks[block].share * fastest)) ?? [];
+  const asked = ordered.reduce((sum, flow) => sum + flow, 0);
+  let split = [release];
+  // An order that has been cut keeps its proportions.
+  if (blocks.length > 1 && asked > 0 && asked > release - 1e-7) split = ordered.map((flow) => (flow * release) / asked);
+  else if (blocks.length > 1) split = bestSplit(release, fastest, blocks, made);
+  const { energy, revenue } = soldAs(split, blocks, made);
+  const seen: Step = { ...flows, energy };
   const paid = dam.wearCost * release ** 2 + dam.arrivalCost * arrivals ** 2 + dam.shortageCost * shortage;
-  return { ...seen, gain: price * seen.energy + (dam.gainTerm?.(seen) ?? 0) - paid };
+  return { ...seen, gain: revenue + (dam.gainTerm?.(seen) ?? 0) - paid };
 }
 
 /** The releases are made from the water in hand. Then the inflow comes, and pays what evaporation is still owed. */
@@ -109,7 +140,7 @@ function releaseFirst(
   problem: Problem,
   situation: Situation,
   losses: number[],
-  releases: readonly number[],
+  releases: Orders,
 ): DamRecord[] | undefined {
   const early = pass(problem, { ...situation, inflow: losses.map(() => 0) }, losses, releases);
   const halfway = early && { ...situation, storage: early.map(({ storage }) => storage) };
@@ -122,7 +153,7 @@ function releaseFirst(
     )
   )?.map((late, index) => {
     const dam = problem.dams[index];
-    const first = earn(dam, { ...(early as Flows[])[index], inflow: late.inflow }, situation.price);
+    const first = earn(problem, index, { ...(early as Flows[])[index], inflow: late.inflow }, situation, releases);
     return {
       ...first,
       storage: late.storage,
@@ -135,12 +166,12 @@ function releaseFirst(
 }
 
 /** The step that some releases make, or undefined if one of them is not allowed. */
-export function playStep(problem: Problem, situation: Situation, releases: readonly number[]): StepRecord | undefined {
+export function playStep(problem: Problem, situation: Situation, releases: Orders): StepRecord | undefined {
   const { step, price, regime, storage } = situation;
   const losses = problem.dams.map((dam, index) => dam.evaporation?.(storage[index], step) ?? 0);
   const played = problem.releaseFirst
     ? releaseFirst(problem, situation, losses, releases)
-    : pass(problem, situation, losses, releases)?.map((flows, dam) => earn(problem.dams[dam], flows, price));
+    : pass(problem, situation, losses, releases)?.map((flows, dam) => earn(problem, dam, flows, situation, releases));
   const dams = played?.map((dam) => ({ ...dam, gain: (problem.discounts?.[step] ?? 1) * dam.gain }));
   return dams && { step, price, regime, dams, gain: dams.reduce((sum, { gain }) => sum + gain, 0) };
 }
@@ -159,10 +190,11 @@ export const stillAt = (storage: number): Step => ({
   energy: 0,
 });
 
-export function playAllowed(problem: Problem, situation: Situation, releases: readonly number[]): StepRecord {
+export function playAllowed(problem: Problem, situation: Situation, releases: Orders): StepRecord {
   const record = playStep(problem, situation, releases);
-  if (!record) throw new Error(`The releases ${releases.join(", ")} are impossible in ${JSON.stringify(situation)}.`);
-  return record;
+  if (record) return record;
+  const gates = releases.gates ? `, with gates at ${releases.gates.join(", ")},` : "";
+  throw new Error(`The releases ${releases.join(", ")}${gates} are impossible in ${JSON.stringify(situation)}.`);
 }
 
 export const totalGain = ({ gains }: Outcome): number => gains.reduce((sum, gain) => sum + gain, 0);

@@ -1,17 +1,20 @@
 // Evaluates the policy exactly, by pushing the distribution of storage, standing and remembered need through the year.
 import type { Checkpoint } from "@headrace/core";
 import {
+  bestRows,
   deposit,
   type Edge,
   type Frame,
   families,
+  followTarget,
   type Guide,
   gainOf,
   mixMasses,
   regimeChances,
 } from "@headrace/core/tables";
-import { chanceAt } from "./axis";
+import { chanceAt, nodesOf } from "./axis";
 import { aimMoves, fillTable, possibleRows, type Sweeper } from "./sweep";
+import { preferredTargets, targetChances, type Weighing } from "./target";
 
 export interface Evaluation {
   /** Of meeting the need as the policy remembers it, which is never less than the true need. */
@@ -92,10 +95,76 @@ function spreadOpen(pass: Pass, standing: number): void {
       result.expectedGain += kernels.spreadByNeed(landed, massLine, table, moves, arrays.weights[step][index], count);
     }
   });
-  settleLandings(pass, standing);
+  settleLandings(pass, standing, landed);
 }
 
-function settleLandings({ sweeper: { model, axis, arrays }, result, step, to }: Pass, standing: number): void {
+/** Under `decide: target`, for all the siblings of a standing that is forfeit. */
+function spreadLostTargets({ sweeper: { model }, guide, result, step, from, to }: Pass, family: number): void {
+  const { watch, steps, targets = [] } = model;
+  for (const sight of targets[step].sights) {
+    for (const known of sight.regimes) {
+      for (let node = 0; node < model.lattice.size; node++) {
+        const mass = from[family + known][node];
+        for (const [outcome, price] of mass > 0 ? sight.prices.entries() : []) {
+          const [row] = preferredTargets(guide, step, sight, known, node, price);
+          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
+            const landing = moves.landingOf[moves.starts[row] + position];
+            const edge = watch.edges[step][watch.edgeOf[step][family + regime][landing]];
+            const moved = mass * sight.weights[outcome] * chance;
+            result.expectedGain += moved * gainOf(moves, row, position, price);
+            credit(result, edge, moved);
+            deposit(to[edge.to], steps[step].landings[landing].position, 1, 0, moved);
+          });
+        }
+      }
+    }
+  }
+}
+
+/** The same for one that is open. */
+function spreadOpenTargets(pass: Pass, family: number): void {
+  const { sweeper, guide, result, step, from } = pass;
+  const { model, axis, arrays } = sweeper;
+  const { steps, targets = [] } = model;
+  const { margin, stride } = arrays.shapes[step];
+  const landed = targets[step].hidden.map(() => new Float64Array(stride * steps[step].landings.length));
+  const weighing: Weighing = { model, axis, later: arrays.values[step + 1], step, family, rounding: "down" };
+  for (const sight of targets[step].sights) {
+    for (let node = 0; node < model.lattice.size; node++) {
+      const masses = sight.regimes.map((known) =>
+        from[family + known].subarray(node * axis.count[step], (node + 1) * axis.count[step]),
+      );
+      const end = Math.max(...masses.map((row) => row.findLastIndex((mass) => mass > 0))) + 1;
+      if (end === 0) continue;
+      const first = Math.min(...masses.map((row) => row.findIndex((mass) => mass > 0)).filter((entry) => entry >= 0));
+      for (const [outcome, price] of sight.prices.entries()) {
+        const chances = targetChances(weighing, sight, node, price, axis.first[step] + first, end - first);
+        for (const [index, known] of sight.regimes.entries()) {
+          const order = preferredTargets(guide, step, sight, known, node, price);
+          const { choices } = bestRows(chances[known], end - first, order);
+          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
+            for (let entry = first; entry < end; entry++) {
+              const moved = masses[index][entry] * sight.weights[outcome] * chance;
+              if (moved === 0) continue;
+              const row = choices[entry - first];
+              const gain = gainOf(moves, row, position, price);
+              const origin = moves.landingOf[moves.starts[row] + position] * stride + margin;
+              landed[regime][origin + entry - nodesOf(axis, gain, "down")] += moved;
+              result.expectedGain += moved * gain;
+            }
+          });
+        }
+      }
+    }
+  }
+  for (const [regime, masses] of landed.entries()) settleLandings(pass, family + regime, masses);
+}
+
+function settleLandings(
+  { sweeper: { model, axis, arrays }, result, step, to }: Pass,
+  standing: number,
+  landed: Float64Array,
+): void {
   const { margin, stride } = arrays.shapes[step];
   const count = axis.count[step + 1];
   const shift = axis.first[step] - margin - axis.first[step + 1];
@@ -105,7 +174,7 @@ function settleLandings({ sweeper: { model, axis, arrays }, result, step, to }: 
     const { forfeit } = model.watch.standings[step + 1][edge.to];
     let total = 0;
     for (let entry = 0; entry < stride; entry++) {
-      const mass = arrays.landed[landing * stride + entry];
+      const mass = landed[landing * stride + entry];
       if (mass === 0) continue;
       total += mass;
       if (forfeit) continue;
@@ -149,12 +218,14 @@ export async function evaluate(
     const pass: Pass = { sweeper, guide, result, step, from: arrays.masses[step % 2], to };
     for (const family of families(model.problem, watch.standings[step]))
       mixMasses(
-        model.problem,
+        model.known,
         step,
         family.map((standing) => pass.from[standing]),
       );
-    for (const [standing, { forfeit }] of watch.standings[step].entries())
-      (forfeit ? spreadLost : spreadOpen)(pass, standing);
+    for (const [standing, { forfeit, regime }] of watch.standings[step].entries()) {
+      if (!model.targets) (forfeit ? spreadLost : spreadOpen)(pass, standing);
+      else if (regime === 0) (forfeit ? spreadLostTargets : spreadOpenTargets)(pass, standing);
+    }
   }
   for (const [standing, table] of arrays.values[steps].entries()) {
     const count = depth(steps, standing);

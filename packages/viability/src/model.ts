@@ -22,7 +22,16 @@ import {
 /** Gains are taken as equal within this. */
 export const GAIN_NOISE = 1e-7;
 
-export const SUPPORTED: readonly Feature[] = ["constraints", ...PLANT_FEATURES, "regimes", "release-first", "discount"];
+export const SUPPORTED: readonly Feature[] = [
+  "constraints",
+  ...PLANT_FEATURES,
+  "gates",
+  "blocks",
+  "target",
+  "regimes",
+  "release-first",
+  "discount",
+];
 
 export interface Settings {
   kernel?: "simd" | "plain";

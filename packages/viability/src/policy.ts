@@ -1,5 +1,6 @@
 import type { Policy, Problem } from "@headrace/core";
 import {
+  bestRows,
   cleanStandings,
   createGuide,
   createLakePolicy,
@@ -10,10 +11,12 @@ import {
   matchStandings,
   missOf,
   overRegimes,
+  sightAt,
 } from "@headrace/core/tables";
 import { chanceAt, type NeedAxis, nodesOf } from "./axis";
 import { keptEntry } from "./evaluate";
 import { GAIN_NOISE, type ViabilityModel } from "./model";
+import { preferredTargets, targetChances, type Weighing } from "./target";
 
 export type ViabilityData = {
   /** The target, and its node. */
@@ -63,6 +66,15 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
         preference = score;
       }
       return choice;
+    },
+    aim({ standing, tally }, step, node, price) {
+      const { regime } = watch.standings[step][standing];
+      const sight = model.targets && sightAt(model.targets[step], regime, price);
+      if (!sight) return undefined;
+      const family = standing - regime;
+      const weighing: Weighing = { model, axis, later: values[step + 1], step, family, rounding: "down" };
+      const chances = targetChances(weighing, sight, node, price, tally, 1)[regime];
+      return bestRows(chances, 1, preferredTargets(guide, step, sight, regime, node, price)).choices[0];
     },
     outlook({ standing, tally }, step, edge, record) {
       const need = tally - nodesOf(axis, record.gain, "down");

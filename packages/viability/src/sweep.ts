@@ -26,6 +26,10 @@ import {
 } from "@headrace/kernels";
 import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
 import { GAIN_NOISE, type Settings, type ViabilityModel } from "./model";
+import { stepTargetsBack } from "./target";
+
+/** Targets are weighed without the kernels, so each of their operations counts as so many. */
+const TARGET_COST = 10;
 
 /** A step's table by landing and need: entry 0 of a landing is `margin` nodes below the step's own axis. */
 interface Shape {
@@ -95,8 +99,10 @@ export function sweepSize(model: ViabilityModel, axis: NeedAxis, keep: Keep): Si
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
     const open = model.watch.standings[step].filter(({ forfeit, regime }) => !forfeit && regime === 0).length;
-    for (const { moves, prices } of frames)
-      operations += open * moves.count * moves.starts.length * prices.length * axis.count[step];
+    for (const { moves, prices, taps } of frames) {
+      const positions = model.targets ? TARGET_COST * taps.length * model.lattice.size : moves.count;
+      operations += open * positions * moves.starts.length * prices.length * axis.count[step];
+    }
   });
   return {
     bytes: workspaceBytes((allocate) => layOut(model, axis, keep, allocate)),
@@ -218,12 +224,11 @@ export async function sweep(
     for (const family of families(model.problem, arrays.values[step])) {
       await checkpoint(`${formatNumber(count)} gain points, rounded ${rounding}`, 1 - (step + 1) / steps);
       if (model.watch.standings[step][family[0]].forfeit) continue;
-      for (const standing of family) stepBack(sweeper, step, standing, rounding);
-      mixValues(
-        model.problem,
-        step,
-        family.map((standing) => arrays.values[step][standing]),
-      );
+      const tables = family.map((standing) => arrays.values[step][standing]);
+      if (model.targets)
+        stepTargetsBack({ model, axis, later: arrays.values[step + 1], step, family: family[0], rounding }, tables);
+      else for (const standing of family) stepBack(sweeper, step, standing, rounding);
+      mixValues(model.known, step, tables);
     }
   }
   const first = arrays.values[0].map((table) => table.slice());

@@ -83,7 +83,8 @@ export function defaultGrid(problem: Pick<Problem, "dams" | "outcomes" | "constr
         ),
       0,
     );
-  const flow = Math.min(Math.max(...dams.flatMap((dam) => dam.release.max)), span + inflow);
+  const outlets = dams.flatMap(({ release, gates }) => release.max.map((most, step) => most + (gates?.[step] ?? 0)));
+  const flow = Math.min(Math.max(...outlets), span + inflow);
   const wanted =
     dams.length > 1 ? Math.max(span / INTERVALS[crowding], flow / MOST_INTERVALS) : balanced(span, flow || span);
   const levels = constraints.flatMap(({ dam, automaton }) =>

@@ -11,6 +11,8 @@ export const ENDING = FIELD.storage | FIELD.spill;
 export function detailFor({ dams }: Pick<Problem, "dams">, index: number, step: number, fields: number): number {
   const dam = dams[index];
   let detail = fields & FIELD.energy ? fields | FIELD.release | plantReads(dam, step) : fields;
+  // With gates, the end of a step no longer tells how much was spilt.
+  if (detail & FIELD.spill && dam.gates?.[step]) detail |= FIELD.release;
   // These are always 0, so reading them costs nothing.
   if (detail & FIELD.arrivals && !dams.some(({ downstream }) => downstream === index)) detail &= ~FIELD.arrivals;
   if (!dam.evaporation) detail &= ~FIELD.evaporation;

@@ -86,7 +86,7 @@ export function volumesOf({ dams, outcomes }: Pick<Problem, "dams" | "outcomes">
   for (const dam of dams) {
     const floor = floorOf(dam);
     for (const level of [dam.storage.initial, ...dam.storage.min, ...dam.storage.max]) volumes.add(level - floor);
-    for (const release of [...dam.release.min, ...dam.release.max]) volumes.add(release);
+    for (const flow of [...dam.release.min, ...dam.release.max, ...(dam.gates ?? [])]) volumes.add(flow);
   }
   for (const { inflows } of outcomes.flat()) {
     for (const inflow of inflows) for (const volume of inflow.volumes) volumes.add(volume);

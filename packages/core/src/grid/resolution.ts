@@ -22,6 +22,7 @@ export function detailsOf({ dams }: Pick<Problem, "dams">): Detail[] {
     return [
       ...detail("lake", capacityOf(dam) - floorOf(dam), 16),
       ...detail("largest release", Math.max(...dam.release.max), 8),
+      ...detail("largest flow through the gates", Math.max(0, ...(dam.gates ?? [])), 1),
       // Any other minimum release is tabulated exactly, but only whole grid steps reach a dam below.
       ...detail("minimum release", dam.downstream === undefined ? 0 : Math.max(...dam.release.min), 1),
     ];

@@ -68,11 +68,11 @@ function mix(tables: readonly Table[], weightOf: (to: number, from: number) => n
 }
 
 /** Turns siblings' values by the regime of a step into values by the regime of the step before. */
-export function mixValues({ regimes }: Problem, step: number, tables: readonly Table[]): void {
+export function mixValues({ regimes }: Pick<Problem, "regimes">, step: number, tables: readonly Table[]): void {
   if (regimes) mix(tables, (previous, regime) => regimes.transitions[step][previous][regime]);
 }
 
 /** Turns siblings' chances by the regime of the step before into chances by the regime of the step. */
-export function mixMasses({ regimes }: Problem, step: number, tables: readonly Table[]): void {
+export function mixMasses({ regimes }: Pick<Problem, "regimes">, step: number, tables: readonly Table[]): void {
   if (regimes) mix(tables, (regime, previous) => regimes.transitions[step][previous][regime]);
 }

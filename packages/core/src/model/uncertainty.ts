@@ -94,12 +94,12 @@ export function regimeOf(
 
 /** The regime that the operator knows when deciding. A price is always seen first, and an inflow may come later. */
 export function knownRegime(
-  model: Pick<Uncertainty, "regimes"> & { releaseFirst?: boolean },
+  model: Pick<Uncertainty, "regimes"> & { releaseFirst?: boolean; target?: boolean },
   previous: number,
   current: number,
 ): number | undefined {
   if (!model.regimes) return undefined;
-  if (!(model.releaseFirst && model.regimes.limits)) return current;
+  if (!((model.releaseFirst || model.target) && model.regimes.limits)) return current;
   const count = priceRegimeCount(model);
   return previous - (previous % count) + (current % count);
 }

@@ -10,7 +10,7 @@ import { splitConstraint } from "./automaton";
 const known = new WeakMap<Problem, Problem>();
 
 /** A regime is drawn at the start of its step, but for the part of it that shows only in the inflow. */
-function splitRegimes(regimes: Regimes): Regimes {
+export function splitRegimes(regimes: Regimes): Regimes {
   const { names, initial, transitions, limits } = regimes;
   const count = limits ? priceRegimeCount({ regimes }) : names.length;
   const [early, late] = [
@@ -33,7 +33,8 @@ function splitRegimes(regimes: Regimes): Regimes {
   };
 }
 
-function splitOutcomes({ regimes }: Problem, blocks: readonly OutcomeBlock[]): OutcomeBlock[][] {
+/** For a decision that is made once the price is seen and before the inflow. */
+export function refuseTellingPrices({ regimes }: Problem, blocks: readonly OutcomeBlock[]): void {
   const pricesOf = ({ prices }: OutcomeBlock): string => JSON.stringify(prices);
   if (
     blocks.length > (regimes?.names.length ?? 1) ||
@@ -43,6 +44,10 @@ function splitOutcomes({ regimes }: Problem, blocks: readonly OutcomeBlock[]): O
       "The prices go with the inflows, so they would give away an inflow that is not yet seen. Make them independent, or decide after the inflow.";
     throw new HeadraceError("invalid", [{ path: ["prices"], message }]);
   }
+}
+
+function splitOutcomes(problem: Problem, blocks: readonly OutcomeBlock[]): OutcomeBlock[][] {
+  refuseTellingPrices(problem, blocks);
   return [
     blocks.map((block) => ({ ...block, inflows: [{ volumes: block.inflows[0].volumes.map(() => 0), weight: 1 }] })),
     blocks.map((block) => ({ ...block, prices: [{ price: 0, weight: 1 }] })),

@@ -9,6 +9,7 @@ import { splitProblem } from "./problem";
 function wholePolicy(problem: Problem, policy: Policy): Policy {
   const river = createRiver(policy.problem);
   const { outlook, worth } = policy;
+  const gated = problem.dams.some(({ gates }) => gates);
 
   function halvesOf({ step, price, dams }: StepRecord, regime?: number): [StepRecord, StepRecord] {
     const situation = {
@@ -18,11 +19,9 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
       storage: dams.map(({ before }) => before),
       inflow: dams.map(({ inflow }) => inflow),
     };
-    const [first, second] = playHalves(
-      river.advance,
-      situation,
-      dams.map(({ release }) => release),
-    );
+    const releases = dams.map(({ release }) => release);
+    const orders = gated ? Object.assign(releases, { gates: dams.map(({ gates = 0 }) => gates) }) : releases;
+    const [first, second] = playHalves(river.advance, situation, orders);
     // A storage that was observed counts for more than one worked out from the flows.
     return [first, { ...second, dams: second.dams.map((dam, index) => ({ ...dam, storage: dams[index].storage })) }];
   }

@@ -1,5 +1,5 @@
 // What a study may say, but seldom means.
-import type { Dam, Problem, Registry } from "@headrace/core";
+import { type Dam, outcomesAfter, type Problem, type Registry } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
 import { sum } from "../sum";
@@ -11,6 +11,8 @@ const YEAR_DAYS = 365.25;
 const SPARE_DAYS = 7;
 /** A minimum release is far above the inflow from this many times it. */
 const OVERDRAWN = 1.5;
+/** A share of the water whose loss is worth a warning. */
+const MUCH_LOST = 0.1;
 
 function doubtDiscount({ discount = 1, calendar }: StudyDefinition, faults: Faults): void {
   if (discount >= 0.5) return;
@@ -60,18 +62,40 @@ function doubtMinimum({ release, storage }: Dam, index: number, inflow: number, 
   }
 }
 
+const roomOf = ({ storage }: Dam): number => Math.max(...storage.max) - Math.min(...storage.min);
+
+/** Of the water that a dam could turbine in the step in which it comes, about the share that its lake cannot hold over. */
+function shareLost(problem: Problem, index: number): number {
+  const dam = problem.dams[index];
+  let [usable, held] = [0, 0];
+  for (const [step, turbines] of dam.release.max.entries()) {
+    for (const { volumes, weight } of outcomesAfter(problem, step).flatMap(({ inflows }) => inflows)) {
+      const flow = Math.max(0, Math.min(turbines, volumes[index]));
+      usable += weight * flow;
+      held += weight * Math.min(flow, roomOf(dam));
+    }
+  }
+  return usable > 0 ? 1 - held / usable : 0;
+}
+
 /** A release that comes before the inflow has only the lake, and what the dams above let go, to draw on. */
-function doubtReleaseFirst({ dams }: Problem, index: number, faults: Faults): void {
-  const { name, storage, release } = dams[index];
-  const room = Math.max(...storage.max) - Math.min(...storage.min);
-  const above = dams.filter(({ downstream }) => downstream === index);
+function doubtReleaseFirst(problem: Problem, index: number, faults: Faults): void {
+  const { name, release } = problem.dams[index];
+  const room = roomOf(problem.dams[index]);
+  const above = problem.dams.filter(({ downstream }) => downstream === index);
   const short = release.min.some((least, step) => least > room + sum(above.map((dam) => dam.release.min[step])));
-  if (room > 0 && !short) return;
-  const what = room > 0 ? `stores only ${volume(room)}, less than its minimum release` : "stores nothing";
-  const charged = short ? ", and can be charged a shortage while it spills" : "";
+  const lost = shareLost(problem, index);
+  if (room > 0 && !short && lost < MUCH_LOST) return;
+  const what =
+    room > 0
+      ? `stores only ${volume(room)}, less than ${short ? "its minimum release" : "a step's inflow"}`
+      : "stores nothing";
+  const harm = short
+    ? ", and can be charged a shortage while it spills"
+    : `, so it spills about ${Math.round(100 * lost)}% of the inflow that its turbines could take`;
   faults.warn(
     ["decide"],
-    `is before-inflow, but "${name}" ${what}. It cannot release a step's own inflow in that step${charged}. Remove \`decide\`, or use shorter steps.`,
+    `is before-inflow, but "${name}" ${what}. It cannot release a step's own inflow in that step${short || room > 0 ? harm : ""}. Write \`decide: target\`, which lets it, or use shorter steps.`,
   );
 }
 

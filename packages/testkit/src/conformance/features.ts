@@ -1,6 +1,7 @@
 import type { Feature } from "@headrace/core";
 import type { ConstraintDefinition, DamDefinition, StudyDefinition } from "@headrace/study";
 import fc, { type Arbitrary } from "fast-check";
+import { UNJUDGED } from "../brute-force";
 import { withRegimes } from "../real-rivers";
 import { smallStudies } from "../small-studies";
 import { inflowFine, SCORING } from "./stand-ins";
@@ -27,8 +28,37 @@ const HEAD = [
   [5, 3],
 ];
 
+/** Shares and factors. */
+const BLOCKS = [
+  [
+    { share: 0.25, factor: 1.6 },
+    { share: 0.75, factor: 0.8 },
+  ],
+  [
+    { share: 0.5, factor: 0.25 },
+    { share: 0.25, factor: 3 },
+    { share: 0.25, factor: 0.5 },
+  ],
+];
+
+/**
+ * The river's split is the best one only for a concave production, and the test kit's model does not follow arrivals
+ * block by block. So curves are made straight, and a plant below another dam is given a lake.
+ */
+function forBlocks(dam: DamDefinition, _: number, dams: readonly DamDefinition[]): DamDefinition {
+  const fed = dams.some(({ downstream }) => downstream === dam.name);
+  const bends = typeof dam.production === "object" && "use" in dam.production && dam.production.use === "curve";
+  return {
+    ...dam,
+    ...(bends && { production: 2 }),
+    ...(fed && dam.storage.min === dam.storage.max && { storage: { ...dam.storage, min: 1 } }),
+  };
+}
+
+type Judged = Exclude<Feature, (typeof UNJUDGED)[number]>;
+
 /** In the order in which they are applied. Dams and constraints come with the study itself. */
-const CHANGES: Record<Feature, Arbitrary<Change>> = {
+const CHANGES: Record<Judged, Arbitrary<Change>> = {
   valley: fc.constant((study) => study),
   constraints: fc.constant((study) => study),
   "gain-at-stake": fc
@@ -50,6 +80,13 @@ const CHANGES: Record<Feature, Arbitrary<Change>> = {
     .constantFrom(6, -4)
     .map((weight) => (study) => withDams(study, { gains: [{ use: "power", of: "release", weight, exponent: 0.5 }] })),
   evaporation: fc.constant((study) => withDams(study, { evaporation: 1 })),
+  gates: fc.integer({ min: 1, max: 2 }).map((gates) => (study) => withDams(study, { gates })),
+  blocks: fc.constantFrom(...BLOCKS).map((blocks) => (study) => ({
+    ...study,
+    dams: study.dams.map(forBlocks),
+    prices: { ...study.prices, blocks },
+  })),
+  target: fc.constant((study) => ({ ...study, decide: "target", prices: { ...study.prices, paired: false } })),
   regimes: fc
     .array(fc.constantFrom(0.25, 0.75, 1), { minLength: 2, maxLength: 3 })
     .map((stays) => (study) => withRegimes(study, stays)),
@@ -71,7 +108,11 @@ const CHANGES: Record<Feature, Arbitrary<Change>> = {
     .map((risk) => (study) => ({ ...study, risk })),
 };
 
-export const FEATURES = Object.keys(CHANGES) as Feature[];
+const JUDGED = Object.keys(CHANGES) as Judged[];
+
+export const FEATURES: readonly Feature[] = [...JUDGED, ...UNJUDGED];
+
+export const isJudged = (feature: Feature): boolean => feature in CHANGES;
 
 /** What a study cannot have without another feature. */
 export const NEEDS: Partial<Record<Feature, readonly Feature[]>> = {
@@ -87,18 +128,22 @@ const EXCLUDES: Partial<Record<Feature, readonly Feature[]>> = {
   "gain-at-stake": ["unseen-inflow-gains"],
   risk: ["unseen-inflow-gains"],
   constraints: ["risk", "endless"],
+  "release-first": ["target"],
   regimes: ["endless", "unseen-inflow-gains"],
   // Tables know the storage before a step only up to what an almost empty lake has lost.
   evaporation: ["storage-gains", "unseen-inflow-gains"],
 };
 
+/** Each of these leaves brute force time for two steps only. */
+const SLOW: readonly Feature[] = ["valley", "regimes", "gates", "blocks"];
+
 /** Small studies that have these features, or as many of them as go together, and no other. */
 export function studiesWith(wanted: readonly Feature[]): Arbitrary<StudyDefinition> {
   const whole = wanted.flatMap((feature) => [feature, ...(NEEDS[feature] ?? [])]);
-  const features = FEATURES.filter(
+  const features = JUDGED.filter(
     (feature) => whole.includes(feature) && !whole.some((other) => EXCLUDES[other]?.includes(feature)),
   );
-  const steps = features.length > 1 || features.includes("valley") || features.includes("regimes") ? 2 : 3;
+  const steps = features.length > 1 || features.some((feature) => SLOW.includes(feature)) ? 2 : 3;
   const studies = smallStudies({
     steps,
     dams: features.includes("valley") ? 2 : 1,

@@ -70,7 +70,10 @@ function scoreOf({ summary: { goal }, policy }: SolvedStudy): Payoff | undefined
 
 export const livesOf = (policy: Policy): string =>
   JSON.stringify(
-    everyYear(policy).map(({ weight, steps }) => [weight, steps.map(({ dams }) => dams.map(({ release }) => release))]),
+    everyYear(policy).map(({ weight, steps }) => [
+      weight,
+      steps.map(({ dams }) => dams.map(({ release, spill }) => [release, spill])),
+    ]),
   );
 
 /** Off the grid, a solver with a goal of its own estimates its other figures, whatever the error of that goal. */

@@ -1,7 +1,7 @@
 import { HeadraceError, type Options, type Registry, type SolverPlugin } from "@headrace/core";
 import { checkStudy, type SolvedStudy, type Study, type StudyDefinition, solveStudy } from "@headrace/study";
 import fc, { type Arbitrary } from "fast-check";
-import { NEEDS, studiesWith } from "./features";
+import { isJudged, NEEDS, studiesWith } from "./features";
 import { Breach, under } from "./rules";
 import { checkBound, checkSolution, livesOf, Refusal, solveIfFeasible, studyOf, witnessOf } from "./solution";
 import type { Trial } from "./trial";
@@ -34,8 +34,9 @@ async function check(definition: StudyDefinition, registry: Registry): Promise<v
   await checkBound(warm, "bound");
 }
 
-/** A plain lake, then each feature that the solver declares, then mixes of them. */
-export function solverTrials({ name, supports }: SolverPlugin, options: Arbitrary<Options>): Trial[] {
+/** A plain lake, then each feature that the solver declares, then mixes of them. Those that brute force cannot judge are left out. */
+export function solverTrials({ name, supports: declared }: SolverPlugin, options: Arbitrary<Options>): Trial[] {
+  const supports = declared.filter(isJudged);
   for (const feature of supports) {
     const needed = NEEDS[feature]?.find((other) => !supports.includes(other));
     if (needed)

@@ -10,6 +10,7 @@ import { BLOCK, type Workspace } from "@headrace/kernels";
 import { verdictsOf } from "../automata/watch";
 import { partOf } from "../sharing";
 import { mixValues } from "../siblings";
+import { stepTargetsBack } from "./target-values";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
 
@@ -40,11 +41,12 @@ export function stepFamilyBack(
   step: number,
   family: readonly number[],
 ): void {
-  const { problem } = valuation.model;
-  for (const standing of family) stepBack(valuation, workspace, step, standing);
-  if (problem.regimes)
+  const { known, targets } = valuation.model;
+  if (targets) stepTargetsBack(valuation, targets[step], step, family);
+  else for (const standing of family) stepBack(valuation, workspace, step, standing);
+  if (known.regimes)
     mixValues(
-      problem,
+      known,
       step,
       family.map((standing) => valuation.values[step][standing]),
     );

@@ -12,10 +12,27 @@ import {
 } from "../../step/balance";
 import { FIELD } from "../../step/lazy-step";
 import { type Landing, landingOf } from "../automata/edge-finder";
-import { ENDING, gainsVary } from "../detail";
+import { ENDING } from "../detail";
 import { earningsFor } from "../earnings";
 import { beforeEvaporation, inSteps, placeOf, positionOf, storageAt, type TableLattice } from "../lattice";
-import { type Frame, inflowRuns, isApart, type LakeStep, type Moves, padded, rowsUpTo, type Tap } from "./moves";
+import { gateOrders, type Order } from "./gates";
+import {
+  type Frame,
+  inflowRuns,
+  isApart,
+  type LakeStep,
+  type Moves,
+  padded,
+  rowsUpTo,
+  rowsVary,
+  type Tap,
+  topOf,
+} from "./moves";
+import { type Pricing, pricesOf, pricingsOf } from "./pricing";
+import { checkRows } from "./size";
+
+/** Moves, before their earnings are known. */
+type Layout = Omit<Moves, "varies" | "energy" | "cost">;
 
 /** Compiles one step, in the `detail` that its constraints need. With flows, every move has a landing of its own. */
 export function compileStep(problem: Problem, lattice: TableLattice, setting: Setting, detail: number): LakeStep {
@@ -29,10 +46,13 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
   };
   const { lowest, minimum } = bounds;
   const bed = Math.max(0, inSteps(setting.floor - floor, grid));
-  const varies = gainsVary(dam, step);
+  const varies = rowsVary(problem, step);
   const withFlows = (detail & ~ENDING) !== 0;
   const apart = withFlows || isApart(problem, step);
-  const earningsOf = earningsFor(setting);
+  const { target } = problem;
+  const top = topOf(problem, step, lattice);
+  const [prices, pricings] = [pricesOf(problem, step), pricingsOf(problem, step)];
+  const gated = gateOrders(problem, setting, top, withFlows ? undefined : prices);
   const befores = Array.from({ length: apart ? lattice.size : 0 }, (_, node) =>
     beforeEvaporation(dam, step, storageAt(lattice, node)),
   );
@@ -48,14 +68,13 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
   }
 
   /** `water` is in grid steps above the lattice's floor. */
-  function played(opening: Draft, water: number, release: number): Draft {
-    shareOut(setting, storageAt(lattice, water), release, opening);
+  function played(opening: Draft, water: number, release: number, gates: number): Draft {
+    shareOut(setting, storageAt(lattice, water), release, opening, gates);
     if (!apart) opening.before = opening.storage;
     return opening;
   }
 
   function land(seen: Draft): number {
-    if (detail & FIELD.energy) earningsOf(seen);
     const level = positionOf(lattice, seen.storage);
     const position = dam.evaporation ? placeOf(problem, dam, lattice, step + 1, seen.storage) : level;
     return landings.push(landingOf(seen, level, position)) - 1;
@@ -72,20 +91,23 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
     return land(resting);
   }
 
-  function fillEarnings(moves: Moves, openings: readonly Draft[]): void {
-    const { first, count, width, releases, starts, landingOf: cells, energy, cost } = moves;
+  function withEarnings(layout: Layout, openings: readonly Draft[], pricing?: Pricing): Moves {
+    const { first, count, width, releases, gates, starts, landingOf: cells } = layout;
+    const earningsOf = earningsFor(setting, pricing);
+    const [energy, cost] = [0, 0].map(() => new Float64Array(varies ? releases.length * width : releases.length));
     for (let row = 0; row < releases.length; row++) {
+      const uncut = varies && row > 0 && gates[row] === 0 && !target;
       for (let position = 0; position < (varies ? count : 1); position++) {
         if (varies && cells[starts[row] + position] < 0) continue;
         const seen = openings[position];
-        if (varies && row > 0) {
+        if (uncut) {
           // The landing has worked this step out already, and above the minimum release nothing is short.
           const { storage, spill } = landings[cells[starts[row] + position]];
           seen.storage = storage;
           seen.spill = spill;
           seen.shortage = 0;
           seen.release = releases[row];
-        } else played(seen, Math.max(bed, first + position), releases[row]);
+        } else played(seen, Math.max(bed, first + position), releases[row], gates[row]);
         // Where only the release is read, a row earns the same from any water that allows it.
         if (!varies) seen.release = releases[row];
         const earnings = earningsOf(seen);
@@ -93,47 +115,74 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
         cost[varies ? row * width + position : row] = earnings.cost;
       }
     }
+    const covers = gated.sifted
+      ? (price: number): boolean => prices.has(price) && (pricing?.covers(price) ?? true)
+      : pricing?.covers;
+    return { first, count, width, releases, gates, covers, varies, energy, cost, starts, landingOf: cells };
   }
 
-  function compileMoves(first: number, count: number): Moves {
+  /** The rows that are worth having where the water reaches a node at most. */
+  function ordersUpTo(node: number): Order[] {
+    const most = rowsUpTo(dam, step, lattice, node);
+    const orders: Order[] = [];
+    for (let row = 0; row <= Math.ceil(most); row++)
+      orders.push({ release: Math.min(row, most), gates: 0, outflow: Math.min(row, most) });
+    return orders.concat(gated.orders.filter(({ outflow }) => outflow <= Math.max(node, minimum)));
+  }
+
+  function layOut(first: number, count: number, openings: readonly Draft[], pricing?: Pricing): Layout {
     const width = padded(count);
-    const most = rowsUpTo(dam, step, lattice, first + count - 1);
-    const whole = Math.floor(most);
-    const rows = Math.ceil(most) + 1;
-    const releases = new Float64Array(rows);
-    const starts = new Int32Array(rows);
-    // Whole releases differ only by a shift, so they read one shared run of cells.
-    const shared = withFlows ? 0 : whole + width;
+    const orders = ordersUpTo(target ? top : first + count - 1);
+    const whole = Math.floor(orders.reduce((most, { outflow }) => Math.max(most, outflow), 0));
+    const [releases, gates] = [new Float64Array(orders.length), new Float64Array(orders.length)];
+    const starts = new Int32Array(orders.length);
+    // Whole outflows differ only by a shift, so they read one shared run of cells.
+    const shared = withFlows || target ? 0 : whole + width;
     let cells = shared;
-    for (let row = 0; row < rows; row++) {
-      releases[row] = tidy(Math.min(row, most) * grid);
-      const own = withFlows || row <= minimum || row > whole;
-      starts[row] = own ? cells : whole - row;
+    for (let row = 0; row < orders.length; row++) {
+      const { outflow } = orders[row];
+      releases[row] = tidy(orders[row].release * grid);
+      gates[row] = tidy(orders[row].gates * grid);
+      const own = shared === 0 || outflow <= minimum || !Number.isInteger(outflow);
+      starts[row] = own ? cells : whole - outflow;
       if (own) cells += width;
     }
-    const openings = openingsOf(first, count);
+    const earningsOf = detail & FIELD.energy ? earningsFor(setting, pricing) : undefined;
     const landed = new Int32Array(cells).fill(-1);
-    for (let row = 0; row < rows; row++) {
-      if (starts[row] < shared || (row > 0 && Math.min(row, most) <= minimum)) continue;
+    for (let row = 0; row < orders.length; row++) {
+      const { outflow } = orders[row];
+      const shut = gates[row] === 0;
+      // Such a row is brought to what the water allows. Any other is left out where it does not fit.
+      const yields = target || row === 0 || (!shut && outflow <= minimum);
+      if (starts[row] < shared || (!yields && outflow <= minimum)) continue;
       for (let position = 0; position < count; position++) {
         const water = Math.max(bed, first + position);
-        const out = row === 0 ? owedOf(bounds, water) : Math.min(row, most);
-        if (row > 0 && water - out < lowest - 1e-9) continue;
+        if (!yields && water - outflow < lowest - 1e-9) continue;
+        const out = yields ? Math.max(owedOf(bounds, water), Math.min(outflow, water - lowest)) : outflow;
         // Water that goes round the turbines is spill, which the level that it leaves does not show.
-        landed[starts[row] + position] =
-          withFlows || out > bounds.turbines
-            ? land(played(openings[position], water, releases[row]))
-            : landLeaving(inSteps(water - out, 1));
+        if (withFlows || (shut && out > bounds.turbines)) {
+          const seen = played(openings[position], water, releases[row], gates[row]);
+          earningsOf?.(seen);
+          landed[starts[row] + position] = land(seen);
+        } else landed[starts[row] + position] = landLeaving(inSteps(water - out, 1));
       }
     }
     for (let cell = 0; shared > 0 && cell < whole + count - 1; cell++) {
       const left = first + cell - whole;
       if (left >= lowest) landed[cell] = landLeaving(left);
     }
-    const [energy, cost] = [0, 0].map(() => new Float64Array(varies ? rows * width : rows));
-    const moves = { first, count, width, releases, varies, energy, cost, starts, landingOf: landed };
-    fillEarnings(moves, openings);
-    return moves;
+    return { first, count, width, releases, gates, starts, landingOf: landed };
+  }
+
+  /** By pricing. They share their landings, unless a constraint reads the energy, which depends on the split. */
+  function compileMoves(first: number, count: number): Moves[] {
+    const openings = openingsOf(first, count);
+    let layout: Layout | undefined;
+    return pricings.map((pricing) => {
+      if (!layout || detail & FIELD.energy) layout = layOut(first, count, openings, pricing);
+      checkRows(problem, layout.releases.length);
+      return withEarnings(layout, openings, pricing);
+    });
   }
 
   const spanOf = (run: readonly Tap[]): [first: number, count: number] => [
@@ -145,22 +194,26 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
     problem.regimes && !apart
       ? inflowRuns({ inflows: problem.outcomes[step].flatMap(({ inflows }) => inflows) }, lattice, false).map(spanOf)
       : [];
-  const moves: Moves[] = [];
+  const compiled: Moves[][] = [];
   const frames = problem.outcomes[step].flatMap((block) =>
-    inflowRuns(block, lattice, apart).map((run): Frame => {
+    inflowRuns(block, lattice, apart).flatMap((run): Frame[] => {
       const [start, length] = spanOf(run);
       const [first, count] = common.findLast(([lowest]) => lowest <= start) ?? [start, length];
-      const known = moves.find((other) => other.first === first && other.count === count);
-      return {
-        regime: block.regime ?? 0,
-        moves: known ?? moves[moves.push(compileMoves(first, count)) - 1],
-        from: start - first,
-        to: start - first + length,
-        taps: run.map(({ offset, weight }) => ({ offset: offset - first, weight })),
-        prices: new Float64Array(block.prices.map(({ price }) => price)),
-        weights: new Float64Array(block.prices.map(({ weight }) => weight)),
-      };
+      const known = compiled.find(([other]) => other.first === first && other.count === count);
+      return (known ?? compiled[compiled.push(compileMoves(first, count)) - 1]).flatMap((moves) => {
+        const covered = block.prices.filter(({ price }) => moves.covers?.(price) ?? true);
+        if (covered.length === 0) return [];
+        return {
+          regime: block.regime ?? 0,
+          moves,
+          from: start - first,
+          to: start - first + length,
+          taps: run.map(({ offset, weight }) => ({ offset: offset - first, weight })),
+          prices: new Float64Array(covered.map(({ price }) => price)),
+          weights: new Float64Array(covered.map(({ weight }) => weight)),
+        };
+      });
     }),
   );
-  return { apart, moves, frames, landings };
+  return { apart, moves: compiled.flat(), frames, landings };
 }

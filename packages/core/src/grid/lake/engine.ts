@@ -24,9 +24,20 @@ function sweepSize(model: LakeModel, axis: GainAxis): Size {
   let operations = 0;
   model.steps.forEach(({ frames }, step) => {
     let moves = 0;
-    for (const frame of frames) moves += (frame.to - frame.from) * frame.moves.starts.length * frame.prices.length;
+    let pricedOnce = 0;
+    for (const {
+      from,
+      to,
+      taps,
+      prices,
+      moves: { starts },
+    } of frames) {
+      const positions = model.targets ? taps.length * model.lattice.size : to - from;
+      moves += positions * starts.length * prices.length;
+      pricedOnce += positions * starts.length;
+    }
     for (const { atStake, regime } of model.watch.standings[step])
-      if (regime === 0) operations += moves * (atStake ? axis.count[step] : 1);
+      if (regime === 0) operations += atStake ? moves * axis.count[step] : model.targets ? pricedOnce : moves;
   });
   const standings = Math.max(...model.watch.standings.map(({ length }) => length));
   const nodes = axis.count.length > 0 ? ` and ${formatNumber(Math.max(...axis.count))} gain points` : "";
@@ -55,7 +66,8 @@ export function createLakeEngine(
     if (!prepared) {
       const axis = gainAxis(model, gainPoints);
       const size = sweepSize(model, axis);
-      const helpers = axis.count.length > 0 ? undefined : helpersFor(crew, size.operations * usualSweeps(problem));
+      const helpers =
+        axis.count.length > 0 || model.targets ? undefined : helpersFor(crew, size.operations * usualSweeps(problem));
       const layout = (allocate: Allocator): LakeArrays => layOut(model, axis, piecesFor(helpers), allocate);
       checkSize(problem, { ...size, bytes: size.bytes + 2 * workspaceBytes(layout) }, limits);
       prepared = { axis, workspace: createWorkspace(layout, kernel, helpers) };

@@ -4,29 +4,13 @@
 import type { GainMass, Workspace } from "@headrace/kernels";
 import { isRatio } from "../../model/criterion";
 import { regimeChances } from "../../model/uncertainty";
-import { type Edge, verdictsOf } from "../automata/watch";
-import type { Sweep } from "../engine";
+import { verdictsOf } from "../automata/watch";
 import { deposit } from "../lattice";
 import { families, mixMasses } from "../siblings";
-import { aimRows, fillGainMoves, fillGainTable, keptNode, type Valuation } from "./valuation";
+import { credit, type Evaluation, type Pass, settleLandings } from "./pass";
+import { spreadTargets } from "./target-forward";
+import { aimRows, fillGainMoves, fillGainTable, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
-
-export interface Evaluation extends Omit<Sweep, "value"> {
-  /** By instant, the mean gain so far of the years that have it at stake. */
-  typicalGain: number[];
-}
-
-interface Pass extends Omit<Workspace<LakeArrays>, "split"> {
-  valuation: Valuation;
-  result: Evaluation;
-  step: number;
-  from: GainMass[];
-  to: GainMass[];
-}
-
-function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): void {
-  for (let index = 0; index < held.length; index++) probabilities[held[index]] += mass;
-}
 
 function spread({ valuation: { model }, arrays, kernels, result, step, from, to }: Pass, standing: number): void {
   const { frames, landings } = model.steps[step];
@@ -92,33 +76,7 @@ function spreadByGain(pass: Pass, standing: number): void {
       result.expectedGain += kernels.spreadByGain(landed, line, gainTable, gainMoves, weights, count, share);
     }
   });
-  settleLandings(pass, standing);
-}
-
-/** Moves what `spreadByGain` left at each landing on to the next instant, and banks the gains no longer at stake. */
-function settleLandings({ valuation: { model, axis }, arrays, result, step, to }: Pass, standing: number): void {
-  const { margin, stride } = arrays.shapes[step];
-  const { mass, earned } = arrays.landed;
-  const count = axis.count[step + 1];
-  model.steps[step].landings.forEach(({ position }, landing) => {
-    const edge = model.watch.edges[step][model.watch.edgeOf[step][standing][landing]];
-    const { atStake } = model.watch.standings[step + 1][edge.to];
-    let total = 0;
-    let kept = 0;
-    for (let entry = 0, at = landing * stride; entry < stride; entry++, at++) {
-      if (mass[at] === 0) continue;
-      total += mass[at];
-      kept += edge.keep * earned[at];
-      if (!atStake) continue;
-      const node = keptNode(axis, step + 1, edge, axis.first[step] - margin + entry) - axis.first[step + 1];
-      deposit(to[edge.to].mass, position, count, node, mass[at]);
-      deposit(to[edge.to].earned, position, count, node, edge.keep * earned[at]);
-    }
-    credit(result, edge, total);
-    if (atStake) return;
-    result.objective += kept;
-    deposit(to[edge.to].mass, position, 1, 0, total);
-  });
+  settleLandings(pass, standing, landed);
 }
 
 const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
@@ -187,18 +145,19 @@ export function evaluate(
       if (direct && settled && !atStake) continue;
       for (const part of ["mass", "earned"] as const)
         mixMasses(
-          problem,
+          model.known,
           step,
           family.map((standing) => from[standing][part]),
         );
     }
-    for (const [standing, { atStake, settled }] of watch.standings[step].entries()) {
+    for (const [standing, { atStake, settled, regime }] of watch.standings[step].entries()) {
       if (atStake) {
         mass += sum(from[standing].mass);
         earned += sum(from[standing].earned);
-        spreadByGain(pass, standing);
-      } else if (direct && settled) bank(result, from[standing].mass, valuation.values[step][standing], 1);
-      else spread(pass, standing);
+      }
+      if (direct && settled && !atStake) bank(result, from[standing].mass, valuation.values[step][standing], 1);
+      else if (!model.targets) (atStake ? spreadByGain : spread)(pass, standing);
+      else if (regime === 0) spreadTargets(pass, model.targets[step], standing);
     }
     result.typicalGain[step] = mass > 0 ? earned / mass : 0;
   }

@@ -5,6 +5,7 @@ import { interpolate } from "../lattice";
 import { mixValues } from "../siblings";
 import { finalValuesOf, type LakeModel } from "./model";
 import { gainOf, gainRange, type Moves } from "./moves";
+import { meanWorths, type Sight, type Targets, targetWorth } from "./targets";
 
 /** A hm3 of miss outweighs this many hm3 at their best use. */
 const MISS_RATIO = 1000;
@@ -19,6 +20,8 @@ export interface Guide {
   score(step: number, regime: number, moves: Moves, position: number, row: number, price: number): number;
   /** The first row with the best score. */
   choose(step: number, regime: number, moves: Moves, position: number, price: number): number;
+  /** Under `decide: target`: the mean score of a row from a storage node, given the regime that is known. */
+  scoreTarget(step: number, sight: Sight, regime: number, node: number, row: number, price: number): number;
   /** The score of a true step. */
   appraise(record: Step & { gain: number }, regime: number): number;
 }
@@ -34,20 +37,28 @@ export function missWeight(model: LakeModel): number {
     const { moves } = frame;
     for (let row = 1; row < moves.releases.length; row++) {
       const [least, most] = gainRange(frame, row);
-      slope = Math.max(slope, Math.max(most, -least) / moves.releases[row]);
+      slope = Math.max(slope, Math.max(most, -least) / (moves.releases[row] + moves.gates[row]));
     }
   }
   return MISS_RATIO * (slope || 1e-9);
 }
 
-export function createGuide({ steps, positionAt }: LakeModel, miss: Miss, { weight, values }: GuideTables): Guide {
+export function createGuide(
+  { steps, positionAt, targets = [] }: LakeModel,
+  miss: Miss,
+  { weight, values }: GuideTables,
+): Guide {
   const landed: Float64Array[][] = steps.map(() => []);
   const worthOf = (step: Step, regime: number): number =>
     interpolate(values[step.instant][regime], 0, positionAt(step.instant, step.storage)) - weight * miss(step);
-  const score: Guide["score"] = (step, regime, moves, position, row, price) => {
+  const landedIn = (step: number, regime: number): Float64Array => {
     landed[step][regime] ??= new Float64Array(steps[step].landings.map((landing) => worthOf(landing, regime)));
+    return landed[step][regime];
+  };
+  const means = new Map<Sight, Float64Array[]>();
+  const score: Guide["score"] = (step, regime, moves, position, row, price) => {
     const landing = moves.landingOf[moves.starts[row] + position];
-    return landing < 0 ? -Infinity : landed[step][regime][landing] + gainOf(moves, row, position, price);
+    return landing < 0 ? -Infinity : landedIn(step, regime)[landing] + gainOf(moves, row, position, price);
   };
   return {
     score,
@@ -63,11 +74,31 @@ export function createGuide({ steps, positionAt }: LakeModel, miss: Miss, { weig
       }
       return choice;
     },
+    scoreTarget(step, sight, regime, node, row, price) {
+      const later = means.get(sight) ?? meanWorths(targets[step], sight, (each) => landedIn(step, each));
+      means.set(sight, later);
+      return targetWorth(targets[step], sight, regime, later, 1, node, row, price);
+    },
     appraise: (record, regime) => worthOf(record, regime) + record.gain,
   };
 }
 
-/** With `foresee`, later misses count too. Without it, only each step's own does, as with a rule curve. */
+function addTargets(guide: Guide, targets: Targets, step: number, values: readonly Float64Array[]): void {
+  for (const sight of targets.sights) {
+    for (const regime of sight.regimes) {
+      for (let node = 0; node < targets.nodes; node++) {
+        for (const [outcome, price] of sight.prices.entries()) {
+          let best = -Infinity;
+          for (let row = 0; row < targets.rows; row++)
+            best = Math.max(best, guide.scoreTarget(step, sight, regime, node, row, price));
+          values[regime][node] += sight.weights[outcome] * best;
+        }
+      }
+    }
+  }
+}
+
+/** With `foresee`, later misses count too. Without it, only each step's own does, as with a rule curve. A target always foresees. */
 export function solveGuide(model: LakeModel, miss: Miss, foresee: boolean): GuideTables {
   const { problem, lattice, steps } = model;
   const byRegime = (make: () => Float64Array): Float64Array[] => Array.from({ length: regimeCount(problem) }, make);
@@ -79,7 +110,8 @@ export function solveGuide(model: LakeModel, miss: Miss, foresee: boolean): Guid
   const guide = createGuide(model, miss, tables);
   for (let step = steps.length - 1; step >= 0; step--) {
     const { frames, landings } = steps[step];
-    for (const { regime, moves, from, to, taps, prices, weights } of frames) {
+    if (model.targets) addTargets(guide, model.targets[step], step, values[step]);
+    for (const { regime, moves, from, to, taps, prices, weights } of model.targets ? [] : frames) {
       const later = (landing: number): number => interpolate(values[step + 1][regime], 0, landings[landing].position);
       const expected = new Float64Array(moves.count);
       for (let position = from; position < to; position++) {
@@ -95,7 +127,7 @@ export function solveGuide(model: LakeModel, miss: Miss, foresee: boolean): Guid
         for (let node = 0; node < lattice.size; node++) values[step][regime][node] += weight * expected[node + offset];
       }
     }
-    mixValues(problem, step, values[step]);
+    mixValues(model.known, step, values[step]);
   }
   return tables;
 }

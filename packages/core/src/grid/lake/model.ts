@@ -12,6 +12,7 @@ import { withSiblings } from "../siblings";
 import { compileStep } from "./compile-step";
 import type { LakeStep } from "./moves";
 import { lakeSize } from "./size";
+import { type Targets, targetsOf } from "./targets";
 
 /** A problem with one dam, as tables. Plugins are called to build it, and never in the loops that read it. */
 export interface LakeModel {
@@ -26,6 +27,10 @@ export interface LakeModel {
   positionAt(instant: number, storage: number): number;
   /** The position of the initial storage. */
   start: number;
+  /** How the regime moves until the decision is made. A step's tables are by the regime that is known then. */
+  known: Pick<Problem, "regimes">;
+  /** Under `decide: target`, by step. */
+  targets?: Targets[];
 }
 
 export function compileLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
@@ -60,6 +65,8 @@ function buildLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
     watch: withSiblings(watch, problem),
     positionAt,
     start: positionAt(0, dam.storage.initial),
+    known: problem,
+    ...(problem.target && targetsOf(problem, steps, lattice.size)),
   };
 }
 

@@ -1,11 +1,12 @@
 import { BLOCK } from "@headrace/kernels";
 import type { Problem } from "../../contracts/problem";
 import type { Dam } from "../../model/dam";
+import { isRunOfRiver } from "../../model/routes";
 import type { OutcomeBlock } from "../../model/uncertainty";
 import { gainAt } from "../../step/gain";
 import { FIELD } from "../../step/lazy-step";
 import type { Landing } from "../automata/edge-finder";
-import { plantDetail } from "../detail";
+import { gainsVary, plantDetail } from "../detail";
 import { inSteps, type Lattice } from "../lattice";
 
 /**
@@ -17,8 +18,14 @@ export interface Moves {
   count: number;
   /** `count`, rounded up for the kernels. */
   width: number;
-  /** Ascending from 0, which is always possible, and stands for the least release allowed. */
+  /**
+   * Row 0 is always possible, and stands for the least release allowed. Releases ascend from it, and then come the rows
+   * that open the gates. Under `decide: target`, all of a step's moves have the same rows, and each is possible everywhere.
+   */
   releases: Float64Array;
+  gates: Float64Array;
+  /** Where the rows or their earnings are made for some prices only: whether they serve this one. */
+  covers?(price: number): boolean;
   /** `energy` and `cost` are discounted. They are by row, or if this is set, at `row * width + position`. */
   varies: boolean;
   energy: Float64Array;
@@ -56,6 +63,18 @@ export interface LakeStep {
 /** Whether production or gains tell the storage before a step from its inflow. */
 export const isApart = (problem: Problem, step: number): boolean =>
   (plantDetail(problem, 0, step) & (FIELD.before | FIELD.inflow)) !== 0;
+
+/** Whether a row's gain depends on the water that it is taken from. */
+export function rowsVary({ dams: [dam], blocks, target }: Problem, step: number): boolean {
+  return target === true || gainsVary(dam, step) || (blocks !== undefined && isRunOfRiver(dam));
+}
+
+/** The highest node that the water of a step can reach. */
+export function topOf({ outcomes }: Problem, step: number, { grid, size }: Lattice): number {
+  let wettest = -Infinity;
+  for (const { inflows } of outcomes[step]) for (const { volumes } of inflows) wettest = Math.max(wettest, volumes[0]);
+  return Math.ceil(inSteps(wettest, grid)) + size - 1;
+}
 
 export const padded = (count: number): number => Math.ceil(count / BLOCK) * BLOCK;
 

@@ -1,30 +1,16 @@
 import type { Policy } from "../../contracts/policy";
-import type { DamRecord, Situation } from "../../model/state";
-import { regimeCount } from "../../model/uncertainty";
+import type { Situation } from "../../model/state";
+import { regimeCount, regimeOf } from "../../model/uncertainty";
 import { tidy } from "../../model/volume";
+import { lonePlayer } from "../../step/alone";
 import { leastRelease, lossOf, mostRelease } from "../../step/balance";
-import { playDam } from "../../step/play";
 import { edgeFinder } from "../automata/edge-finder";
-import type { Edge } from "../automata/watch";
-import { inSteps, positionOf, storageAt } from "../lattice";
+import { inSteps, positionOf } from "../lattice";
+import { everyRelease } from "./candidates";
+import { gatedDecider } from "./gated-choice";
 import type { LakeModel } from "./model";
-import type { Moves } from "./moves";
-
-export interface LakeMemory {
-  readonly standing: number;
-  /** A whole number of the rule's own, such as a rounded gain. */
-  readonly tally: number;
-}
-
-/** How to decide on the lattice. `createLakePolicy` carries it over to true volumes. */
-export interface LakeRule {
-  /** The tally at an instant, or undefined if it depends on the year so far. */
-  start(instant: number, standing: number): number | undefined;
-  /** The best row at a position, or undefined to have every release weighed by `outlook`. */
-  choose(memory: LakeMemory, step: number, moves: Moves, position: number, price: number): number | undefined;
-  outlook(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
-  tally(memory: LakeMemory, step: number, edge: Edge, record: DamRecord): number;
-}
+import type { LakeMemory, LakeRule, Outlook } from "./rule";
+import { targetDecider } from "./target-choice";
 
 /** A policy remembers the first of its standing's siblings, and takes the regime from what it is told. */
 const inRegime = (memory: LakeMemory, regime = 0): LakeMemory =>
@@ -40,8 +26,11 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     steps.map(({ landings }) => landings),
     watch,
   );
-  const outlook = (memory: LakeMemory, step: number, record: DamRecord): number =>
+  const outlook: Outlook = (memory, step, record) =>
     rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
+  const players = settings.map(lonePlayer);
+  const decideTarget = problem.target ? targetDecider(model, rule, outlook) : undefined;
+  const decideGates = problem.dams[0].gates && gatedDecider(model, rule, outlook);
 
   /** The release that the rule picks with the water of lattice node `node`, or -1 if the tables do not reach it. */
   function tabulated(memory: LakeMemory, step: number, price: number, node: number, inflow: number): number {
@@ -49,6 +38,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     for (let index = 0; index < all.length; index++) {
       const moves = all[index];
       if (node < moves.first || node >= moves.first + moves.count || (apart && inflow !== moves.first)) continue;
+      if (moves.covers?.(price) === false) continue;
       const row = rule.choose(memory, step, moves, node - moves.first, price);
       if (row !== undefined) return moves.releases[row];
     }
@@ -89,24 +79,16 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   ): number {
     let best = 0;
     let most = -Infinity;
+    const prices = problem.blocks?.(step, price) ?? price;
     for (let index = 0; index < releases.length; index++) {
       if (releases.indexOf(releases[index]) < index) continue;
-      const record = playDam(settings[step], storage[0], inflow[0], 0, price, releases[index]);
+      const record = players[step](storage[0], inflow[0], prices, releases[index], 0);
       const value = outlook(memory, step, record);
       if (value <= most) continue;
       best = record.release;
       most = value;
     }
     return best;
-  }
-
-  /** Every multiple of the grid, and every release that ends on a node. */
-  function everyRelease({ step }: Situation, water: number): number[] {
-    const most = mostRelease(settings[step], water);
-    const excess = water - storageAt(lattice, Math.floor(inSteps(water - floor, grid)));
-    const releases: number[] = [];
-    for (let row = 0; row * grid < most; row++) releases.push(tidy(row * grid), tidy(row * grid + excess));
-    return [...releases, most];
   }
 
   return {
@@ -118,10 +100,12 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     decide(remembered, situation) {
       const { step, storage, inflow, regime } = situation;
       const memory = inRegime(remembered, regime);
+      if (decideTarget) return decideTarget(memory, situation);
       const setting = settings[step];
       // As the tables count it, which is under the floor where the losses exceed what there is.
       const water = storage[0] - lossOf(setting, storage[0]) + inflow[0];
-      const releases = nearbyReleases(memory, situation, water) ?? everyRelease(situation, water);
+      if (decideGates && setting.gates > 0) return decideGates(memory, situation, water);
+      const releases = nearbyReleases(memory, situation, water) ?? everyRelease(model, step, water);
       if (releases.length > 1) return [bestOf(memory, situation, releases)];
       if (setting.minimum === 0) return releases;
       return [tidy(Math.min(Math.max(releases[0], leastRelease(setting, water)), mostRelease(setting, water)))];
@@ -131,6 +115,10 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
       const tally = rule.tally(memory, step, edge, record);
       return edge.to === memory.standing && tally === memory.tally ? memory : { standing: edge.to, tally };
     },
-    outlook: (memory, { step, regime, dams }) => outlook(inRegime(memory, regime), step, dams[0]),
+    outlook(memory, { step, regime, price, dams: [record] }) {
+      // A target is set before the inflow has shown the regime that the step ends in.
+      const shown = problem.target ? regimeOf(problem, step, [record.inflow], price) : undefined;
+      return outlook(inRegime(memory, shown ?? regime), step, record);
+    },
   };
 }

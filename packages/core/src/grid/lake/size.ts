@@ -1,10 +1,11 @@
 import type { Problem } from "../../contracts/problem";
 import { regimeCount } from "../../model/uncertainty";
 import { formatNumber } from "../../wording";
-import { gainsVary } from "../detail";
 import { tableLattice } from "../lattice";
-import type { Size } from "../limits";
-import { inflowRuns, isApart, rowsUpTo } from "./moves";
+import { checkSize, type Size } from "../limits";
+import { gateOrderCount } from "./gates";
+import { inflowRuns, isApart, rowsUpTo, rowsVary, topOf } from "./moves";
+import { pricingsOf } from "./pricing";
 
 /** A landing is an object with boxed numbers, and an entry in a map. */
 const LANDING_BYTES = 300;
@@ -12,8 +13,18 @@ const LANDING_BYTES = 300;
 /** An energy and a cost, in the model and in the kernels' memory. */
 const EARNINGS_BYTES = 32;
 
+/** The mean energy and cost of a target. */
+const MEANS_BYTES = 16;
+
 /** Choices are stored in 16 bits. */
 const MOST_ROWS = 65535;
+
+/** The count of rows with open gates is only estimated beforehand, so the true one is checked too. */
+export function checkRows(problem: Problem, rows: number): void {
+  if (rows <= MOST_ROWS) return;
+  const cause = `${formatNumber(rows)} releases (${formatNumber(MOST_ROWS)} is the most)`;
+  checkSize(problem, { bytes: LANDING_BYTES * rows, operations: rows, cause, impossible: true });
+}
 
 interface LakeSize extends Size {
   /** The part of `bytes` that is for gains which depend on the water. A sweep needs as much again. */
@@ -35,25 +46,36 @@ export function lakeSize(
   for (const step of steps) {
     let [landings, spread] = [0, 0];
     const apart = withFlows || isApart(problem, step);
+    const pricings = pricingsOf(problem, step).length;
+    const highest = problem.target ? topOf(problem, step, lattice) : undefined;
+    const rowsTo = (top: number): number =>
+      Math.ceil(rowsUpTo(dam, step, lattice, top)) + 1 + gateOrderCount(problem, step, top, withFlows);
     for (const block of problem.outcomes[step]) {
       for (const run of inflowRuns(block, lattice, apart)) {
         const top = run[run.length - 1].offset + lattice.size - 1;
         const positions = top - run[0].offset + 1;
-        const rows = Math.ceil(rowsUpTo(dam, step, lattice, top)) + 1;
+        const rows = rowsTo(highest ?? top);
         mostRows = Math.max(mostRows, rows);
         // Regimes share their earnings, over a wider range of water than any one has.
-        if (gainsVary(dam, step))
-          earnings += (EARNINGS_BYTES * positions * rows) / (apart ? 1 : Math.sqrt(regimeCount(problem)));
-        operations += positions * rows * block.prices.length;
+        if (rowsVary(problem, step))
+          earnings +=
+            (EARNINGS_BYTES * positions * rows * Math.min(pricings, block.prices.length)) /
+            (apart ? 1 : Math.sqrt(regimeCount(problem)));
+        if (problem.target) {
+          operations += lattice.size * rows * run.length * Math.min(pricings, block.prices.length);
+        } else operations += positions * rows * block.prices.length;
         bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
         landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);
         spread += positions + rows;
       }
+      if (highest === undefined) continue;
+      operations += lattice.size * rowsTo(highest) * block.prices.length;
+      bytes += MEANS_BYTES * lattice.size * rowsTo(highest) * Math.min(pricings, block.prices.length);
     }
     // Runs that overlap share their landings.
     bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
   }
-  const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases`;
+  const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases${dam.gates ? " and openings of the gates" : ""}`;
   const size = { bytes: bytes + earnings, earnings, operations, cause };
   if (mostRows <= MOST_ROWS) return size;
   return { ...size, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };

@@ -6,7 +6,9 @@ import { type Chooser, choosersOf } from "./choosers";
 import type { GainAxis } from "./gain-axis";
 import { type LakeModel, missOf } from "./model";
 import type { Moves } from "./moves";
-import { createLakePolicy, type LakeMemory, type LakeRule } from "./policy";
+import { createLakePolicy } from "./policy";
+import type { LakeMemory, LakeRule } from "./rule";
+import { targetChooser } from "./target-values";
 import { keptNode, type TieBreak, type Valuation, worthOfLanding } from "./valuation";
 import { ratioWorth, tableWorth } from "./worth";
 
@@ -31,6 +33,7 @@ function tableRule(valuation: Valuation): LakeRule {
       choosers[step][standing] ??= choosersOf(valuation, step, standing);
       return choosers[step][standing](moves)(position, price, tally);
     },
+    aim: model.problem.target ? targetChooser(valuation) : undefined,
     outlook({ standing, tally }, step, edge, record) {
       const { atStake, shares } = standings[step][standing];
       const position = model.positionAt(step + 1, record.storage);

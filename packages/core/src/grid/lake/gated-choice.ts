@@ -1,0 +1,80 @@
+// A rule's decision on true volumes, in a step that has gates.
+import type { Orders, Situation } from "../../model/state";
+import { tidy } from "../../model/volume";
+import { lonePlayer } from "../../step/alone";
+import { inSteps, positionOf } from "../lattice";
+import { byGates, type Candidate, everyOpening, everyRelease, excessOf, shifted } from "./candidates";
+import type { LakeModel } from "./model";
+import type { LakeMemory, LakeRule, Outlook } from "./rule";
+
+/** `water` is as the tables count it. */
+type Decider = (memory: LakeMemory, situation: Situation, water: number) => Orders;
+
+export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook): Decider {
+  const { problem, lattice, settings, steps } = model;
+  const { floor, grid } = lattice;
+  const players = settings.map(lonePlayer);
+
+  function tabulated(
+    memory: LakeMemory,
+    { step, price }: Situation,
+    node: number,
+    inflow: number,
+  ): Candidate | undefined {
+    const { moves: all, apart } = steps[step];
+    for (const moves of all) {
+      if (node < moves.first || node >= moves.first + moves.count || (apart && inflow !== moves.first)) continue;
+      const row =
+        moves.covers?.(price) === false ? undefined : rule.choose(memory, step, moves, node - moves.first, price);
+      if (row !== undefined) return [moves.releases[row], moves.gates[row]];
+    }
+    return undefined;
+  }
+
+  /** The rule's order at each node around a situation, and the order that ends on the same storage. */
+  function nearby(memory: LakeMemory, situation: Situation, water: number): Candidate[] | undefined {
+    const { apart } = steps[situation.step];
+    const { turbines, gates } = settings[situation.step];
+    if (!(Math.abs(water) < 2 ** 30 * grid)) return undefined;
+    const inflow = apart ? inSteps(situation.inflow[0], grid) : 0;
+    const rest = apart ? positionOf(lattice, tidy(water - situation.inflow[0])) : inSteps(water - floor, grid);
+    const found: Candidate[] = [];
+    const add = (order: Candidate): void => {
+      if (!found.some(([release, opened]) => release === order[0] && opened === order[1])) found.push(order);
+    };
+    for (let fresh = Math.floor(inflow) | 0; fresh < inflow + 1; fresh++) {
+      for (let node = Math.floor(rest) | 0; node < rest + 1; node++) {
+        const order = tabulated(memory, situation, node + fresh, fresh);
+        if (!order || (node === rest && fresh === inflow)) return order && [order];
+        add(order);
+        add(shifted(order, water - floor - (node + fresh) * grid, turbines, gates));
+      }
+    }
+    return found;
+  }
+
+  function every({ step, price }: Situation, water: number): Candidate[] {
+    const { turbines, gates } = settings[step];
+    const open = everyOpening(model, step, Math.ceil(inSteps(water - floor, grid)), price);
+    return [
+      ...everyRelease(model, step, water).map((release): Candidate => [release, 0]),
+      ...open.flatMap((order) => [order, shifted(order, excessOf(model, water), turbines, gates)]),
+    ];
+  }
+
+  return (memory, situation, water) => {
+    const { step, storage, inflow, price } = situation;
+    const candidates = (nearby(memory, situation, water) ?? every(situation, water)).sort(byGates);
+    const prices = problem.blocks?.(step, price) ?? price;
+    let [release, gates, most] = [0, 0, -Infinity];
+    for (const [wanted, opened] of candidates) {
+      const record = players[step](storage[0], inflow[0], prices, wanted, opened);
+      const value = candidates.length > 1 ? outlook(memory, step, record) : 0;
+      if (value <= most) continue;
+      release = record.release;
+      gates = Math.min(opened, record.spill);
+      most = value;
+    }
+    return Object.assign([release], { gates: [gates] });
+  };
+}
