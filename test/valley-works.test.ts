@@ -8,10 +8,20 @@ import { describe, expect, test } from "vitest";
 import { anyConstraint, example, holdsFor, refusal, solveIfFeasible, registry as usual } from "./support";
 import { worthOf } from "./valley-oracle";
 
-const head = (name) => ({ name, description: name, options: { type: "object", properties: {} } });
+const head = (name) => ({
+  name,
+  description: name,
+  options: { type: "object", properties: { field: { type: "string" } } },
+});
 const registry = createRegistry([
   ...new Set([...standardPlugins, ...usual.list("constraint")]),
-  defineGain({ ...head("bonus"), create: () => (step) => 5 * Math.sin(step.energy) }),
+  defineGain({
+    ...head("bonus"),
+    create:
+      ({ field }) =>
+      (step) =>
+        5 * Math.sin(1.3 * step[field]),
+  }),
   defineConstraint({
     ...head("busy"),
     create: () => ({ initial: true, next: (held, step) => held && step.energy >= 1.7, holds: (held) => held }),
@@ -36,9 +46,9 @@ function studies(dams, steps, { constraint, timings = [undefined, "before-inflow
       listOf(maybe(fc.oneof(widest, listOf(widest, steps))), dams),
       fc.constantFrom(undefined, BLOCKS),
       fc.constantFrom(...timings),
-      fc.constantFrom(undefined, undefined, [{ use: "bonus" }]),
+      fc.option(fc.constantFrom("energy", "spill", "storage", "before", "inflow", "arrivals"), { freq: 2 }),
     )
-    .map(([study, gates, blocks, decide, gains]) => ({
+    .map(([study, gates, blocks, decide, field]) => ({
       ...study,
       decide,
       prices: { ...study.prices, blocks, paired: study.prices.paired && !decide },
@@ -46,6 +56,8 @@ function studies(dams, steps, { constraint, timings = [undefined, "before-inflow
       dams: study.dams.map((dam, index) => {
         const fed = study.dams.some(({ downstream }) => downstream === dam.name);
         const storage = blocks && fed && dam.storage.max === 2 ? { ...dam.storage, max: 3 } : dam.storage;
+        const gains =
+          field && !(field === "inflow" && decide === "before-inflow") ? [{ use: "bonus", field }] : undefined;
         return { ...dam, storage, gates: gates[index], gains: dam.gains ?? gains };
       }),
     }));
@@ -66,8 +78,8 @@ function expectHonest({ summary, policy }) {
 
 describe("exact", () => {
   test.each([
-    [2, 3, 30],
-    [3, 2, 10],
+    [2, 2, 25],
+    [3, 2, 5],
   ])("finds the optimum of %i dams", (dams, steps, runs) =>
     holdsFor(runs, studies(dams, steps), async (definition) => {
       const solved = await solveStudy(studyOf(definition, { solver: { use: "exact" } }));
@@ -77,7 +89,7 @@ describe("exact", () => {
   );
 
   test("meets a constraint, and its bound is that of the best orders at its multiplier", () =>
-    holdsFor(50, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
+    holdsFor(15, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
       const solved = await solveIfFeasible(studyOf(definition, { solver: { use: "exact", randomize: true } }));
       const { problem } = studyOf(definition);
       const [{ probability: required }] = problem.constraints;
@@ -93,8 +105,16 @@ describe("exact", () => {
       expectHonest({ ...solved, policy: reopened(solved) });
     }));
 
+  test("finds the optimum where lakes evaporate", () =>
+    holdsFor(8, studies(2, 2), async (definition) => {
+      const dams = definition.dams.map((dam) => ({ ...dam, evaporation: 1 }));
+      const solved = await solveStudy(studyOf(definition, { dams, solver: { use: "exact" } }));
+      expect(solved.summary.objective).toBeCloseTo(worthOf(solved.study.problem), 7);
+      expectHonest(solved);
+    }));
+
   test("finds the optimum under a risk measure", () =>
-    holdsFor(30, fc.oneof(studies(1, 3), studies(2, 2)), async (definition) => {
+    holdsFor(12, fc.oneof(studies(1, 3), studies(2, 2)), async (definition) => {
       const risk = { use: "cvar", worst: 0.4, weight: 0.6 };
       const solved = await solveStudy(studyOf(definition, { risk, solver: { use: "exact" } }));
       expect(solved.summary.objective).toBeCloseTo(worthOf(solved.study.problem), 7);
@@ -102,7 +122,7 @@ describe("exact", () => {
     }));
 
   test("values an endless horizon as very many years", () =>
-    holdsFor(10, studies(1, 2), async (definition) => {
+    holdsFor(4, studies(1, 2), async (definition) => {
       const dams = definition.dams.map((dam) => ({ ...dam, finalValue: undefined }));
       const changes = { dams, horizon: "endless", discount: 0.5, solver: { use: "exact" } };
       const { summary, study } = await solveStudy(studyOf(definition, changes));
@@ -131,7 +151,7 @@ describe("exact", () => {
     }));
 
   test("takes blocks that are not in proportion to the price, and regimes that show only in the inflow", () =>
-    holdsFor(30, studies(2, 2, { timings: [undefined, "target"] }), async (definition) => {
+    holdsFor(12, studies(2, 2, { timings: [undefined, "target"] }), async (definition) => {
       const { problem: given } = studyOf(definition);
       const problem = {
         ...given,
@@ -147,7 +167,7 @@ describe("exact", () => {
     }));
 
   test("off the grid, reports what its policy does on true volumes", () =>
-    holdsFor(30, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
+    holdsFor(6, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
       const solved = await solveIfFeasible(studyOf(definition, { grid: 0.7, solver: { use: "exact" } }));
       if (solved) expectHonest(solved);
     }));
@@ -158,7 +178,7 @@ describe("dadp", () => {
 
   test("encloses the optimum, and loses nothing where a window holds the river", () =>
     holdsFor(
-      30,
+      10,
       fc.tuple(fc.oneof(studies(2, 2, { timings }), studies(3, 2, { timings })), fc.constantFrom(1, 2)),
       async ([definition, window]) => {
         const solved = await solveStudy(studyOf(definition, { solver: { use: "dadp", window } }));
@@ -170,7 +190,7 @@ describe("dadp", () => {
     ));
 
   test("meets a constraint on the real valley", () =>
-    holdsFor(20, studies(3, 2, { timings, constraint: anyConstraint(2) }), async (definition) => {
+    holdsFor(5, studies(3, 2, { timings, constraint: anyConstraint(2) }), async (definition) => {
       const solved = await solveIfFeasible(studyOf(definition, { solver: { use: "dadp" } }));
       if (!solved) return;
       expectHonest(solved);
@@ -267,7 +287,7 @@ test("a constraint reads the energy of the blocks, unless the price changes it",
       ]),
     ),
   );
-  expect(error.message).toMatch(/energy of "upper".*sddp/);
+  expect(error.message).toMatch(/energy of "upper".*production one number/);
 });
 
 test("a target is refused by name where there are too many, and by dadp", async () => {

@@ -13,6 +13,7 @@ import { lakeSize } from "./lake/size";
 import { latticeOf, tableLattice, volumesOf } from "./lattice";
 import { checkSize, DEFAULT_LIMITS, type Size } from "./limits";
 import { detailsOf } from "./resolution";
+import { usualSweeps } from "./sharing";
 import { flowBytes, outlineValley } from "./valley/model";
 import { slotsOf } from "./valley/slots";
 
@@ -25,6 +26,9 @@ const INTERVALS = { accurate: 30, fewest: 8 };
 
 /** Operations a sweep to spend on a finer grid: for the dams alone, and for each with the one below it. */
 const AFFORDABLE = { alone: 3e7, paired: 3e9 };
+
+/** Operations in all for a valley under `decide: target`, which can only be solved whole. */
+const TARGET_WORK = 3e10;
 
 /** A volume of fewer grid steps than this is nearly lost. */
 const NEARLY_LOST = 3;
@@ -142,6 +146,7 @@ function withinLimits(problem: Problem, fits: Fits): number {
 
 function checkAnySolver(problem: Problem): void {
   if (problem.dams.length === 1 || problem.risk || problem.endless) checkEngineSize(splitProblem(problem));
+  else if (problem.target) checkEngineSize(problem, { limits: { operations: TARGET_WORK / usualSweeps(problem) } });
   else checkSize(problem, pairedSize(problem));
 }
 

@@ -1,4 +1,5 @@
-import type { DamRecord } from "../model/state";
+import type { DamRecord, Step } from "../model/state";
+import type { Sold } from "./alone";
 import { type Draft, type Setting, shareOut, takeIn, waterOf } from "./balance";
 import { costOf, costOfArrivals, energyOf, gainAt } from "./gain";
 
@@ -23,5 +24,22 @@ export function playOut(setting: Setting, step: Draft, price: number, wanted: nu
   step.energy = energyOf(dam, step);
   const cost = costOf(dam, step, step) + costOfArrivals(dam.arrivalCost, step.arrivals);
   step.gain = setting.discount * gainAt(price, step.energy, cost);
+  return step;
+}
+
+/** Like `playOut`, with gates, and with the energy sold by `sell`. That is told the MWh of the release at a steady rate. */
+export function playSold(
+  setting: Setting,
+  step: Draft,
+  sell: (step: Step, whole: number) => Sold,
+  wanted: number,
+  gates: number,
+): DamRecord {
+  const { dam } = setting;
+  step.energy = step.gain = 0;
+  shareOut(setting, waterOf(setting, step), wanted, step, gates);
+  const { energy, revenue } = sell(step, energyOf(dam, step));
+  step.energy = energy;
+  step.gain = setting.discount * (revenue - costOf(dam, step, step) - costOfArrivals(dam.arrivalCost, step.arrivals));
   return step;
 }

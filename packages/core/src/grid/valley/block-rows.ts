@@ -5,16 +5,15 @@ import { HeadraceError } from "../../errors";
 import type { Dam } from "../../model/dam";
 import { type Block, blocksOf } from "../../model/market";
 import { isRunOfRiver } from "../../model/routes";
+import { type Sold, sellerFor } from "../../step/alone";
 import type { Draft, Setting } from "../../step/balance";
-import { sum } from "../../step/draw";
-import { costOf } from "../../step/gain";
+import { costOf, energyOf } from "../../step/gain";
 import { FIELD } from "../../step/lazy-step";
-import { energiesIn, salesOf } from "../../step/own-blocks";
 import { plantReads, readsWater } from "../../step/reads";
 import { gainsVary } from "../detail";
 
 /** Discounted, by row. A row's gain is `gainAt` the scale of the prices. */
-export type Earned = { energy: ArrayLike<number>; cost: ArrayLike<number> };
+type Earned = { energy: ArrayLike<number>; cost: ArrayLike<number> };
 
 const CACHED_PATTERNS = 4;
 
@@ -25,7 +24,7 @@ function patternOf(blocks: readonly Block[]): { scale: number; key: string } {
 }
 
 /** The blocks of a step's prices, once for each pattern. */
-export function patternsOf(problem: Problem, step: number): (readonly Block[])[] {
+function patternsOf(problem: Problem, step: number): (readonly Block[])[] {
   const all = problem.outcomes[step].flatMap(({ prices }) => prices.map(({ price }) => blocksOf(problem, step, price)));
   return [...new Map(all.map((blocks) => [patternOf(blocks).key, blocks])).values()];
 }
@@ -48,18 +47,20 @@ export function blockEarnings(
   costs: readonly number[],
 ): (price: number) => Earned & { scale: number } {
   const { dam, step, discount } = setting;
-  const [runOfRiver, alike] = [isRunOfRiver(dam), !drawsOnWater(problem, setting)];
+  const sell = sellerFor(setting);
+  const alike = !drawsOnWater(problem, setting);
   const known = new Map<string, Earned>();
 
   function earn(blocks: readonly Block[]): Earned {
-    const byRelease = new Map<number, number[]>();
+    const byRelease = new Map<number, Sold>();
     const energy = new Float64Array(steps.length);
     const cost = plantReads(dam, step) & FIELD.energy ? new Float64Array(steps.length) : undefined;
     for (const [row, seen] of steps.entries()) {
-      const energies = byRelease.get(seen.release) ?? energiesIn(blocks, setting, runOfRiver, seen);
-      if (alike) byRelease.set(seen.release, energies);
-      energy[row] = discount * salesOf(blocks, energies);
-      seen.energy = sum(energies);
+      seen.energy = 0;
+      const sold = byRelease.get(seen.release) ?? sell(seen, energyOf(dam, seen), blocks);
+      if (alike) byRelease.set(seen.release, sold);
+      energy[row] = discount * sold.revenue;
+      seen.energy = sold.energy;
       if (cost) cost[row] = discount * costOf(dam, seen, seen);
     }
     return { energy, cost: cost ?? costs };
@@ -76,15 +77,17 @@ export function blockEarnings(
   };
 }
 
-/** Fills in the energy of a step for a constraint. Its tables are not by price, so the price must not change it. */
+/** Turns the energy of a step into that of its blocks, for a constraint. Its tables are not by price, so the price must not change it. */
 export function blockEnergy(problem: Problem, setting: Setting): (seen: Draft) => void {
   const patterns = patternsOf(problem, setting.step);
-  const runOfRiver = isRunOfRiver(setting.dam);
+  const sell = sellerFor(setting);
   return (seen) => {
-    const [first, ...others] = patterns.map((blocks) => sum(energiesIn(blocks, setting, runOfRiver, seen)));
+    const whole = seen.energy;
+    seen.energy = 0;
+    const [first, ...others] = patterns.map((blocks) => sell(seen, whole, blocks).energy);
     seen.energy = first;
     if (others.every((energy) => Math.abs(energy - first) <= 1e-9 * Math.abs(first))) return;
-    const message = `A constraint reads the energy of "${setting.dam.name}", which changes with the price, since the price sets how its release is split among blocks. The tables of a valley cannot follow that. Set \`solver.use\` to sddp, make the dam's production one number, or remove \`prices.blocks\`.`;
+    const message = `A constraint reads the energy of "${setting.dam.name}", which changes with the price, since the price sets how its release is split among blocks. The tables of a valley cannot follow that. Make the dam's production one number, have the constraint read the release, or remove \`prices.blocks\`.`;
     throw new HeadraceError("invalid", [{ path: ["prices", "blocks"], message }]);
   };
 }

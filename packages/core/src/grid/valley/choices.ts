@@ -1,11 +1,7 @@
-import { blocksOf } from "../../model/market";
-import { isRunOfRiver } from "../../model/routes";
 import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
-import { type Draft, lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
+import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
-import { playIn } from "../../step/own-blocks";
-import { playOut } from "../../step/play";
 import { rewardOf } from "../automata/watch";
 import { inSteps } from "../lattice";
 import { drawsOnWater } from "./block-rows";
@@ -64,10 +60,7 @@ export function createChooser(
   const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
   const watched = watch.reads[step].spill || watch.reads[step].flows;
   const discerning = varies || watched;
-  const blocks = problem.blocks || setting.gates > 0 ? blocksOf(problem, step, price) : undefined;
-  const runOfRiver = problem.blocks !== undefined && isRunOfRiver(dam);
-  const play = (draft: Draft, wanted: number, gates = 0): DamRecord =>
-    blocks ? playIn(blocks, setting, runOfRiver, draft, wanted, gates) : playOut(setting, draft, price, wanted);
+  const play = tables.steps[step].playerAt(price);
 
   function add(choices: Choices, seen: DamRecord): void {
     const edge = only ?? edgeFor(step, standing, seen);

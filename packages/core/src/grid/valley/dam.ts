@@ -27,12 +27,12 @@ export interface DamTables {
   start: number;
 }
 
-/** `onFlows` is told of each step that an automaton makes far larger, before it is built. `landed` if its landings are too. */
+/** `onFlows` is told of each step that an automaton makes far larger, before it is built. */
 export function compileDam(
   problem: Problem,
   index: number,
   reaches: readonly Reach[],
-  onFlows: (step: number, slots: Slots, landed: boolean) => void,
+  onFlows: (step: number, slots: Slots) => void,
 ): DamTables {
   const dam = problem.dams[index];
   const lattice = tableLattice(problem, dam);
@@ -43,7 +43,7 @@ export function compileDam(
   const watch = createWatch(problem, index, (step, detail) => {
     const reach = reaches[step];
     const slots = slotsOf(problem, index, step, lattice, reach, detail | plantDetail(problem, index, step));
-    if (detail & ~ENDING) onFlows(step, slots, true);
+    if (detail & ~ENDING) onFlows(step, slots);
     sites[step] = { problem, setting: settings[step], lattice, reach, slots };
     landings[step] = landingsOf(
       watched ? sites[step] : { ...sites[step], reach: { ...reach, water: 0, gates: 0 } },
@@ -51,8 +51,6 @@ export function compileDam(
     );
     return landings[step];
   });
-  for (const [step, { spill, flows }] of watch.reads.entries())
-    if (spill && !flows && reaches[step].gates > 0) onFlows(step, sites[step].slots, false);
   const capacity = capacityOf(dam);
   const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
   const steps = new Array<DamStep>(reaches.length);

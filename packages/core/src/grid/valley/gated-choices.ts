@@ -5,6 +5,7 @@ import { type Draft, owedOf, type Setting, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
 import { inSteps, type Lattice } from "../lattice";
 import { NOISE } from "./gates";
+import type { Player } from "./player";
 
 /** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
 export interface Focus {
@@ -16,7 +17,7 @@ export interface Focus {
 export interface Gated {
   setting: Setting;
   lattice: Lattice;
-  play(draft: Draft, release: number, gates: number): DamRecord;
+  play: Player;
   /** A release's gain depends on the water that it is taken from. */
   readsWater: boolean;
   /** A constraint can tell the turbines' water from the gates', so no one split of an outflow is the best. */

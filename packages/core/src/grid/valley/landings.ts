@@ -31,7 +31,7 @@ export interface Site {
 }
 
 /** Some of the minimum release goes round the turbines, so there is one option for each amount of water. */
-export const bypasses = ({ minimum, turbines }: Reach): boolean => minimum > turbines;
+const bypasses = ({ minimum, turbines, gates }: Reach): boolean => minimum > turbines && gates === 0;
 
 /** The step before its release, at entry `water` of a standing's slot. What the slot does not tell stands as 0. */
 export function openingOf({ setting, lattice, slots }: Site, slot: number, water: number): Draft {
@@ -65,26 +65,19 @@ export function closed(site: Site, step: Draft, water: number, row: number, leav
   return step;
 }
 
-/** The most that a lake which ends under its capacity can have spilt through its gates, or round its turbines. */
-const mostSpilt = ({ gates, minimum, water }: Reach): number => Math.min(water, Math.max(gates, minimum));
-
 /** Where no constraint reads flows, the landing of a step that releases `row` from `water` and ends at `node`. */
 export function landingAt(reach: Reach, water: number, row: number, node: number): number {
-  if (reach.gates === 0) return bypasses(reach) ? water : water - row;
-  const spill = water - row - node;
-  return spill === 0 || node === reach.capacity ? water - row : reach.water + node * mostSpilt(reach) + spill;
+  if (reach.gates > 0) return node;
+  return bypasses(reach) ? water : water - row;
 }
 
-/**
- * With flows there is one landing for each option. Without, landing i is that of i grid steps left after the release,
- * and a dam with gates then has one for each spill from each lower storage.
- */
+/** With flows there is one landing for each option. Without, landing i is that of i grid steps left after the release. */
 export function landingsOf(site: Site, detail: number): Landing[] {
   const { setting, reach, slots } = site;
   const withFlows = (detail & ~ENDING) !== 0;
   const earningsOf = detail & FIELD.energy ? earningsFor(setting) : undefined;
   const inBlocks = earningsOf && site.problem.blocks && blockEnergy(site.problem, setting);
-  const whole = withFlows || (bypasses(reach) && reach.gates === 0);
+  const whole = withFlows || bypasses(reach);
   const released = whole ? site : { ...site, reach: { ...reach, minimum: 0, turbines: 0, gates: 0 } };
   const landings: Landing[] = [];
   function land(seen: Draft, water: number, row: number, leaving: number): void {
@@ -104,11 +97,6 @@ export function landingsOf(site: Site, detail: number): Landing[] {
         for (let row = most; row >= least; row--) land(seen, water, row, leaving);
       });
     }
-  }
-  if (withFlows || reach.gates === 0) return landings;
-  const idle = idleStep(setting.step + 1, site.lattice.bed);
-  for (let node = 0; node < reach.capacity; node++) {
-    for (let spill = 1; spill <= mostSpilt(reach); spill++) land(idle, Math.max(reach.bed, node) + spill, 0, spill);
   }
   return landings;
 }

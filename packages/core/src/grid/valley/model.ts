@@ -18,12 +18,10 @@ const LANDING_BYTES = 240;
 const ROW_BYTES = 48;
 const STEP_BYTES = 240;
 
-const rowBytes = ({ blocks }: Problem): number => (blocks ? ROW_BYTES + STEP_BYTES : ROW_BYTES);
-
 /** What one step of a dam takes when a constraint reads its flows. */
-export const flowBytes = ({ each, water }: Slots, reach: Reach, bytes = LANDING_BYTES + OPTION_BYTES): number => {
+export const flowBytes = ({ each, water }: Slots, reach: Reach): number => {
   const { amounts, releases } = openingsOf(reach, reach.capacity - reach.lowest + 1);
-  return bytes * each * (water + 1) * (reach.turbines + 1 + amounts * releases);
+  return (LANDING_BYTES + OPTION_BYTES) * each * (water + 1) * (reach.turbines + 1 + amounts * releases);
 };
 
 /** For one amount of water, what a dam's options and their rows take, counted in options. */
@@ -32,7 +30,7 @@ function optionsFor(problem: Problem, dam: Dam, step: number, reach: Reach, node
   const opened = problem.target ? amounts * releases : amounts;
   if (!rowsVary(problem, dam, step)) return 1 + Math.min(reach.turbines, problem.target ? Infinity : nodes) + opened;
   const splits = problem.target || drawsOnWater(problem, { dam, step }) ? amounts * releases : 0;
-  const row = rowBytes(problem) / OPTION_BYTES;
+  const row = (problem.blocks ? ROW_BYTES + STEP_BYTES : ROW_BYTES) / OPTION_BYTES;
   return (1 + row) * (1 + reach.turbines) + opened + row * splits;
 }
 
@@ -92,8 +90,6 @@ export function outlineValley(problem: Problem): Outline {
       const rows = optionsFor(problem, dams[dam], step, reach, lattice.size);
       const { each, water } = slots[dam][step];
       options += (water + 1) * rows * each + ((reach.water + 1) * LANDING_BYTES) / OPTION_BYTES;
-      if (problem.constraints.some((constraint) => constraint.dam === dam))
-        options += (lattice.size * reach.gates * LANDING_BYTES) / OPTION_BYTES;
       widest = Math.max(widest, reach.water + 1);
       return reach;
     });
@@ -114,9 +110,8 @@ function buildValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
   const { reaches, slots: _, size, ...outline } = outlineValley(problem);
   checkSize(problem, size, limits);
   const dams = problem.dams.map((_, index) =>
-    compileDam(problem, index, reaches[index], (step, slots, landed) => {
-      const unlanded = OPTION_BYTES + (rowsVary(problem, problem.dams[index], step) ? rowBytes(problem) : 0);
-      size.bytes += flowBytes(slots, reaches[index][step], landed ? undefined : unlanded);
+    compileDam(problem, index, reaches[index], (step, slots) => {
+      size.bytes += flowBytes(slots, reaches[index][step]);
       checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
     }),
   );

@@ -4,6 +4,7 @@ import { placeOf, storageAt } from "../lattice";
 import { drawsOnWater, rowsVary } from "./block-rows";
 import { eachOpening, openingsOf } from "./gates";
 import { landingAt, openingOf, owedAt, type Site } from "./landings";
+import { type Player, playersOf } from "./player";
 import { minimumRest, type Reach } from "./reach";
 import { type Pricer, pricer, type Run, rowMaker } from "./rows";
 import { type Slots, waterIn } from "./slots";
@@ -45,6 +46,7 @@ export interface DamStep extends Reach, Slots {
   arrivalCost: number;
   /** By row. Unless gains vary, row r releases r grid steps, and row turbines + 1 + r is the best of r or fewer. Runs come last. */
   atPrice: Pricer;
+  playerAt(price: number): Player;
 }
 
 const LIMITS = ["bed", "lowest", "capacity", "minimum", "turbines", "gates"] as const;
@@ -78,10 +80,19 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const idle = idleStep(step + 1, lattice.bed);
   for (let row = 0; row <= reach.turbines && !varies; row++) add(idle, row + reach.lowest, row);
   const arrivalCost = setting.discount * dam.arrivalCost;
+  const playerAt = playersOf(site);
   const aimed = problem.target === true;
   const simple = plain && slots === 1 && !flows && !spill && !varies;
   if (simple && wider?.simple && LIMITS.every((limit) => wider[limit] === reach[limit])) {
-    return { ...wider, ...reach, ...site.slots, cells, arrivalCost, atPrice: pricer(site, rows, true, wider.runs) };
+    return {
+      ...wider,
+      ...reach,
+      ...site.slots,
+      cells,
+      arrivalCost,
+      playerAt,
+      atPrice: pricer(site, rows, true, wider.runs),
+    };
   }
 
   const cellAt = new Int32Array(plain ? 0 : 2 * edges.length * lattice.size).fill(-1);
@@ -177,6 +188,7 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
     simple,
     varies,
     arrivalCost,
+    playerAt,
     atPrice: pricer(site, rows, !varies, runs),
   };
 }

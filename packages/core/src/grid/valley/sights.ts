@@ -1,6 +1,7 @@
 // Under `decide: target`, the outcomes of a step fall into groups that the operator cannot tell apart when deciding.
 import type { Problem } from "../../contracts/problem";
 import { knownRegime, outcomesAfter, regimeCount } from "../../model/uncertainty";
+import { refuseTellingPrices } from "../../release-first/problem";
 import type { CascadeFrame } from "./frames";
 
 /** What is known when the targets are set. */
@@ -14,11 +15,12 @@ export interface Sight {
 }
 
 export function sightsOf(problem: Problem, step: number): Sight[] {
+  refuseTellingPrices(problem, problem.outcomes[step]);
   const sights = new Map<string, Sight & { first: number; signal: number }>();
   const regimes = regimeCount(problem);
   for (let from = 0; from < regimes; from++) {
     for (const { regime: to = 0, inflows, prices } of outcomesAfter(problem, step, from)) {
-      const regime = knownRegime({ regimes: problem.regimes, releaseFirst: true }, from, to) ?? 0;
+      const regime = knownRegime(problem, from, to) ?? 0;
       for (const { price, weight } of prices) {
         const key = `${regime} ${price}`;
         const chances = new Array<number>(regimes).fill(0);

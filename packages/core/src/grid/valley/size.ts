@@ -17,7 +17,7 @@ import { radicesOf } from "./targets";
 const CARRY_COST = 2.5;
 
 /** Under `decide: target`: what an entry of a table, an outcome of a state and setting up a frame each cost, in operations. */
-const AIMED_COST = { entry: 4, tap: 1, frame: 2e4 };
+const AIMED_COST = { entry: 8, tap: 2, frame: 1e5 };
 
 /** Ranking an outcome for a risk measure costs about this many means. */
 const RISK_COST = 8;

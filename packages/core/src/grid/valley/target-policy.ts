@@ -1,14 +1,10 @@
 // A target takes too long to work out again, so this policy keeps the best one for each node and each sight. Between
 // nodes it blends those around it. Where they are far apart, or the price is new, it weighs them on true volumes.
 import type { Policy } from "../../contracts/policy";
-import { blocksOf } from "../../model/market";
-import { isRunOfRiver } from "../../model/routes";
 import type { DamRecord, Orders, Situation } from "../../model/state";
 import { regimeOf } from "../../model/uncertainty";
 import { tidy } from "../../model/volume";
 import { takeIn } from "../../step/balance";
-import { playIn } from "../../step/own-blocks";
-import { playOut } from "../../step/play";
 import { axesAt, emptyCorners, findCorners } from "./factor";
 import { ROUNDING } from "./gates";
 import type { ValleyModel } from "./model";
@@ -31,8 +27,7 @@ function appraiser(
   { step, storage, price }: Omit<Situation, "inflow">,
   { frames }: Sight,
 ): (orders: Orders) => number {
-  const blocks = blocksOf(problem, step, price);
-  const runsOfRiver = problem.dams.map((dam) => blocks.length > 1 && isRunOfRiver(dam));
+  const players = dams.map(({ steps }) => steps[step].playerAt(price));
   function worthOf(orders: Orders, volumes: readonly number[], regime: number): number {
     const records: DamRecord[] = [];
     let gain = 0;
@@ -40,10 +35,7 @@ function appraiser(
       const setting = dams[dam].settings[step];
       const arrivals = above[dam].reduce((sum, other) => sum + records[other].release + records[other].spill, 0);
       const draft = takeIn(setting, storage[dam], volumes[dam], arrivals);
-      records[dam] =
-        problem.blocks || orders.gates?.[dam]
-          ? playIn(blocks, setting, runsOfRiver[dam], draft, orders[dam], orders.gates?.[dam] ?? 0)
-          : playOut(setting, draft, price, orders[dam]);
+      records[dam] = players[dam](draft, orders[dam], orders.gates?.[dam]);
       gain += records[dam].gain;
     }
     return outlook(memory, { step, price, regime, gain, dams: records });
