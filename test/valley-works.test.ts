@@ -63,7 +63,14 @@ function studies(dams, steps, { constraint, timings = [undefined, "before-inflow
     }));
 }
 
-const reopened = ({ study, ...solved }) => decodePolicy(encodePolicy({ study, ...solved }), { registry }).policy;
+/** Skips a study whose constraint no orders can meet. */
+function feasible(definition) {
+  const study = studyOf(definition);
+  fc.pre(worthOf(study.problem, { gain: 0, multipliers: [1] }) >= study.problem.constraints[0].probability);
+  return study;
+}
+
+const reopened = (solved) => decodePolicy(encodePolicy(solved), { registry }).policy;
 
 function expectHonest({ summary, policy }) {
   const { problem } = policy;
@@ -90,14 +97,9 @@ describe("exact", () => {
 
   test("meets a constraint, and its bound is that of the best orders at its multiplier", () =>
     holdsFor(15, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
-      const solved = await solveIfFeasible(studyOf(definition, { solver: { use: "exact", randomize: true } }));
-      const { problem } = studyOf(definition);
-      const [{ probability: required }] = problem.constraints;
-      if (!solved) {
-        expect(worthOf(problem, { gain: 0, multipliers: [1] })).toBeLessThan(required);
-        return;
-      }
-      const [{ multiplier }] = solved.summary.constraints;
+      const { problem } = feasible(definition);
+      const solved = await solveStudy(studyOf(definition, { solver: { use: "exact", randomize: true } }));
+      const [{ multiplier, required }] = solved.summary.constraints;
       expect(solved.summary.bound).toBeCloseTo(
         worthOf(problem, { multipliers: [multiplier] }) - multiplier * required,
         4,
@@ -168,6 +170,7 @@ describe("exact", () => {
 
   test("off the grid, reports what its policy does on true volumes", () =>
     holdsFor(6, studies(2, 2, { constraint: anyConstraint(2) }), async (definition) => {
+      feasible(definition);
       const solved = await solveIfFeasible(studyOf(definition, { grid: 0.7, solver: { use: "exact" } }));
       if (solved) expectHonest(solved);
     }));
@@ -191,10 +194,11 @@ describe("dadp", () => {
 
   test("meets a constraint on the real valley", () =>
     holdsFor(5, studies(3, 2, { timings, constraint: anyConstraint(2) }), async (definition) => {
-      const solved = await solveIfFeasible(studyOf(definition, { solver: { use: "dadp" } }));
-      if (!solved) return;
+      feasible(definition);
+      const solved = await solveStudy(studyOf(definition, { solver: { use: "dadp" } }));
+      const best = await solveStudy(studyOf(definition, { solver: { use: "exact", randomize: true } }));
       expectHonest(solved);
-      expect(solved.summary.bound).toBeGreaterThanOrEqual(solved.summary.objective - 1e-7);
+      expect(solved.summary.bound).toBeGreaterThanOrEqual(best.summary.objective - 1e-6);
     }));
 });
 

@@ -16,7 +16,7 @@ import { type Slots, slotsOf } from "./slots";
 const OPTION_BYTES = 12;
 const LANDING_BYTES = 240;
 const ROW_BYTES = 48;
-const STEP_BYTES = 240;
+const STEP_BYTES = 300;
 
 /** What one step of a dam takes when a constraint reads its flows. */
 export const flowBytes = ({ each, water }: Slots, reach: Reach): number => {

@@ -1,8 +1,7 @@
 // Under `decide: target`, the outcomes of a step fall into groups that the operator cannot tell apart when deciding.
 import type { Problem } from "../../contracts/problem";
-import { knownRegime, outcomesAfter, regimeCount } from "../../model/uncertainty";
+import { knownRegime, type OutcomeBlock, outcomesAfter, regimeCount } from "../../model/uncertainty";
 import { refuseTellingPrices } from "../../release-first/problem";
-import type { CascadeFrame } from "./frames";
 
 /** What is known when the targets are set. */
 export interface Sight {
@@ -10,8 +9,8 @@ export interface Sight {
   price: number;
   /** By the regime of the step before. */
   chances: number[];
-  /** What may follow. Their weights together sum to 1, and their `signal` is this sight's index. */
-  frames: CascadeFrame[];
+  /** What may follow, as frames of a cascade. Their weights together sum to 1, and their `signal` is this sight's index. */
+  frames: { price: number; inflows: OutcomeBlock["inflows"]; from: number; to: number; signal: number }[];
 }
 
 export function sightsOf(problem: Problem, step: number): Sight[] {

@@ -23,7 +23,7 @@ const AIMED_COST = { entry: 8, tap: 2, frame: 1e5 };
 const RISK_COST = 8;
 
 const TARGET_CURE =
-  "remove `decide: target`, under which every combination of the dams' releases is weighed. The `sddp` and `dadp` solvers take a large valley with either of the other timings";
+  "remove `decide: target`, under which every combination of the dams' releases is weighed. Without it, the `sddp` solver takes a valley of any size";
 
 /** It is asked when a solver is chosen, and again before it starts. */
 const known = new WeakMap<Problem, Size>();
