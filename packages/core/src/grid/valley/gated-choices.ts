@@ -7,6 +7,9 @@ import { inSteps, type Lattice } from "../lattice";
 import { NOISE } from "./gates";
 import type { Player } from "./player";
 
+/** Where each gain must be worked out anew, a range of releases is sampled in at most so many steps. */
+const SAMPLES = 6;
+
 /** Which outflows to weigh: every `stride` grid steps, from `least` to `most` hm3. */
 export interface Focus {
   stride: number;
@@ -37,6 +40,8 @@ export function gatedChooser({
 }: Gated): (draft: Draft, focus: Focus, add: (seen: DamRecord) => void) => void {
   const { gates, turbines, capacity, lowest, discount, dam } = setting;
   const known: number[] = [];
+  /** By the sum of a range's first and last rows. Both grow with the outflow, so that names the range. */
+  const bests: number[] = [];
 
   function gainOf(draft: Draft, row: number, leaving: number): number {
     if (gains) return gains[row];
@@ -49,9 +54,25 @@ export function gatedChooser({
     return gain;
   }
 
+  function bestRow(draft: Draft, leaving: number, first: number, last: number, every: number): number {
+    const alike = !readsWater && leaving >= setting.minimum;
+    if (alike && bests[first + last] !== undefined) return bests[first + last];
+    let best = last;
+    for (let row = last, top = -Infinity; row >= first && last > first; row -= every) {
+      const gain = gainOf(draft, row, leaving);
+      if (gain <= top) continue;
+      best = row;
+      top = gain;
+    }
+    if (alike) bests[first + last] = best;
+    return best;
+  }
+
   function split(draft: Draft, leaving: number, stride: number, add: (seen: DamRecord) => void): void {
-    const [least, most] = [Math.max(0, tidy(leaving - gates)), Math.min(turbines, leaving)];
-    const [first, last] = [Math.ceil(inSteps(least, grid)), Math.floor(inSteps(most, grid))];
+    const least = leaving > gates ? tidy(leaving - gates) : 0;
+    const most = Math.min(turbines, leaving);
+    const first = Math.ceil(inSteps(least, grid));
+    const last = Math.floor(inSteps(most, grid));
     let latest = leaving;
     const weigh = (release: number): void => {
       if (release > latest - NOISE) return;
@@ -64,14 +85,11 @@ export function gatedChooser({
       weigh(least);
       return;
     }
-    const every = readsWater ? stride : 1;
-    let [best, top] = [last, -Infinity];
-    for (let row = last; row >= first && last > first; row -= every) {
-      const gain = gainOf(draft, row, leaving);
-      if (gain > top) [best, top] = [row, gain];
-    }
+    const every = readsWater ? Math.max(1, Math.ceil((last - first) / SAMPLES)) : 1;
+    const best = bestRow(draft, leaving, first, last, every);
     if (best === last) weigh(most);
-    if (best >= first) weigh(tidy(best * grid));
+    // If the turbines are best given all that they can, and can take it all, the gates have nothing to add.
+    if (best >= first && (best < last || most < leaving)) weigh(tidy(best * grid));
     if (best < first + every) weigh(least);
   }
 

@@ -12,7 +12,7 @@ const CACHED_PRICES = 256;
 /** Finishes a dam's step on true volumes. It may be finished again with other orders, which overwrite the last. */
 export type Player = (draft: Draft, release: number, gates?: number) => DamRecord;
 
-/** By price. What a release on the grid sells for in blocks is kept, unless it depends on the water. */
+/** By price. What a release on the grid, or the largest, sells for in blocks is kept, unless it depends on the water. */
 export function playersOf({ problem, setting }: Site): (price: number) => Player {
   if (!problem.blocks && setting.gates === 0)
     return (price) => (draft, release) => playOut(setting, draft, price, release);
@@ -24,9 +24,14 @@ export function playersOf({ problem, setting }: Site): (price: number) => Player
     if (kept) return kept;
     const blocks = blocksOf(problem, setting.step, price);
     const byRow: Sold[] = [];
+    let full: Sold | undefined;
     function sell(step: Step, whole: number): Sold {
       if (blocks.length === 1) return { energy: whole, revenue: blocks[0].price * whole };
       const row = inSteps(step.release, problem.grid);
+      if (alike && step.release === setting.turbines) {
+        full ??= seller(step, whole, blocks);
+        return full;
+      }
       if (!(alike && Number.isInteger(row))) return seller(step, whole, blocks);
       byRow[row] ??= seller(step, whole, blocks);
       return byRow[row];
