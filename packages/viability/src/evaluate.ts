@@ -128,7 +128,7 @@ function spreadOpenTargets(pass: Pass, family: number): void {
   const { steps, targets = [] } = model;
   const { margin, stride } = arrays.shapes[step];
   const landed = targets[step].hidden.map(() => new Float64Array(stride * steps[step].landings.length));
-  const weighing: Weighing = { model, axis, later: arrays.values[step + 1], step, family, rounding: "down" };
+  const weighing: Weighing = { model, axis, later: arrays.values[step + 1], step, family };
   for (const sight of targets[step].sights) {
     for (let node = 0; node < model.lattice.size; node++) {
       const masses = sight.regimes.map((known) =>

@@ -72,7 +72,7 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
       const sight = model.targets && sightAt(model.targets[step], regime, price);
       if (!sight) return undefined;
       const family = standing - regime;
-      const weighing: Weighing = { model, axis, later: values[step + 1], step, family, rounding: "down" };
+      const weighing: Weighing = { model, axis, later: values[step + 1], step, family };
       const chances = targetChances(weighing, sight, node, price, tally, 1)[regime];
       return bestRows(chances, 1, preferredTargets(guide, step, sight, regime, node, price)).choices[0];
     },

@@ -13,6 +13,7 @@ import {
   gainOf,
   mixValues,
   overRegimes,
+  type Sight,
   type Size,
   stepGainRange,
 } from "@headrace/core/tables";
@@ -26,9 +27,8 @@ import {
 } from "@headrace/kernels";
 import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
 import { GAIN_NOISE, type Settings, type ViabilityModel } from "./model";
-import { stepTargetsBack } from "./target";
 
-/** Targets are weighed without the kernels, so each of their operations counts as so many. */
+/** Targets are weighed at every need, and evaluated without the kernels, so each of their operations counts as so many. */
 const TARGET_COST = 10;
 
 /** A step's table by landing and need: entry 0 of a landing is `margin` nodes below the step's own axis. */
@@ -45,6 +45,9 @@ export interface SweepArrays {
   table: Float32Array;
   line: Float32Array;
   moves: NeedMoves;
+  /** Under `decide: target`: by regime, a `table`, and the mean chance by row and need. `mixed` is a mean of those. */
+  byRegime: { table: Float32Array; means: Float32Array }[];
+  mixed: Float32Array;
   /** For the forward pass; empty without one. `landed` is laid out like `table`. */
   masses: Float64Array[][];
   landed: Float64Array;
@@ -76,6 +79,7 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
   const widest = Math.max(...watch.standings.map(({ length }) => length));
   const pair = <Item>(make: () => Item): Item[][] => [0, 1].map(() => Array.from({ length: widest }, make));
   const rotating = keep === "start" ? pair(() => allocate.f32(lattice.size * deepest)) : undefined;
+  const means = deepest * Math.max(0, ...(model.targets ?? []).map(({ rows }) => rows));
   const forward = keep === "policy" ? 1 : 0;
   return {
     values: watch.standings.map((standings, instant) =>
@@ -89,6 +93,8 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
     table: allocate.f32(table),
     line: allocate.f32(deepest),
     moves: { rows: 0, offsets: allocate.i32(moves), gains: allocate.f64(moves) },
+    byRegime: (model.targets?.[0].hidden ?? []).map(() => ({ table: allocate.f32(table), means: allocate.f32(means) })),
+    mixed: allocate.f32(means),
     masses: pair(() => allocate.f64(forward * lattice.size * deepest)),
     landed: allocate.f64(forward * table),
     massLine: allocate.f64(forward * deepest),
@@ -123,7 +129,7 @@ export function createSweeper(
 }
 
 /** Fills the table with the chance after each landing. */
-export function fillTable({ model, axis, arrays }: Sweeper, step: number, standing: number): void {
+export function fillTable({ model, axis, arrays }: Sweeper, step: number, standing: number, table = arrays.table): void {
   const { margin, stride } = arrays.shapes[step];
   const count = axis.count[step + 1];
   const lowest = axis.first[step] - margin;
@@ -131,7 +137,7 @@ export function fillTable({ model, axis, arrays }: Sweeper, step: number, standi
   const [from, to] = [shift, shift + count].map((entry) => Math.max(0, Math.min(stride, entry)));
   model.steps[step].landings.forEach(({ position }, landing) => {
     const later = arrays.values[step + 1][model.watch.edges[step][model.watch.edgeOf[step][standing][landing]].to];
-    const row = arrays.table.subarray(landing * stride, (landing + 1) * stride);
+    const row = table.subarray(landing * stride, (landing + 1) * stride);
     row.fill(chanceAt(axis, step + 1, later, position, -Infinity), 0, from).fill(0, later.length > 0 ? to : from);
     if (later.length === 0 || to === from) return;
     if (Number.isInteger(position))
@@ -204,6 +210,54 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
   });
 }
 
+/** Under `decide: target` the mean over inflows comes before the maximum. It leaves the tables by the known regime. */
+function stepTargetsBack(sweeper: Sweeper, step: number, family: readonly number[], rounding: Rounding): void {
+  const { model, axis, arrays, kernels } = sweeper;
+  const { targets = [], steps } = model;
+  const { rows, nodes, sights, hidden } = targets[step];
+  const { byRegime, mixed, line } = arrays;
+  const { margin, stride } = arrays.shapes[step];
+  const count = axis.count[step];
+  const values = family.map((standing) => arrays.values[step][standing].fill(0));
+  for (const [regime, standing] of family.entries()) fillTable(sweeper, step, standing, byRegime[regime].table);
+  arrays.moves.rows = rows;
+  for (let row = 0; row < rows; row++) arrays.moves.offsets[row] = row * count;
+
+  function fillMeans({ regimes, frames }: Sight, node: number, price: number): void {
+    for (let row = 0; row < rows; row++) {
+      for (const regime of regimes) byRegime[regime].means.fill(0, row * count, (row + 1) * count);
+      for (const { regime, moves, taps } of frames) {
+        const { table, means } = byRegime[regime];
+        for (const { offset, weight } of taps) {
+          const origin = moves.landingOf[moves.starts[row] + node + offset] * stride + margin;
+          const from = origin - nodesOf(axis, gainOf(moves, row, node + offset, price), rounding);
+          kernels.addScaled32(means, row * count, table.subarray(from), weight, count);
+        }
+      }
+    }
+  }
+
+  function meansIn({ regimes }: Sight, known: number): Float32Array {
+    if (hidden[known][known] === 1) return byRegime[known].means;
+    mixed.fill(0, 0, rows * count);
+    for (const regime of regimes) kernels.addScaled32(mixed, 0, byRegime[regime].means, hidden[known][regime], rows * count);
+    return mixed;
+  }
+
+  for (const sight of sights) {
+    const weights = arrays.weights[step][steps[step].frames.indexOf(sight.frames[0])];
+    for (let node = 0; node < nodes; node++) {
+      for (const [outcome, price] of sight.prices.entries()) {
+        fillMeans(sight, node, price);
+        for (const known of sight.regimes) {
+          kernels.chooseByNeed(line, meansIn(sight, known), arrays.moves, weights.subarray(outcome, outcome + 1), 0, count);
+          kernels.addScaled32(values[known], node * count, line, 1, count);
+        }
+      }
+    }
+  }
+}
+
 /** Runs the recursion, and returns the chance from the start of the year by need node. */
 export async function sweep(
   sweeper: Sweeper,
@@ -225,8 +279,7 @@ export async function sweep(
       await checkpoint(`${formatNumber(count)} gain points, rounded ${rounding}`, 1 - (step + 1) / steps);
       if (model.watch.standings[step][family[0]].forfeit) continue;
       const tables = family.map((standing) => arrays.values[step][standing]);
-      if (model.targets)
-        stepTargetsBack({ model, axis, later: arrays.values[step + 1], step, family: family[0], rounding }, tables);
+      if (model.targets) stepTargetsBack(sweeper, step, family, rounding);
       else for (const standing of family) stepBack(sweeper, step, standing, rounding);
       mixValues(model.known, step, tables);
     }

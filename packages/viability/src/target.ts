@@ -1,7 +1,7 @@
-// Under `decide: target`, the chance of a row is its mean over the inflows that may follow, and the best row is taken
-// after that. `family` is the first of a standing's siblings.
-import { bestRows, type Guide, gainOf, meansOf, type Sight } from "@headrace/core/tables";
-import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
+// Under `decide: target`, the chance of a row is its mean over the inflows that may follow. The policy and its evaluation
+// both weigh rows here, so they choose alike. `family` is the first of a standing's siblings.
+import { type Guide, gainOf, meansOf, type Sight } from "@headrace/core/tables";
+import { chanceAt, type NeedAxis, nodesOf } from "./axis";
 import type { ViabilityModel } from "./model";
 
 /** What is fixed while the targets of one step and family are weighed. */
@@ -12,12 +12,11 @@ export interface Weighing {
   later: readonly Float32Array[];
   step: number;
   family: number;
-  rounding: Rounding;
 }
 
-/** By known regime, row and need: the chance from a storage node, for `count` needs from the node `need` up. */
+/** By known regime, row and need: the chance from a storage node, for `count` needs from the node `need` up. Gains are rounded down. */
 export function targetChances(
-  { model, axis, later, step, family, rounding }: Weighing,
+  { model, axis, later, step, family }: Weighing,
   sight: Sight,
   node: number,
   price: number,
@@ -34,10 +33,12 @@ export function targetChances(
       const table = later[watch.edges[step][edgeOf[landing]].to];
       if (table.length === 0) continue;
       const { position } = steps[step].landings[landing];
-      const left = need - nodesOf(axis, gainOf(moves, row, node + offset, price), rounding);
+      const left = need - nodesOf(axis, gainOf(moves, row, node + offset, price), "down");
       const shift = left - axis.first[step + 1];
-      const [from, to] = [Math.max(0, Math.min(count, -shift)), Math.min(count, depth - shift)];
-      const origin = row * count;
+      // Whole numbers are marked as such, since they index the tables.
+      const from = Math.max(0, Math.min(count, -shift)) | 0;
+      const to = Math.max(0, Math.min(count, depth - shift)) | 0;
+      const origin = (row * count) | 0;
       const met = from > 0 ? weight * chanceAt(axis, step + 1, table, position, left) : 0;
       for (let entry = 0; entry < from; entry++) sum[origin + entry] += met;
       if (Number.isInteger(position)) {
@@ -66,21 +67,3 @@ export function preferredTargets(
   return [...scores.keys()].sort((a, b) => scores[b] - scores[a]);
 }
 
-/** Fills the siblings' tables, by the known regime. */
-export function stepTargetsBack(weighing: Weighing, tables: readonly Float32Array[]): void {
-  const { model, axis, step } = weighing;
-  const count = axis.count[step];
-  for (const table of tables) table.fill(0);
-  for (const sight of model.targets?.[step].sights ?? []) {
-    for (let node = 0; node < model.lattice.size; node++) {
-      for (const [outcome, price] of sight.prices.entries()) {
-        const chances = targetChances(weighing, sight, node, price, axis.first[step], count);
-        for (const regime of sight.regimes) {
-          const { values } = bestRows(chances[regime], count, sight.frames[0].moves.releases.keys());
-          for (let entry = 0; entry < count; entry++)
-            tables[regime][node * count + entry] += sight.weights[outcome] * values[entry];
-        }
-      }
-    }
-  }
-}
