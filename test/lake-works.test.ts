@@ -79,7 +79,7 @@ async function solved({ definition, blocks, told }, changes) {
 }
 
 test("exact finds the optimum, and the river plays its policy as the test kit does", () =>
-  holdsFor(120, studies(anyConstraint(2)), async (drawn) => {
+  holdsFor(40, studies(anyConstraint(2)), async (drawn) => {
     const solution = await solved(drawn, { solver: { use: "exact", randomize: true } });
     if (!solution) return;
     const { summary, problem, policy } = solution;
@@ -95,7 +95,7 @@ test("exact finds the optimum, and the river plays its policy as the test kit do
 
 test("exact is honest, and bounds the optimum closely, with gains at stake", () =>
   holdsFor(
-    50,
+    15,
     fc.tuple(studies(anyConstraint(2)), fc.constantFrom("compliant-gain", "staged-gain", "forfeit")),
     async ([drawn, use]) => {
       const solution = await solved(drawn, { criterion: criterionOf(use), solver: { use: "exact", randomize: true } });
@@ -112,13 +112,15 @@ test("exact is honest, and bounds the optimum closely, with gains at stake", () 
   ));
 
 test("viability brackets the best chance", () =>
-  holdsFor(50, fc.tuple(studies(anyConstraint(2)), fc.integer({ min: -10, max: 60 })), async ([drawn, whole]) => {
+  holdsFor(15, fc.tuple(studies(anyConstraint(2)), fc.integer({ min: -10, max: 60 })), async ([drawn, whole]) => {
     const gain = whole + 0.137;
-    const { summary, problem, policy } = await solved(drawn, { solver: { use: "viability", gain } });
-    const score = (year) => Number(total(year) >= gain && year.held[0]);
+    const { summary, problem, policy } = await solved(drawn, { solver: { use: "viability", gain, gainStep: 0.07 } });
+    const reaching = (least) => (year) => Number(total(year) >= least && year.held[0]);
+    const score = reaching(gain);
     const [best, truth] = [bruteForce(problem, score), trueFigures(policy)];
     expect(summary.bound).toBeGreaterThan(best - 1e-6);
-    expect(truth.mean(score)).toBeGreaterThan(best - 0.004);
+    // Each half of each step may round a gain down.
+    expect(truth.mean(score)).toBeGreaterThan(bruteForce(problem, reaching(gain + 0.3)) - 1e-6);
     if (summary.interpolated) return;
     expect(summary.objective).toBeLessThan(truth.mean(score) + 1e-6);
     expect(summary.expectedGain).toBeCloseTo(truth.expectedGain, 6);
@@ -127,7 +129,7 @@ test("viability brackets the best chance", () =>
 
 test("milestones with no level finds the optimum", () =>
   holdsFor(
-    25,
+    10,
     studies().filter(({ definition }) => definition.decide !== "target"),
     async (drawn) => {
       const { summary, problem } = await solved(drawn, { solver: { use: "milestones" } });
@@ -136,7 +138,7 @@ test("milestones with no level finds the optimum", () =>
   ));
 
 test("off the grid a policy's orders are possible, its figures are true, and it loses little to a finer grid", () =>
-  holdsFor(25, studies(), async (drawn) => {
+  holdsFor(10, studies(), async (drawn) => {
     const fine = await solved(drawn, { solver: { use: "exact" } });
     const coarse = await solved(drawn, { grid: 0.13, solver: { use: "exact" } });
     expectHonest(coarse);

@@ -180,7 +180,9 @@ describe("every solver takes memory", () => {
     );
 
   test.each(
-    ["after-inflow", "before-inflow"].flatMap((timing) => ["exact", "dadp", "milestones"].map((use) => [use, timing])),
+    ["after-inflow", "before-inflow"]
+      .flatMap((timing) => ["exact", "dadp", "milestones"].map((use) => [use, timing]))
+      .concat([["exact", "target"]]),
   )("%s finds the optimum of brute force, %s, with memory in inflows and prices", async (use, timing) => {
     const solved = await solveStudy(await small({ solver: { use }, decide: timing }));
     expect(solved.study.problem.regimes.names).toHaveLength(9);
@@ -189,8 +191,10 @@ describe("every solver takes memory", () => {
     expect((await measure(solved.policy)).expectedGain).toBeCloseTo(solved.summary.expectedGain, 6);
   });
 
-  test("viability brackets the chance of brute force", async () => {
-    const { summary, study } = await solveStudy(await small({ solver: { use: "viability", gain: 150.5 } }));
+  test.each(["after-inflow", "target"])("viability brackets the chance of brute force, %s", async (timing) => {
+    const { summary, study } = await solveStudy(
+      await small({ solver: { use: "viability", gain: 150.5, gainStep: 0.25 }, decide: timing }),
+    );
     expect(summary.objective).toBeCloseTo(
       bruteForce(study.problem, (year) => Number(total(year) >= 150.5)),
       2,

@@ -11,7 +11,8 @@ export { compileLake, finalValuesOf, type LakeModel, missOf } from "./grid/lake/
 export { type Frame, gainOf, gainRange, type LakeStep, type Moves, stepGainRange } from "./grid/lake/moves";
 export { createLakePolicy } from "./grid/lake/policy";
 export type { LakeMemory, LakeRule } from "./grid/lake/rule";
-export { bestRows, followTarget, meansOf, type Sight, sightAt } from "./grid/lake/targets";
+export { lakeSize } from "./grid/lake/size";
+export { followTarget, type Sight, sightAt } from "./grid/lake/targets";
 export { beforeEvaporation, deposit, interpolate, positionOf } from "./grid/lattice";
 export { checkSize, isWithin, type Size } from "./grid/limits";
 export { coarseGridWarnings } from "./grid/resolution";

@@ -5,7 +5,7 @@ import type { Settings, ViabilityModel } from "./model";
 import { spacings } from "./spacing";
 import { createSweeper, floatError, type Sweeper, sweep } from "./sweep";
 
-const FIRST_POINTS = 1000;
+export const FIRST_POINTS = 1000;
 const REFINEMENTS = 4;
 
 export interface Precision {

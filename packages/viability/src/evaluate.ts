@@ -1,7 +1,6 @@
 // Evaluates the policy exactly, by pushing the distribution of storage, standing and remembered need through the year.
 import type { Checkpoint } from "@headrace/core";
 import {
-  bestRows,
   deposit,
   type Edge,
   type Frame,
@@ -13,8 +12,8 @@ import {
   regimeChances,
 } from "@headrace/core/tables";
 import { chanceAt, nodesOf } from "./axis";
-import { aimMoves, fillTable, possibleRows, type Sweeper } from "./sweep";
-import { preferredTargets, targetChances, type Weighing } from "./target";
+import { aimMoves, fillTable, possibleRows, type Sweeper, weighTargets } from "./sweep";
+import { preferredTargets } from "./target";
 
 export interface Evaluation {
   /** Of meeting the need as the policy remembers it, which is never less than the true need. */
@@ -128,30 +127,40 @@ function spreadOpenTargets(pass: Pass, family: number): void {
   const { steps, targets = [] } = model;
   const { margin, stride } = arrays.shapes[step];
   const landed = targets[step].hidden.map(() => new Float64Array(stride * steps[step].landings.length));
-  const weighing: Weighing = { model, axis, later: arrays.values[step + 1], step, family };
+  const weigh = weighTargets(sweeper, step, family, "down");
+  const count = axis.count[step];
+  const [choices, best] = [new Uint16Array(count), new Float32Array(count)];
   for (const sight of targets[step].sights) {
     for (let node = 0; node < model.lattice.size; node++) {
-      const masses = sight.regimes.map((known) =>
-        from[family + known].subarray(node * axis.count[step], (node + 1) * axis.count[step]),
-      );
-      const end = Math.max(...masses.map((row) => row.findLastIndex((mass) => mass > 0))) + 1;
-      if (end === 0) continue;
-      const first = Math.min(...masses.map((row) => row.findIndex((mass) => mass > 0)).filter((entry) => entry >= 0));
-      for (const [outcome, price] of sight.prices.entries()) {
-        const chances = targetChances(weighing, sight, node, price, axis.first[step] + first, end - first);
+      const masses = sight.regimes.map((known) => from[family + known].subarray(node * count, (node + 1) * count));
+      const present = masses.map((row) => Int32Array.from(row.keys()).filter((entry) => row[entry] > 0));
+      for (const [outcome, price] of present.some(({ length }) => length > 0) ? sight.prices.entries() : []) {
+        const chancesIn = weigh(sight, node, price);
         for (const [index, known] of sight.regimes.entries()) {
-          const order = preferredTargets(guide, step, sight, known, node, price);
-          const { choices } = bestRows(chances[known], end - first, order);
-          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
-            for (let entry = first; entry < end; entry++) {
-              const moved = masses[index][entry] * sight.weights[outcome] * chance;
-              if (moved === 0) continue;
-              const row = choices[entry - first];
-              const gain = gainOf(moves, row, position, price);
-              const origin = moves.landingOf[moves.starts[row] + position] * stride + margin;
-              landed[regime][origin + entry - nodesOf(axis, gain, "down")] += moved;
-              result.expectedGain += moved * gain;
+          const [chances, entries, mass] = [chancesIn(known), present[index], masses[index]];
+          best.fill(-1);
+          for (const row of preferredTargets(guide, step, sight, known, node, price)) {
+            for (let at = 0; at < entries.length; at++) {
+              if (chances[row * count + entries[at]] <= best[at]) continue;
+              best[at] = chances[row * count + entries[at]];
+              choices[at] = row;
             }
+          }
+          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
+            const [out, weight] = [landed[regime], sight.weights[outcome] * chance];
+            let earned = 0;
+            // Neighbouring needs mostly share their row.
+            for (let at = 0, row = -1, gain = 0, origin = 0; at < entries.length; at++) {
+              if (choices[at] !== row) {
+                row = choices[at];
+                gain = gainOf(moves, row, position, price);
+                origin =
+                  (moves.landingOf[moves.starts[row] + position] * stride + margin - nodesOf(axis, gain, "down")) | 0;
+              }
+              out[origin + entries[at]] += weight * mass[entries[at]];
+              earned += weight * mass[entries[at]] * gain;
+            }
+            result.expectedGain += earned;
           });
         }
       }

@@ -1,6 +1,5 @@
 import type { Policy, Problem } from "@headrace/core";
 import {
-  bestRows,
   cleanStandings,
   createGuide,
   createLakePolicy,
@@ -16,7 +15,7 @@ import {
 import { chanceAt, type NeedAxis, nodesOf } from "./axis";
 import { keptEntry } from "./evaluate";
 import { GAIN_NOISE, type ViabilityModel } from "./model";
-import { preferredTargets, targetChances, type Weighing } from "./target";
+import { targetChance } from "./target";
 
 export type ViabilityData = {
   /** The target, and its node. */
@@ -71,10 +70,18 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
       const { regime } = watch.standings[step][standing];
       const sight = model.targets && sightAt(model.targets[step], regime, price);
       if (!sight) return undefined;
-      const family = standing - regime;
-      const weighing: Weighing = { model, axis, later: values[step + 1], step, family };
-      const chances = targetChances(weighing, sight, node, price, tally, 1)[regime];
-      return bestRows(chances, 1, preferredTargets(guide, step, sight, regime, node, price)).choices[0];
+      const asked = { step, standing, sight, node, price, need: tally };
+      let [choice, best, preference] = [0, -1, -Infinity];
+      for (let row = 0; row < sight.frames[0].moves.releases.length; row++) {
+        const chance = targetChance(model, axis, values[step + 1], asked, row);
+        if (chance < best) continue;
+        const score = guide.scoreTarget(step, sight, regime, node, row, price);
+        if (chance === best && score <= preference) continue;
+        choice = row;
+        best = chance;
+        preference = score;
+      }
+      return choice;
     },
     outlook({ standing, tally }, step, edge, record) {
       const need = tally - nodesOf(axis, record.gain, "down");

@@ -13,11 +13,11 @@ import {
 } from "@headrace/core";
 import { labelsOf, missOf, solveGuide } from "@headrace/core/tables";
 import { measure } from "@headrace/simulator";
-import { bracketChance, bracketGain, type Precision } from "./bracket";
+import { bracketChance, bracketGain, FIRST_POINTS, type Precision } from "./bracket";
 import { evaluate } from "./evaluate";
 import { compileViability, type Settings, SUPPORTED } from "./model";
 import { guideOf, type ViabilityData, viabilityPolicy } from "./policy";
-import type { Sweeper } from "./sweep";
+import { checkTargets, type Sweeper } from "./sweep";
 import { trueGain } from "./true-gain";
 
 interface Aim extends Precision {
@@ -146,7 +146,10 @@ export const viability: SolverPlugin = defineSolver({
     if (aim.gain !== undefined && aim.probability !== undefined)
       refuse("probability", "is given beside `gain`. Keep one, and the solver finds the other.");
     return withReleaseFirst({
-      check: (problem) => checkEngineSize(problem, { limits }),
+      check(problem) {
+        checkEngineSize(problem, { limits });
+        checkTargets(problem, FIRST_POINTS, limits);
+      },
       solve: (problem, checkpoint) => solve(problem, aim, { kernel, limits, checkpoint }),
       async reaches(problem, checkpoint) {
         const model = compileViability(problem, limits);

@@ -5,15 +5,15 @@
 //
 // Only the need matters, not the target or the gain so far, so one sweep answers every target.
 
-import { formatNumber } from "@headrace/core";
+import { formatNumber, type Problem } from "@headrace/core";
 import {
   checkSize,
   type Frame,
   families,
   gainOf,
+  lakeSize,
   mixValues,
   overRegimes,
-  type Sight,
   type Size,
   stepGainRange,
 } from "@headrace/core/tables";
@@ -27,8 +27,9 @@ import {
 } from "@headrace/kernels";
 import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
 import { GAIN_NOISE, type Settings, type ViabilityModel } from "./model";
+import { type TargetArrays, targetWeigher } from "./target";
 
-/** Targets are weighed at every need, and evaluated without the kernels, so each of their operations counts as so many. */
+/** Targets are weighed at every need, and each sum goes through memory, so each of their operations counts as so many. */
 const TARGET_COST = 10;
 
 /** A step's table by landing and need: entry 0 of a landing is `margin` nodes below the step's own axis. */
@@ -37,7 +38,7 @@ interface Shape {
   stride: number;
 }
 
-export interface SweepArrays {
+export interface SweepArrays extends TargetArrays {
   /** By instant and standing, then by storage node and need node. */
   values: Float32Array[][];
   shapes: Shape[];
@@ -45,9 +46,6 @@ export interface SweepArrays {
   table: Float32Array;
   line: Float32Array;
   moves: NeedMoves;
-  /** Under `decide: target`: by regime, a `table`, and the mean chance by row and need. `mixed` is a mean of those. */
-  byRegime: { table: Float32Array; means: Float32Array }[];
-  mixed: Float32Array;
   /** For the forward pass; empty without one. `landed` is laid out like `table`. */
   masses: Float64Array[][];
   landed: Float64Array;
@@ -118,6 +116,18 @@ export function sweepSize(model: ViabilityModel, axis: NeedAxis, keep: Keep): Si
   };
 }
 
+/** Refuses a grid on which targets could not be weighed at so many gain points, before any table is built. */
+export function checkTargets(problem: Problem, points: number, limits: Settings["limits"]): void {
+  if (!problem.target) return;
+  const { bytes, byGain, cause } = lakeSize(problem);
+  const operations = TARGET_COST * byGain * points;
+  checkSize(
+    problem,
+    { bytes, operations, cause: `${cause}, each set as a target for ${formatNumber(points)} gain points` },
+    limits,
+  );
+}
+
 export function createSweeper(
   model: ViabilityModel,
   axis: NeedAxis,
@@ -129,7 +139,12 @@ export function createSweeper(
 }
 
 /** Fills the table with the chance after each landing. */
-export function fillTable({ model, axis, arrays }: Sweeper, step: number, standing: number, table = arrays.table): void {
+export function fillTable(
+  { model, axis, arrays }: Sweeper,
+  step: number,
+  standing: number,
+  table = arrays.table,
+): void {
   const { margin, stride } = arrays.shapes[step];
   const count = axis.count[step + 1];
   const lowest = axis.first[step] - margin;
@@ -210,47 +225,34 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
   });
 }
 
+/** Fills the tables of a standing's siblings, and gives what weighs targets against them. */
+export function weighTargets(
+  sweeper: Sweeper,
+  step: number,
+  family: number,
+  rounding: Rounding,
+): ReturnType<typeof targetWeigher> {
+  for (const [regime, { table }] of sweeper.arrays.byRegime.entries()) fillTable(sweeper, step, family + regime, table);
+  return targetWeigher(sweeper, step, sweeper.arrays.shapes[step], rounding);
+}
+
 /** Under `decide: target` the mean over inflows comes before the maximum. It leaves the tables by the known regime. */
 function stepTargetsBack(sweeper: Sweeper, step: number, family: readonly number[], rounding: Rounding): void {
   const { model, axis, arrays, kernels } = sweeper;
-  const { targets = [], steps } = model;
-  const { rows, nodes, sights, hidden } = targets[step];
-  const { byRegime, mixed, line } = arrays;
-  const { margin, stride } = arrays.shapes[step];
+  const { rows, nodes, sights } = (model.targets ?? [])[step];
+  const { line, moves } = arrays;
   const count = axis.count[step];
   const values = family.map((standing) => arrays.values[step][standing].fill(0));
-  for (const [regime, standing] of family.entries()) fillTable(sweeper, step, standing, byRegime[regime].table);
-  arrays.moves.rows = rows;
-  for (let row = 0; row < rows; row++) arrays.moves.offsets[row] = row * count;
-
-  function fillMeans({ regimes, frames }: Sight, node: number, price: number): void {
-    for (let row = 0; row < rows; row++) {
-      for (const regime of regimes) byRegime[regime].means.fill(0, row * count, (row + 1) * count);
-      for (const { regime, moves, taps } of frames) {
-        const { table, means } = byRegime[regime];
-        for (const { offset, weight } of taps) {
-          const origin = moves.landingOf[moves.starts[row] + node + offset] * stride + margin;
-          const from = origin - nodesOf(axis, gainOf(moves, row, node + offset, price), rounding);
-          kernels.addScaled32(means, row * count, table.subarray(from), weight, count);
-        }
-      }
-    }
-  }
-
-  function meansIn({ regimes }: Sight, known: number): Float32Array {
-    if (hidden[known][known] === 1) return byRegime[known].means;
-    mixed.fill(0, 0, rows * count);
-    for (const regime of regimes) kernels.addScaled32(mixed, 0, byRegime[regime].means, hidden[known][regime], rows * count);
-    return mixed;
-  }
-
+  const weigh = weighTargets(sweeper, step, family[0], rounding);
+  moves.rows = rows;
+  for (let row = 0; row < rows; row++) moves.offsets[row] = row * count;
   for (const sight of sights) {
-    const weights = arrays.weights[step][steps[step].frames.indexOf(sight.frames[0])];
+    const weights = arrays.weights[step][model.steps[step].frames.indexOf(sight.frames[0])];
     for (let node = 0; node < nodes; node++) {
       for (const [outcome, price] of sight.prices.entries()) {
-        fillMeans(sight, node, price);
+        const chancesIn = weigh(sight, node, price);
         for (const known of sight.regimes) {
-          kernels.chooseByNeed(line, meansIn(sight, known), arrays.moves, weights.subarray(outcome, outcome + 1), 0, count);
+          kernels.chooseByNeed(line, chancesIn(known), moves, weights.subarray(outcome, outcome + 1), 0, count);
           kernels.addScaled32(values[known], node * count, line, 1, count);
         }
       }

@@ -1,55 +1,54 @@
-// Under `decide: target`, the chance of a row is its mean over the inflows that may follow. The policy and its evaluation
-// both weigh rows here, so they choose alike. `family` is the first of a standing's siblings.
-import { type Guide, gainOf, meansOf, type Sight } from "@headrace/core/tables";
-import { chanceAt, type NeedAxis, nodesOf } from "./axis";
+// Under `decide: target`, the chance of a row is its mean over the inflows that may follow. A sweep works that out for
+// every need at once, and a policy for one need, with the same 32-bit arithmetic in the same order.
+import { type Guide, gainOf, type Sight } from "@headrace/core/tables";
+import type { Kernels } from "@headrace/kernels";
+import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
 import type { ViabilityModel } from "./model";
 
-/** What is fixed while the targets of one step and family are weighed. */
-export interface Weighing {
-  model: ViabilityModel;
-  axis: NeedAxis;
-  /** Of the next instant, by standing. */
-  later: readonly Float32Array[];
-  step: number;
-  family: number;
+const { fround } = Math;
+
+export interface TargetArrays {
+  /** By regime: the chance by landing and need, and its mean by row and need. */
+  byRegime: { table: Float32Array; means: Float32Array }[];
+  /** A mean of those over regimes. */
+  mixed: Float32Array;
 }
 
-/** By known regime, row and need: the chance from a storage node, for `count` needs from the node `need` up. Gains are rounded down. */
-export function targetChances(
-  { model, axis, later, step, family }: Weighing,
-  sight: Sight,
-  node: number,
-  price: number,
-  need: number,
-  count: number,
-): Float64Array[] {
-  const { watch, steps, targets = [] } = model;
-  const { rows } = targets[step];
-  const depth = axis.count[step + 1];
-  return meansOf(targets[step], sight, rows * count, (sum, { regime, moves }, offset, weight) => {
-    const edgeOf = watch.edgeOf[step][family + regime];
+/** For a storage node and a price. What it returns gives, for a known regime, the chance by row and need. */
+type Weigher = (sight: Sight, node: number, price: number) => (known: number) => Float32Array;
+
+/** The tables must have been filled, in this shape. Each result overwrites the last. */
+export function targetWeigher(
+  { model, axis, kernels, arrays }: { model: ViabilityModel; axis: NeedAxis; kernels: Kernels; arrays: TargetArrays },
+  step: number,
+  { margin, stride }: { margin: number; stride: number },
+  rounding: Rounding,
+): Weigher {
+  const { rows, hidden } = (model.targets ?? [])[step];
+  const { byRegime, mixed } = arrays;
+  const count = axis.count[step];
+  return ({ regimes, frames }, node, price) => {
     for (let row = 0; row < rows; row++) {
-      const landing = moves.landingOf[moves.starts[row] + node + offset];
-      const table = later[watch.edges[step][edgeOf[landing]].to];
-      if (table.length === 0) continue;
-      const { position } = steps[step].landings[landing];
-      const left = need - nodesOf(axis, gainOf(moves, row, node + offset, price), "down");
-      const shift = left - axis.first[step + 1];
-      // Whole numbers are marked as such, since they index the tables.
-      const from = Math.max(0, Math.min(count, -shift)) | 0;
-      const to = Math.max(0, Math.min(count, depth - shift)) | 0;
-      const origin = (row * count) | 0;
-      const met = from > 0 ? weight * chanceAt(axis, step + 1, table, position, left) : 0;
-      for (let entry = 0; entry < from; entry++) sum[origin + entry] += met;
-      if (Number.isInteger(position)) {
-        const start = (position * depth + shift) | 0;
-        for (let entry = from; entry < to; entry++) sum[origin + entry] += weight * table[start + entry];
-      } else {
-        for (let entry = from; entry < to; entry++)
-          sum[origin + entry] += weight * chanceAt(axis, step + 1, table, position, left + entry);
+      for (const regime of regimes) byRegime[regime].means.fill(0, row * count, (row + 1) * count);
+      for (const { regime, moves, taps } of frames) {
+        const { table, means } = byRegime[regime];
+        for (const { offset, weight } of taps) {
+          const origin = moves.landingOf[moves.starts[row] + node + offset] * stride + margin;
+          const from = origin - nodesOf(axis, gainOf(moves, row, node + offset, price), rounding);
+          kernels.addScaled32(means, row * count, table.subarray(from), weight, count);
+        }
       }
     }
-  });
+    return (known) => {
+      if (regimes.length === 1) return byRegime[known].means;
+      mixed.fill(0, 0, rows * count);
+      for (const regime of regimes) {
+        const chance = hidden[known][regime];
+        if (chance > 0) kernels.addScaled32(mixed, 0, byRegime[regime].means, chance, rows * count);
+      }
+      return mixed;
+    };
+  };
 }
 
 /** Every row, best first by the guide, which settles ties. */
@@ -67,3 +66,39 @@ export function preferredTargets(
   return [...scores.keys()].sort((a, b) => scores[b] - scores[a]);
 }
 
+/** One row's chance at one need. `later` holds the next instant's tables, and `standing` is in the known regime. */
+export function targetChance(
+  { watch, steps, targets = [] }: ViabilityModel,
+  axis: NeedAxis,
+  later: readonly Float32Array[],
+  {
+    step,
+    standing,
+    sight,
+    node,
+    price,
+    need,
+  }: { step: number; standing: number; sight: Sight; node: number; price: number; need: number },
+  row: number,
+): number {
+  const known = watch.standings[step][standing].regime;
+  const [edges, { landings }] = [watch.edges[step], steps[step]];
+  let mixed = 0;
+  for (const regime of sight.regimes) {
+    const chance = targets[step].hidden[known][regime];
+    if (chance === 0) continue;
+    const edgeOf = watch.edgeOf[step][standing - known + regime];
+    let mean = 0;
+    for (const { regime: own, moves, taps } of sight.frames) {
+      if (own !== regime) continue;
+      for (const { offset, weight } of taps) {
+        const landing = moves.landingOf[moves.starts[row] + node + offset];
+        const left = need - nodesOf(axis, gainOf(moves, row, node + offset, price), "down");
+        const after = chanceAt(axis, step + 1, later[edges[edgeOf[landing]].to], landings[landing].position, left);
+        mean = fround(mean + fround(fround(weight) * after));
+      }
+    }
+    mixed = fround(mixed + fround(fround(chance) * mean));
+  }
+  return mixed;
+}

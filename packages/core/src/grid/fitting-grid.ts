@@ -1,5 +1,6 @@
 // The default grid comes from the largest volumes of a study. Here it is made finer where it would lose a small one,
 // and coarser where the solver could not take it.
+import { hasFeature } from "../contracts/features";
 import type { Problem } from "../contracts/problem";
 import type { Solver } from "../contracts/solver";
 import { HeadraceError } from "../errors";
@@ -18,6 +19,10 @@ import { slotsOf } from "./valley/slots";
 
 /** Bytes to come down to, once a grid has to be changed. Each 32 bytes of earnings are a call of a plugin. */
 const COMFORTABLE = { flows: 9e8, earnings: 2e8 };
+
+/** Operations a sweep for each point of the gain so far, where a target has gains at stake. */
+const TARGETS_AT_STAKE = 3e6;
+
 const MOST_CHANGES = 8;
 
 /** Intervals across the largest lake that are kept rather than save time, and rather than fit at all. */
@@ -137,6 +142,9 @@ function withinLimits(problem: Problem, fits: Fits): number {
   const hurried = problem.dams.length === 1 && (grid > problem.grid || problem.constraints.length === 0);
   const isSlow = (): boolean => lakeSize({ ...problem, grid }).earnings > COMFORTABLE.earnings;
   while (hurried && isSlow() && intervalsOn(problem, coarser(grid)) >= INTERVALS.accurate) grid = coarser(grid);
+  const atStake = problem.target && problem.dams.length === 1 && hasFeature(problem, "gain-at-stake");
+  const isLong = (): boolean => lakeSize({ ...problem, grid }).byGain > TARGETS_AT_STAKE;
+  while (atStake && isLong() && intervalsOn(problem, coarser(grid)) >= INTERVALS.accurate) grid = coarser(grid);
   return grid;
 }
 

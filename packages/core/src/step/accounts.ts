@@ -56,7 +56,8 @@ export function settleAccounts(
     ...(market && { market: sold }),
     ...(model.blocks && {
       blocks: blocks.map((block, index) => ({
-        ...block,
+        share: block.share,
+        price: block.price,
         energy: delivered[index],
         releases: drawn.map(({ release }) => tidy(release[index])),
         gates: drawn.map(({ gates }) => tidy(gates[index])),

@@ -42,7 +42,7 @@ export function stepFamilyBack(
   family: readonly number[],
 ): void {
   const { known, targets } = valuation.model;
-  if (targets) stepTargetsBack(valuation, targets[step], step, family);
+  if (targets) stepTargetsBack(valuation, targets[step], step, family, workspace.arrays.aimed[step]);
   else for (const standing of family) stepBack(valuation, workspace, step, standing);
   if (known.regimes)
     mixValues(

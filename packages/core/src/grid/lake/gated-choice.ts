@@ -2,6 +2,7 @@
 import type { Orders, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { lonePlayer } from "../../step/alone";
+import { shareOut, takeIn, waterOf } from "../../step/balance";
 import { inSteps, positionOf } from "../lattice";
 import { byGates, type Candidate, everyOpening, everyRelease, excessOf, shifted } from "./candidates";
 import type { LakeModel } from "./model";
@@ -9,6 +10,8 @@ import type { LakeMemory, LakeRule, Outlook } from "./rule";
 
 /** `water` is as the tables count it. */
 type Decider = (memory: LakeMemory, situation: Situation, water: number) => Orders;
+
+const isSame = (a: Candidate, b: Candidate): boolean => a[0] === b[0] && a[1] === b[1];
 
 export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook): Decider {
   const { problem, lattice, settings, steps } = model;
@@ -39,18 +42,17 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
     const inflow = apart ? inSteps(situation.inflow[0], grid) : 0;
     const rest = apart ? positionOf(lattice, tidy(water - situation.inflow[0])) : inSteps(water - floor, grid);
     const found: Candidate[] = [];
-    const add = (order: Candidate): void => {
-      if (!found.some(([release, opened]) => release === order[0] && opened === order[1])) found.push(order);
-    };
     for (let fresh = Math.floor(inflow) | 0; fresh < inflow + 1; fresh++) {
       for (let node = Math.floor(rest) | 0; node < rest + 1; node++) {
         const order = tabulated(memory, situation, node + fresh, fresh);
         if (!order || (node === rest && fresh === inflow)) return order && [order];
-        add(order);
-        add(shifted(order, water - floor - (node + fresh) * grid, turbines, gates));
+        found.push(order, shifted(order, water - floor - (node + fresh) * grid, turbines, gates));
       }
     }
-    return found;
+    // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
+    const agreed = apart ? undefined : [0, 1].find((kind) => isSame(found[kind], found[kind + 2]));
+    if (agreed !== undefined) return [found[agreed]];
+    return found.filter((order, index) => found.findIndex((other) => isSame(order, other)) === index);
   }
 
   function every({ step, price }: Situation, water: number): Candidate[] {
@@ -62,19 +64,24 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
     ];
   }
 
-  return (memory, situation, water) => {
-    const { step, storage, inflow, price } = situation;
-    const candidates = (nearby(memory, situation, water) ?? every(situation, water)).sort(byGates);
+  function bestOf(memory: LakeMemory, { step, storage, inflow, price }: Situation, candidates: Candidate[]): Candidate {
     const prices = problem.blocks?.(step, price) ?? price;
-    let [release, gates, most] = [0, 0, -Infinity];
-    for (const [wanted, opened] of candidates) {
-      const record = players[step](storage[0], inflow[0], prices, wanted, opened);
-      const value = candidates.length > 1 ? outlook(memory, step, record) : 0;
+    let [best, most] = [candidates[0], -Infinity];
+    for (const order of candidates.sort(byGates)) {
+      const value = outlook(memory, step, players[step](storage[0], inflow[0], prices, order[0], order[1]));
       if (value <= most) continue;
-      release = record.release;
-      gates = Math.min(opened, record.spill);
+      best = order;
       most = value;
     }
-    return Object.assign([release], { gates: [gates] });
+    return best;
+  }
+
+  return (memory, situation, water) => {
+    const candidates = nearby(memory, situation, water) ?? every(situation, water);
+    const [wanted, gates] = candidates.length > 1 ? bestOf(memory, situation, candidates) : candidates[0];
+    const setting = settings[situation.step];
+    const opening = takeIn(setting, situation.storage[0], situation.inflow[0], 0);
+    const { release, spill } = shareOut(setting, waterOf(setting, opening), wanted, opening, gates);
+    return Object.assign([release], { gates: [Math.min(gates, spill)] });
   };
 }

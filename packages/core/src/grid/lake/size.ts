@@ -29,6 +29,8 @@ export function checkRows(problem: Problem, rows: number): void {
 interface LakeSize extends Size {
   /** The part of `bytes` that is for gains which depend on the water. A sweep needs as much again. */
   earnings: number;
+  /** Under `decide: target`, the operations for each point of a gain grid. Every price then meets every inflow. */
+  byGain: number;
 }
 
 /** What one standing of one dam costs in some steps, worked out without building anything. */
@@ -42,6 +44,7 @@ export function lakeSize(
   let bytes = 0;
   let earnings = 0;
   let operations = 0;
+  let byGain = 0;
   let mostRows = 0;
   for (const step of steps) {
     let [landings, spread] = [0, 0];
@@ -62,6 +65,7 @@ export function lakeSize(
             (EARNINGS_BYTES * positions * rows * Math.min(pricings, block.prices.length)) /
             (apart ? 1 : Math.sqrt(regimeCount(problem)));
         if (problem.target) {
+          byGain += lattice.size * rows * run.length * block.prices.length;
           operations += lattice.size * rows * run.length * Math.min(pricings, block.prices.length);
         } else operations += positions * rows * block.prices.length;
         bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
@@ -76,7 +80,7 @@ export function lakeSize(
     bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
   }
   const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases${dam.gates ? " and openings of the gates" : ""}`;
-  const size = { bytes: bytes + earnings, earnings, operations, cause };
+  const size = { bytes: bytes + earnings, earnings, byGain, operations, cause };
   if (mostRows <= MOST_ROWS) return size;
   return { ...size, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };
 }

@@ -1,27 +1,36 @@
 // One step of the forward pass under `decide: target`. `family` is the first of a standing's siblings.
+import { gainAt } from "../../step/gain";
 import { deposit } from "../lattice";
 import { gainOf } from "./moves";
 import { credit, type Pass, settleLandings } from "./pass";
-import { choicesByGain, plainChoices } from "./target-values";
+import { choicesByGain } from "./target-values";
 import { followTarget, type Targets } from "./targets";
 
-function spreadPlain({ valuation, result, step, from, to }: Pass, targets: Targets, family: number): void {
+function spreadPlain({ valuation, arrays, result, step, from, to }: Pass, targets: Targets, family: number): void {
   const { watch, steps } = valuation.model;
   const { landings } = steps[step];
   const landed = targets.hidden.map(() => new Float64Array(landings.length));
-  const choicesAt = plainChoices(valuation, targets, step, family);
+  const { rows, nodes, hidden } = targets;
   let gain = 0;
   for (const sight of targets.sights) {
-    const choose = choicesAt(sight);
+    // By the regime of the step, row and node. Many prices and known regimes lead to each, and its inflows are followed once.
+    const chosen = hidden.map(() => new Float64Array(rows * nodes));
     for (const known of sight.regimes) {
       for (const [outcome, price] of sight.prices.entries()) {
-        for (const [node, row] of choose(known, price).choices.entries()) {
-          const mass = sight.weights[outcome] * from[family + known].mass[node];
-          if (mass === 0) continue;
-          followTarget(targets, sight, known, node, (regime, moves, position, chance) => {
-            landed[regime][moves.landingOf[moves.starts[row] + position]] += chance * mass;
-            gain += chance * mass * gainOf(moves, row, position, price);
-          });
+        arrays.aimed[step][family + known].get(price)?.forEach((row, node) => {
+          const [entry, mass] = [row * nodes + node, sight.weights[outcome] * from[family + known].mass[node]];
+          if (mass === 0) return;
+          gain += mass * gainAt(price, sight.energy[known][entry], sight.cost[known][entry]);
+          for (const regime of sight.regimes) chosen[regime][entry] += hidden[known][regime] * mass;
+        });
+      }
+    }
+    for (const { regime, moves, taps } of sight.frames) {
+      const [masses, out] = [chosen[regime], landed[regime]];
+      for (let row = 0, entry = 0; row < rows; row++) {
+        for (let cell = moves.starts[row], end = cell + nodes; cell < end; cell++, entry++) {
+          if (masses[entry] === 0) continue;
+          for (const { offset, weight } of taps) out[moves.landingOf[cell + offset]] += weight * masses[entry];
         }
       }
     }

@@ -5,15 +5,16 @@ import { gainOf } from "./moves";
 import type { LakeRule } from "./rule";
 import { type Best, bestRows, meansOf, meanWorths, type Sight, sightAt, type Targets } from "./targets";
 import { fillGainTable, gainTableShape, shareOf, type Valuation, worthOfLanding } from "./valuation";
+import type { Aimed } from "./workspace";
 
 /** By storage node. */
-export type PlainChoice = (regime: number, price: number) => Best;
+type PlainChoice = (regime: number, price: number) => Best;
 
 /** By known regime, and then by gain node. */
-export type ChoiceByGain = (sight: Sight, node: number, price: number) => Best[];
+type ChoiceByGain = (sight: Sight, node: number, price: number) => Best[];
 
 /** For a family with no gains at stake. */
-export function plainChoices(
+function plainChoices(
   valuation: Valuation,
   targets: Targets,
   step: number,
@@ -34,12 +35,18 @@ export function plainChoices(
   });
   return (sight) => {
     const later = meanWorths(targets, sight, (regime) => worths[regime]);
-    const totals = new Float64Array(rows * nodes);
     return (regime, price) => {
       const [landed, energy, cost] = [later[regime], sight.energy[regime], sight.cost[regime]];
-      for (let entry = 0; entry < totals.length; entry++)
-        totals[entry] = landed[entry] + share * gainAt(price, energy[entry], cost[entry]);
-      return bestRows(totals, nodes, sight.frames[0].moves.releases.keys());
+      const [values, choices] = [new Float64Array(nodes).fill(-Infinity), new Uint16Array(nodes)];
+      for (let row = 0, entry = 0; row < rows; row++) {
+        for (let node = 0; node < nodes; node++, entry++) {
+          const value = landed[entry] + share * gainAt(price, energy[entry], cost[entry]);
+          if (value <= values[node]) continue;
+          values[node] = value;
+          choices[node] = row;
+        }
+      }
+      return { values, choices };
     };
   };
 }
@@ -69,12 +76,13 @@ export function choicesByGain(valuation: Valuation, targets: Targets, step: numb
     }).map((means) => bestRows(means, count, sight.frames[0].moves.releases.keys()));
 }
 
-/** Leaves the siblings' tables by the known regime. */
+/** Leaves the siblings' tables by the known regime. With no gains at stake, `aimed` is given their choices. */
 export function stepTargetsBack(
   valuation: Valuation,
   targets: Targets,
   step: number,
   siblings: readonly number[],
+  aimed: Aimed[],
 ): void {
   const tables = siblings.map((standing) => valuation.values[step][standing].fill(0));
   const add = (regime: number, from: number, weight: number, { values }: Best): void => {
@@ -84,9 +92,13 @@ export function stepTargetsBack(
     const choicesAt = plainChoices(valuation, targets, step, siblings[0]);
     for (const sight of targets.sights) {
       const choose = choicesAt(sight);
-      for (const regime of sight.regimes)
-        for (const [outcome, price] of sight.prices.entries())
-          add(regime, 0, sight.weights[outcome], choose(regime, price));
+      for (const regime of sight.regimes) {
+        for (const [outcome, price] of sight.prices.entries()) {
+          const best = choose(regime, price);
+          add(regime, 0, sight.weights[outcome], best);
+          aimed[siblings[regime]].set(price, best.choices);
+        }
+      }
     }
     return;
   }
@@ -107,7 +119,7 @@ type Chooser = (regime: number, sight: Sight, node: number, price: number, tally
 /** It keeps the choices at the study's own prices, and the far larger means only once another price is asked for. */
 function plainChooser(valuation: Valuation, targets: Targets, step: number, family: number): Chooser {
   const choicesAt = plainChoices(valuation, targets, step, family);
-  const own = targets.hidden.map(() => new Map<number, Uint16Array>());
+  const own = targets.hidden.map((): Aimed => new Map());
   for (const sight of targets.sights) {
     const choose = choicesAt(sight);
     for (const regime of sight.regimes)

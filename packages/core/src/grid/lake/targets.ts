@@ -9,7 +9,7 @@ import { regimeCount } from "../../model/uncertainty";
 import { refuseTellingPrices, splitRegimes } from "../../release-first/problem";
 import { gainAt } from "../../step/gain";
 import { mixValues } from "../siblings";
-import type { Frame, LakeStep, Moves } from "./moves";
+import type { Frame, LakeStep, Moves, Tap } from "./moves";
 
 /** Prices that may be seen in a step, and all that can follow them. */
 export interface Sight {
@@ -35,30 +35,54 @@ export interface Targets {
 /** Adds to `sum` one inflow's part, which is `weight` times something that it leads to. */
 type Part = (sum: Float64Array, frame: Frame, offset: number, weight: number) => void;
 
-/** By known regime, the mean of `length` numbers over the inflows that can follow a sight. */
-export function meansOf(
-  { hidden }: Targets,
-  { frames }: Pick<Sight, "frames">,
-  length: number,
-  add: Part,
-): Float64Array[] {
-  const means = hidden.map(() => new Float64Array(length));
-  for (const frame of frames)
-    for (const { offset, weight } of frame.taps) add(means[frame.regime], frame, offset, weight);
-  if (hidden.length > 1) mixValues({ regimes: { names: [], initial: [], transitions: [hidden] } }, 0, means);
-  return means;
+/** Turns sums by the regime of the step into means by the known regime. */
+function byKnown({ hidden }: Targets, sums: Float64Array[]): Float64Array[] {
+  if (hidden.some((row, known) => row[known] !== 1))
+    mixValues({ regimes: { names: [], initial: [], transitions: [hidden] } }, 0, sums);
+  return sums;
 }
 
-function meanEarnings(targets: Targets, frames: Frame[], part: "energy" | "cost"): Float64Array[] {
-  const { rows, nodes } = targets;
-  return meansOf(targets, { frames }, rows * nodes, (sum, { moves }, offset, weight) => {
-    const values = moves[part];
-    for (let row = 0, entry = 0; row < rows; row++) {
-      const from = row * moves.width + offset;
-      for (let node = 0; node < nodes; node++) sum[entry++] += weight * values[from + node];
-    }
-  });
+/** By known regime, the mean of `length` numbers over the inflows that can follow a sight. */
+export function meansOf(targets: Targets, { frames }: Sight, length: number, add: Part): Float64Array[] {
+  const sums = targets.hidden.map(() => new Float64Array(length));
+  for (const frame of frames)
+    for (const { offset, weight } of frame.taps) add(sums[frame.regime], frame, offset, weight);
+  return byKnown(targets, sums);
 }
+
+/** Adds the inflows' shifted copies of `line` to `nodes` entries of `sum`. Four at a time saves most of the writing. */
+function addShifted(sum: Float64Array, origin: number, nodes: number, line: Float64Array, taps: readonly Tap[]): void {
+  let tap = 0;
+  for (; tap + 4 <= taps.length; tap += 4) {
+    const { offset: a, weight: ofA } = taps[tap];
+    const { offset: b, weight: ofB } = taps[tap + 1];
+    const { offset: c, weight: ofC } = taps[tap + 2];
+    const { offset: d, weight: ofD } = taps[tap + 3];
+    for (let node = 0, i = a | 0, j = b | 0, k = c | 0, l = d | 0; node < nodes; node++)
+      sum[origin + node] += ofA * line[i++] + ofB * line[j++] + ofC * line[k++] + ofD * line[l++];
+  }
+  for (; tap < taps.length; tap++) {
+    const { offset, weight } = taps[tap];
+    for (let node = 0, i = offset | 0; node < nodes; node++) sum[origin + node] += weight * line[i++];
+  }
+}
+
+/** By known regime, row and node: the mean of something that `lineOf` gives by position. */
+function meanLines(
+  targets: Targets,
+  frames: readonly Frame[],
+  lineOf: (frame: Frame, row: number) => Float64Array,
+): Float64Array[] {
+  const { rows, nodes } = targets;
+  const sums = targets.hidden.map(() => new Float64Array(rows * nodes));
+  for (const frame of frames)
+    for (let row = 0; row < rows; row++)
+      addShifted(sums[frame.regime], row * nodes, nodes, lineOf(frame, row), frame.taps);
+  return byKnown(targets, sums);
+}
+
+const meanEarnings = (targets: Targets, frames: readonly Frame[], part: "energy" | "cost"): Float64Array[] =>
+  meanLines(targets, frames, ({ moves }, row) => moves[part].subarray(row * moves.width));
 
 export function targetsOf(
   problem: Problem,
@@ -94,13 +118,12 @@ export const sightAt = ({ sights }: Targets, regime: number, price: number): Sig
 
 /** By known regime, row and node: the mean worth of the landings. `worthIn` gives that by landing, for a step's regime. */
 export function meanWorths(targets: Targets, sight: Sight, worthIn: (regime: number) => Float64Array): Float64Array[] {
-  const { rows, nodes } = targets;
-  return meansOf(targets, sight, rows * nodes, (sum, { regime, moves: { starts, landingOf } }, offset, weight) => {
+  const line = new Float64Array(sight.frames.reduce((most, { moves }) => Math.max(most, moves.count), 0));
+  return meanLines(targets, sight.frames, ({ regime, from, to, moves: { starts, landingOf } }, row) => {
     const worths = worthIn(regime);
-    for (let row = 0, entry = 0; row < rows; row++) {
-      const from = starts[row] + offset;
-      for (let node = 0; node < nodes; node++) sum[entry++] += weight * worths[landingOf[from + node]];
-    }
+    for (let position = from | 0, start = starts[row]; position < to; position++)
+      line[position] = worths[landingOf[start + position]];
+    return line;
   });
 }
 

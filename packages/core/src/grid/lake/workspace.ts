@@ -10,11 +10,16 @@ export interface FrameArrays extends PriceOutcomes {
   choices: Uint16Array[];
 }
 
+/** The target chosen from each storage node, by price. */
+export type Aimed = Map<number, Uint16Array>;
+
 /** What the kernels work on in a sweep. */
 export interface LakeArrays {
   values: Float64Array[][];
   /** By step and frame. */
   frames: FrameArrays[][];
+  /** Under `decide: target`, by step and standing. */
+  aimed: Aimed[][];
   /** By step, where gains are at stake. */
   shapes: GainTableShape[];
   /** The distribution of states at even and at odd instants, by standing. */
@@ -45,7 +50,8 @@ export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocat
       shapes[step] = gainTableShape(model, axis, step);
       most.table = Math.max(most.table, shapes[step].stride * landings.length);
     }
-    return frames.map(({ regime, moves, prices, weights }): FrameArrays => {
+    // Targets are weighed without the kernels.
+    return (model.targets ? [] : frames).map(({ regime, moves, prices, weights }): FrameArrays => {
       const { starts, energy, cost, width, varies, landingOf } = moves;
       most.cells = Math.max(most.cells, landingOf.length);
       most.line = Math.max(most.line, width, atStake ? axis.count[step] : 0);
@@ -80,6 +86,7 @@ export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocat
   return {
     values,
     frames,
+    aimed: (model.targets ?? []).map((_, step) => watch.standings[step].map(() => new Map())),
     shapes,
     masses: [0, 1].map(() => deepest.map((nodes) => gainMass(lattice.size * nodes))),
     cells: allocate.f64(most.cells),
