@@ -1,7 +1,7 @@
 import type { Problem } from "@headrace/core";
 import { cutsAfter, type Plan } from "./plan";
 import { Programme, type Start } from "./programme";
-import { type Stage, stagesOf } from "./stage";
+import { type Stage, stagesOf } from "./stage/stage";
 
 /** A programme for each step and regime, made when it is first needed. */
 export class Programmes {
@@ -25,7 +25,10 @@ export class Programmes {
 
   /** By step. */
   get starts(): Start[] {
-    return this.latest.map(({ start }) => start);
+    return Object.assign(
+      [...this.lent],
+      this.latest.map(({ start }) => start),
+    );
   }
 
   at(step: number, regime: number): Programme {

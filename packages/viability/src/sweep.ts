@@ -5,12 +5,13 @@
 //
 // Only the need matters, not the target or the gain so far, so one sweep answers every target.
 
-import { formatNumber } from "@headrace/core";
+import { formatNumber, type Problem } from "@headrace/core";
 import {
   checkSize,
   type Frame,
   families,
   gainOf,
+  lakeSize,
   mixValues,
   overRegimes,
   type Size,
@@ -26,9 +27,9 @@ import {
 } from "@headrace/kernels";
 import { chanceAt, type NeedAxis, nodesOf, type Rounding } from "./axis";
 import { GAIN_NOISE, type Settings, type ViabilityModel } from "./model";
-import { stepTargetsBack } from "./target";
+import { type TargetArrays, targetWeigher } from "./target";
 
-/** Targets are weighed without the kernels, so each of their operations counts as so many. */
+/** Targets are weighed at every need, and each sum goes through memory, so each of their operations counts as so many. */
 const TARGET_COST = 10;
 
 /** A step's table by landing and need: entry 0 of a landing is `margin` nodes below the step's own axis. */
@@ -37,7 +38,7 @@ interface Shape {
   stride: number;
 }
 
-export interface SweepArrays {
+export interface SweepArrays extends TargetArrays {
   /** By instant and standing, then by storage node and need node. */
   values: Float32Array[][];
   shapes: Shape[];
@@ -76,6 +77,7 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
   const widest = Math.max(...watch.standings.map(({ length }) => length));
   const pair = <Item>(make: () => Item): Item[][] => [0, 1].map(() => Array.from({ length: widest }, make));
   const rotating = keep === "start" ? pair(() => allocate.f32(lattice.size * deepest)) : undefined;
+  const means = deepest * Math.max(0, ...(model.targets ?? []).map(({ rows }) => rows));
   const forward = keep === "policy" ? 1 : 0;
   return {
     values: watch.standings.map((standings, instant) =>
@@ -89,6 +91,8 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
     table: allocate.f32(table),
     line: allocate.f32(deepest),
     moves: { rows: 0, offsets: allocate.i32(moves), gains: allocate.f64(moves) },
+    byRegime: (model.targets?.[0].hidden ?? []).map(() => ({ table: allocate.f32(table), means: allocate.f32(means) })),
+    mixed: allocate.f32(means),
     masses: pair(() => allocate.f64(forward * lattice.size * deepest)),
     landed: allocate.f64(forward * table),
     massLine: allocate.f64(forward * deepest),
@@ -112,6 +116,18 @@ export function sweepSize(model: ViabilityModel, axis: NeedAxis, keep: Keep): Si
   };
 }
 
+/** Refuses a grid on which targets could not be weighed at so many gain points, before any table is built. */
+export function checkTargets(problem: Problem, points: number, limits: Settings["limits"]): void {
+  if (!problem.target) return;
+  const { bytes, byGain, cause } = lakeSize(problem);
+  const operations = TARGET_COST * byGain * points;
+  checkSize(
+    problem,
+    { bytes, operations, cause: `${cause}, each set as a target for ${formatNumber(points)} gain points` },
+    limits,
+  );
+}
+
 export function createSweeper(
   model: ViabilityModel,
   axis: NeedAxis,
@@ -123,7 +139,12 @@ export function createSweeper(
 }
 
 /** Fills the table with the chance after each landing. */
-export function fillTable({ model, axis, arrays }: Sweeper, step: number, standing: number): void {
+export function fillTable(
+  { model, axis, arrays }: Sweeper,
+  step: number,
+  standing: number,
+  table = arrays.table,
+): void {
   const { margin, stride } = arrays.shapes[step];
   const count = axis.count[step + 1];
   const lowest = axis.first[step] - margin;
@@ -131,7 +152,7 @@ export function fillTable({ model, axis, arrays }: Sweeper, step: number, standi
   const [from, to] = [shift, shift + count].map((entry) => Math.max(0, Math.min(stride, entry)));
   model.steps[step].landings.forEach(({ position }, landing) => {
     const later = arrays.values[step + 1][model.watch.edges[step][model.watch.edgeOf[step][standing][landing]].to];
-    const row = arrays.table.subarray(landing * stride, (landing + 1) * stride);
+    const row = table.subarray(landing * stride, (landing + 1) * stride);
     row.fill(chanceAt(axis, step + 1, later, position, -Infinity), 0, from).fill(0, later.length > 0 ? to : from);
     if (later.length === 0 || to === from) return;
     if (Number.isInteger(position))
@@ -204,6 +225,41 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
   });
 }
 
+/** Fills the tables of a standing's siblings, and gives what weighs targets against them. */
+export function weighTargets(
+  sweeper: Sweeper,
+  step: number,
+  family: number,
+  rounding: Rounding,
+): ReturnType<typeof targetWeigher> {
+  for (const [regime, { table }] of sweeper.arrays.byRegime.entries()) fillTable(sweeper, step, family + regime, table);
+  return targetWeigher(sweeper, step, sweeper.arrays.shapes[step], rounding);
+}
+
+/** Under `decide: target` the mean over inflows comes before the maximum. It leaves the tables by the known regime. */
+function stepTargetsBack(sweeper: Sweeper, step: number, family: readonly number[], rounding: Rounding): void {
+  const { model, axis, arrays, kernels } = sweeper;
+  const { rows, nodes, sights } = (model.targets ?? [])[step];
+  const { line, moves } = arrays;
+  const count = axis.count[step];
+  const values = family.map((standing) => arrays.values[step][standing].fill(0));
+  const weigh = weighTargets(sweeper, step, family[0], rounding);
+  moves.rows = rows;
+  for (let row = 0; row < rows; row++) moves.offsets[row] = row * count;
+  for (const sight of sights) {
+    const weights = arrays.weights[step][model.steps[step].frames.indexOf(sight.frames[0])];
+    for (let node = 0; node < nodes; node++) {
+      for (const [outcome, price] of sight.prices.entries()) {
+        const chancesIn = weigh(sight, node, price);
+        for (const known of sight.regimes) {
+          kernels.chooseByNeed(line, chancesIn(known), moves, weights.subarray(outcome, outcome + 1), 0, count);
+          kernels.addScaled32(values[known], node * count, line, 1, count);
+        }
+      }
+    }
+  }
+}
+
 /** Runs the recursion, and returns the chance from the start of the year by need node. */
 export async function sweep(
   sweeper: Sweeper,
@@ -225,8 +281,7 @@ export async function sweep(
       await checkpoint(`${formatNumber(count)} gain points, rounded ${rounding}`, 1 - (step + 1) / steps);
       if (model.watch.standings[step][family[0]].forfeit) continue;
       const tables = family.map((standing) => arrays.values[step][standing]);
-      if (model.targets)
-        stepTargetsBack({ model, axis, later: arrays.values[step + 1], step, family: family[0], rounding }, tables);
+      if (model.targets) stepTargetsBack(sweeper, step, family, rounding);
       else for (const standing of family) stepBack(sweeper, step, standing, rounding);
       mixValues(model.known, step, tables);
     }
