@@ -8,7 +8,7 @@ import { type ShortageFrequency, shortageDoubts, shortageFrequencies } from "./s
 import { estimate, mean, serialCorrelation } from "./statistics";
 import { thisYearWarnings } from "./this-year";
 import { type UnderMinimum, underMinimumOver, underMinimumWarnings } from "./under-minimum";
-import { against, type Foresight, type TestedYear, testYear, type YearResult } from "./year";
+import { against, type Foresight, type LinkTotals, type TestedYear, testYear, type YearResult } from "./year";
 
 const MOST_DRAWS = 10_000;
 
@@ -47,6 +47,10 @@ export interface Backtest {
   };
   /** Of the mean year. */
   foresight?: Foresight;
+  /** The mean, in MWh a year, less what pumps use. */
+  energy: number;
+  /** For a study with links: the means of their years' totals. */
+  links?: LinkTotals[];
   /** Means, in hm3 a year. */
   spill: number;
   shortage: number;
@@ -94,7 +98,7 @@ function inflowsBefore(problem: Problem, history: History, year: number): readon
 export async function backtest(solved: SolvedStudy, options: BacktestOptions = {}): Promise<Backtest> {
   const { leaveOut = false, carry = false, foresight = true, draws = 100, seed = 1, signal, onProgress } = options;
   const { study, summary } = solved;
-  const { definition, problem, history = [] } = study;
+  const { definition, problem, registry, history = [] } = study;
   const chosen = yearsToTest(study, options);
   const checkpoint = createCheckpoint({ signal, onProgress });
   const results: YearResult[] = [];
@@ -115,7 +119,7 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     const before = inflowsBefore(problem, history, year);
     const carried = carry ? carriedInto(year, problem, results.at(-1)) : undefined;
     results.push(
-      await testYear(policy, { ...recorded, before }, { draws, seed: own, model: problem, carried, foresight, pause }),
+      await testYear(policy, { ...recorded, before }, { draws, seed: own, model: problem, carried, foresight, registry, pause }),
     );
   }
   const unmet = `Without ${unsolved.join(", or without ")}, no policy meets the constraints`;
@@ -165,7 +169,14 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
       promised: promised?.mean ?? summary.expectedGain,
       ...(promised && { promisedError: promised.standardError, correlation: serialCorrelation(gains) }),
     },
-    foresight: foresight ? against(gain.mean, best, mean(results.map(({ base }) => base))) : undefined,
+    foresight: foresight ? against(gain.mean, best, mean(results.map(({ base }) => base)), years.every((year) => year.foresight?.optimal)) : undefined,
+    energy: mean(years.map(({ energy }) => energy)),
+    links: problem.links?.map(({ name }, link) => {
+      const [flow, energy, shortage] = (["flow", "energy", "shortage"] as const).map((key) =>
+        mean(years.map(({ links = [] }) => links[link][key])),
+      );
+      return { name, flow, energy, shortage };
+    }),
     spill: mean(years.map(({ spill }) => spill)),
     shortage: mean(years.map(({ shortage }) => shortage)),
     constraints,

@@ -1,11 +1,9 @@
 // One pass of dynamic programming in a corridor around a plan for a known year. Every candidate is played by the river
 // and judged by the referee on true volumes, so what comes out can be carried out, whatever the plugins.
 
-import type { Problem, Referee, River, StepRecord } from "@headrace/core";
+import { type Problem, type Referee, type River, type StepRecord, volumesAfter } from "@headrace/core";
 import { type Bounds, mostRelease, storageAfter } from "@headrace/core/tables";
-
-/** In hm3. A storage that is aimed at is reached but for rounding. */
-const ROUNDING = 1e-8;
+import { ordersOf } from "@headrace/simulator";
 
 /** Releases for a whole year, with what they led to. */
 export interface Plan {
@@ -23,9 +21,11 @@ export interface KnownYear {
   /** By step and dam. */
   settings: readonly (readonly Bounds[])[];
   inflows: readonly (readonly number[])[];
-  finalValue(storage: readonly number[]): number;
-  /** By dam, the least storage that a plan may end with. */
-  leaves?: readonly number[];
+  /** The storages and the water under way that it starts with. */
+  start: readonly number[];
+  finalValue(volumes: readonly number[]): number;
+  /** Whether a plan may end with these volumes. */
+  leaves?(volumes: readonly number[]): boolean;
 }
 
 /** At each instant `dam` may hold up to `width` times `spacing` hm3 more or less, and `other` the opposite. */
@@ -86,8 +86,8 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
   const { dam, spacing, width } = corridor;
   const lasts = problem.constraints.map(({ instants }) => instants[instants.length - 1]);
   const initial = problem.dams.map(({ storage }) => storage.initial);
-  const [releases, surplus] = [initial.slice(), initial.slice()];
-  let paths: Path[] = [{ storage: initial, states: referee.start, standing: "", gain: 0, planned: true }];
+  const surplus = initial.slice();
+  let paths: Path[] = [{ storage: year.start, states: referee.start, standing: "", gain: 0, planned: true }];
 
   for (const planned of plan.steps) {
     const { step, price } = planned;
@@ -99,6 +99,8 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
       Math.max(0, max[step] - ending) + (ending + width * spacing > max[step] ? planned.dams[dam].release : 0);
     const highest = Math.min(width, Math.ceil(most / spacing));
     const leaves = step === problem.steps - 1 ? year.leaves : undefined;
+    // Gates and links keep the plan's orders.
+    const releases = ordersOf(planned) as number[];
     const slots = new Map<string, Path[]>();
     for (const earlier of paths) {
       const situation = { step, storage: earlier.storage, inflow: inflows[step], price };
@@ -106,7 +108,7 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
         const onPlan = earlier.planned && offset === 0;
         if (!onPlan) aim(year, planned, corridor, earlier.storage, offset * spacing, releases, surplus);
         const record = onPlan ? planned : river.advance(situation, releases);
-        if (leaves?.some((least, index) => record.dams[index].storage < least - ROUNDING)) continue;
+        if (leaves && !leaves(volumesAfter(record))) continue;
         const states = referee.next(earlier.states, record);
         if (lasts.some((last, index) => last === step + 1 && !states[index])) continue;
         const standing = states === earlier.states ? earlier.standing : JSON.stringify(states);
@@ -117,7 +119,7 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
         const slot = onPlan ? 0 : 1 + 2 * (offset + width) + Number(astray);
         const gain = earlier.gain + record.gain;
         if (row[slot] && row[slot].gain >= gain) continue;
-        const storage = record.dams.map((each) => each.storage);
+        const storage = volumesAfter(record);
         row[slot] = { storage, states, standing, gain, planned: onPlan, record, earlier };
       }
     }

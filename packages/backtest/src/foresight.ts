@@ -1,12 +1,17 @@
-// The most that a year could have earned, had its inflows and prices been known at its start: discrete differential
-// dynamic programming, from the policy's own releases. Corridors span the lakes at first, and then narrow far below the
-// study's grid, so the result is never under the policy's gain, and does not share the grid's errors.
+// The most that a year could have earned, had its inflows and prices been known at its start. Where no solver proves its
+// plan the best, the better of that plan and the policy's own is improved by discrete differential dynamic programming.
+// Corridors span the lakes at first, and then narrow far below the study's grid, so the result is never under the policy's
+// gain, and does not share the grid's errors.
 
-import { createReferee, createRiver, type Policy, type Problem, volumesAfter } from "@headrace/core";
+import { createReferee, createRiver, type Policy, type Problem, type Registry, volumesAfter } from "@headrace/core";
 import { settingOf } from "@headrace/core/tables";
 import { type Play, startingFrom } from "@headrace/simulator";
 import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
+import { leaving } from "./leaving";
+import { programme } from "./programme";
 
+/** A plan that is within this share of a proved bound is the optimum. */
+const OPTIMAL = 1e-5;
 /** Shifts on each side in the first corridors, which look for the best region rather than the best point. */
 const WIDE = { lake: 8, valley: 3 };
 const NARROWING = 3;
@@ -17,6 +22,10 @@ const WORTHWHILE = 2e-5;
 const ROUNDS = 12;
 /** Water is moved between a lake and this many of the next along the river. */
 const NEIGHBOURS = 3;
+
+type Pause = () => Promise<void> | undefined;
+
+const scaleOf = ({ steps }: Plan): number => steps.reduce((sum, { gain }) => sum + Math.abs(gain), 0);
 
 type Direction = Pick<Corridor, "dam" | "other"> & { range: number };
 
@@ -51,35 +60,11 @@ export const startOf = ({ steps }: Play): number[] => steps[0].dams.map(({ befor
 /** Those at its end, and any water under way. */
 export const endOf = ({ steps }: Play): number[] => volumesAfter(steps[steps.length - 1]);
 
-/**
- * The best plan found for a play's inflows and prices, among those that hold every constraint that the play held.
- * With `carry` the water left has no value, so the plan must leave at least as much of it as the play did.
- */
-export async function foresee(
-  policy: Policy,
-  inflows: KnownYear["inflows"],
-  play: Play,
-  carry: boolean,
-  pause: () => Promise<void> | undefined,
-): Promise<Plan> {
-  const problem = {
-    ...(carry ? startingFrom(policy.problem, startOf(play)) : policy.problem),
-    constraints: policy.problem.constraints.filter((_, index) => play.held[index]),
-  };
-  const river = createRiver(problem);
-  const settings = problem.outcomes.map((_, step) => problem.dams.map((dam) => settingOf(problem, dam, step)));
-  const year = {
-    problem,
-    river,
-    settings,
-    referee: createReferee(problem),
-    inflows,
-    finalValue: carry ? () => 0 : endingValue(policy, play),
-    leaves: carry ? endOf(play) : undefined,
-  };
-  let plan: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
+async function search(year: KnownYear, start: Plan, pause: Pause): Promise<Plan> {
+  const { problem, river } = year;
+  let plan = start;
   const directions = directionsOf(problem, river.order, plan);
-  const scale = play.steps.reduce((sum, { gain }) => sum + Math.abs(gain), 0);
+  const scale = scaleOf(plan);
   const widest = directions.length > 1 ? WIDE.valley : WIDE.lake;
   async function improve(width: number, share: number): Promise<boolean> {
     const before = plan.gain;
@@ -95,4 +80,42 @@ export async function foresee(
     for (let round = 0; round < ROUNDS; round++) if (!(await improve(1, share))) break;
   }
   return plan;
+}
+
+/**
+ * The best plan found for a play's inflows and prices, among those that hold every constraint that the play held.
+ * With `carried`, the volumes that the play started from, the water left has no value, so the plan must leave at least
+ * as much of it as the play did.
+ */
+export async function foresee(
+  policy: Policy,
+  inflows: KnownYear["inflows"],
+  play: Play,
+  { carried, registry, pause }: { carried?: readonly number[]; registry: Registry; pause: Pause },
+): Promise<{ plan: Plan; optimal: boolean }> {
+  const held = {
+    ...(carried ? startingFrom(policy.problem, carried) : policy.problem),
+    constraints: policy.problem.constraints.filter((_, index) => play.held[index]),
+  };
+  const { problem, leaves } = carried ? leaving(held, play, endOf(play)) : { problem: held, leaves: undefined };
+  const year = {
+    problem,
+    river: createRiver(problem),
+    settings: problem.outcomes.map((_, step) => problem.dams.map((dam) => settingOf(problem, dam, step))),
+    referee: createReferee(problem),
+    inflows,
+    start: carried ?? startOf(play),
+    finalValue: carried ? () => 0 : endingValue(policy, play),
+    leaves,
+  };
+  const own: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
+  const prices = play.steps.map(({ price }) => price);
+  const { plan: solved, bound } = (await programme(year, prices, registry, pause)) ?? {};
+  // A problem starts with no water under way, so its bound says nothing of a year that starts with some.
+  const proved = year.start.slice(problem.dams.length).some((volume) => volume > 0) ? undefined : bound;
+  const isOptimal = (plan: Plan): boolean =>
+    proved !== undefined && proved - plan.gain <= OPTIMAL * Math.max(Math.abs(plan.gain), scaleOf(plan));
+  const first = solved && solved.gain > own.gain ? solved : own;
+  const plan = isOptimal(first) ? first : await search(year, first, pause);
+  return { plan, optimal: isOptimal(plan) };
 }

@@ -1,5 +1,5 @@
-import type { Policy } from "@headrace/core";
-import { type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "@headrace/simulator";
+import type { Policy, Registry } from "@headrace/core";
+import { energyOf, type Play, type RecordedYear, type Replay, type ReplayOptions, replay } from "@headrace/simulator";
 import type { Plan } from "./corridor";
 import { endingValue, endOf, foresee, startOf } from "./foresight";
 import { sum } from "./statistics";
@@ -12,6 +12,8 @@ const FORESEEN_DRAWS = 10;
 export interface Foresight {
   /** Of the best plan found, so the true optimum is at least this. */
   gain: number;
+  /** Every plan is proved to be within 0.001% of the true optimum. */
+  optimal: boolean;
   /** `gain` less the policy's. It is never negative. */
   regret: number;
   /** The policy's part of `gain`. Absent where the policy loses money, or foresight earns none. */
@@ -28,6 +30,13 @@ export interface StartingStorage {
   max: number;
 }
 
+export interface LinkTotals {
+  name: string;
+  flow: number;
+  energy: number;
+  shortage: number;
+}
+
 /** Where something was drawn, or the policy is a lottery, each figure is a mean over the ways that the year may go. */
 export interface TestedYear {
   year: number;
@@ -41,8 +50,13 @@ export interface TestedYear {
   gain: number;
   /** Of `gain`, from the draws; 0 where the gain is exact. */
   standardError: number;
+  /** In MWh: that of all dams and links, less what pumps use. */
+  energy: number;
   spill: number;
+  /** Of the dams' minimum releases. */
   shortage: number;
+  /** For a study with links: the year's totals of each, in hm3 and MWh. */
+  links?: LinkTotals[];
   /** For each dam whose `storage.min` varies. */
   underMinimum: YearUnderMinimum[];
   /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3, and their length in instants. */
@@ -68,13 +82,15 @@ export interface YearResult {
 
 export interface YearOptions extends ReplayOptions {
   foresight: boolean;
+  /** Holds the solvers that foresight may use. */
+  registry: Registry;
   pause(): Promise<void> | undefined;
 }
 
 /** `base` is a part of both gains that neither earned in the year, and is kept out of the share. */
-export function against(gain: number, best: number, base: number): Foresight {
+export function against(gain: number, best: number, base: number, optimal: boolean): Foresight {
   const share = gain >= base && best > base ? (gain - base) / (best - base) : undefined;
-  return { gain: best, regret: best - gain, share, ...(base !== 0 && { base }) };
+  return { gain: best, optimal, regret: best - gain, share, ...(base !== 0 && { base }) };
 }
 
 const weighted = (plays: readonly Play[], read: (play: Play, index: number) => number): number =>
@@ -101,7 +117,7 @@ function startingStorages({ problem }: Policy, plays: readonly Play[]): Starting
 export async function testYear(
   policy: Policy,
   recorded: RecordedYear & { year: number },
-  { foresight, pause, ...options }: YearOptions,
+  { foresight, registry, pause, ...options }: YearOptions,
 ): Promise<YearResult> {
   const { constraints, dams, endless, firstStep = 0 } = policy.problem;
   const carry = options.carried !== undefined;
@@ -111,7 +127,13 @@ export async function testYear(
   const { drawn, plays, standardError } = replay(policy, recorded, options);
   const first = plays.filter(({ draw }) => draw < FORESEEN_DRAWS);
   const plans: Plan[] = [];
-  for (const play of foresight ? first : []) plans.push(await foresee(policy, inflows, play, carry, pause));
+  let optimal = true;
+  for (const play of foresight ? first : []) {
+    const carried = (options.carried?.[play.draw] ?? options.carried?.[0])?.storage;
+    const found = await foresee(policy, inflows, play, { carried, registry, pause });
+    plans.push(found.plan);
+    optimal &&= found.optimal;
+  }
 
   const gain = weighted(plays, (play) => play.gain);
   const best = foresight ? gain + weighted(first, (play, index) => plans[index].gain - play.gain) : undefined;
@@ -129,11 +151,18 @@ export async function testYear(
     ...(carry && { paths: plays.length, start: startingStorages(policy, plays) }),
     gain,
     standardError,
+    energy: weighted(plays, (play) => sum(play.steps.map(energyOf))),
     spill: total("spill"),
     shortage: total("shortage"),
+    links: policy.problem.links?.map(({ name }, link) => {
+      const [flow, energy, shortage] = (["flow", "energy", "shortage"] as const).map((key) =>
+        weighted(plays, (play) => sum(play.steps.map((step) => step.links?.[link][key] ?? 0))),
+      );
+      return { name, flow, energy, shortage };
+    }),
     underMinimum: yearUnderMinimum(policy.problem, plays),
     constraints: constraints.map(({ name }, index) => ({ name, ...verdictOf(plays, index) })),
-    foresight: best === undefined ? undefined : against(gain, best, base),
+    foresight: best === undefined ? undefined : against(gain, best, base, optimal),
     trajectory: { policy: { steps, finalValue, gain: own }, foresight: plans[typical] },
   };
   const endings = plays.map((play) => ({

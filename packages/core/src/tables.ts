@@ -31,3 +31,4 @@ export { type Bounds, idleStep, mostRelease, settingOf, storageAfter } from "./s
 export { costOfArrivals, gainAt } from "./step/gain";
 export { startingState } from "./step/opening";
 export { rehearse } from "./step/rehearsal";
+export { underWayAfter } from "./step/travel";

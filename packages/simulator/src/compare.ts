@@ -3,7 +3,7 @@ import { type Estimate, Moments } from "./moments";
 import { type SamplingOptions, sample, samplingOf } from "./sampling";
 import { BLOCK_YEARS, streams } from "./scenarios";
 import { tellerOf } from "./telling";
-import { yearPlayer } from "./year";
+import { energyOf, yearPlayer } from "./year";
 
 /** `difference` is from the first policy, year by year, so luck that both share is not in its error. */
 export type Paired = Estimate & { difference: Estimate };
@@ -17,6 +17,8 @@ export interface Comparison {
     ahead: number;
     /** Over the year and all dams, in hm3. */
     spill: Paired;
+    /** Over the year, in MWh: that of all dams and links, less what pumps use. */
+    energy: Paired;
     /** Every policy is judged by the constraints of the first that has any. */
     constraints: (Paired & { name: string })[];
   }[];
@@ -25,6 +27,8 @@ export interface Comparison {
 
 const shapeOf = ({ steps, dams }: Problem): string =>
   `${steps} steps and the dams ${dams.map(({ name }) => name).join(", ")}`;
+
+const blocksIn = ({ blocks, outcomes }: Problem): string => JSON.stringify(outcomes.map((_, step) => blocks?.(step, 1)));
 
 const startOf = ({ firstStep }: Problem): string =>
   firstStep ? `from step ${firstStep} (its study's \`today\`)` : "the whole year";
@@ -51,8 +55,11 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
       ...(differs("outcomes") || differs("regimes")
         ? [`Policy ${index + 2} was solved for other inflows or prices. It is played on those of the first.`]
         : []),
-      ...(differs("dams")
+      ...(differs("dams") || differs("links")
         ? [`Policy ${index + 2} has other bounds or costs than the first. Each is played on its own dams.`]
+        : []),
+      ...(differs("market") || blocksIn(problem) !== blocksIn(first)
+        ? [`Policy ${index + 2} has another market or other price blocks than the first. Each sells in its own.`]
         : []),
       ...(differs("discounts") || differs("endless")
         ? [`Policy ${index + 2} has another discount or horizon than the first, so their gains are not counted alike.`]
@@ -67,7 +74,7 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
   for (const policy of policies) await policy.prepare?.();
   const players = policies.map((policy) => yearPlayer(policy, constraints));
   const tallies = policies.map(() =>
-    Array.from({ length: 2 + constraints.length }, () => ({ own: new Moments(), paired: new Moments() })),
+    Array.from({ length: 3 + constraints.length }, () => ({ own: new Moments(), paired: new Moments() })),
   );
   const ahead = policies.map(() => 0);
 
@@ -75,9 +82,10 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
     const uniform = random();
     const figures = players.map((play, policy) => {
       const { gain, steps, held } = play(tellers[policy](scenario, uniform));
-      let spill = 0;
+      let [spill, energy] = [0, 0];
+      for (const step of steps) energy += energyOf(step);
       for (const { dams } of steps) for (const dam of dams) spill += dam.spill;
-      return [gain, spill, ...held.map(Number)];
+      return [gain, spill, energy, ...held.map(Number)];
     });
     figures.forEach((values, policy) => {
       if (values[0] > figures[0][0]) ahead[policy]++;
@@ -91,13 +99,14 @@ export async function compare(policies: readonly Policy[], options: SamplingOpti
   return {
     ...drawn,
     policies: tallies.map((tally, policy) => {
-      const [gain, spill, ...held] = tally.map(
+      const [gain, spill, energy, ...held] = tally.map(
         ({ own, paired }): Paired => ({ ...own.estimate, difference: paired.estimate }),
       );
       return {
         gain,
         ahead: ahead[policy] / drawn.scenarios,
         spill,
+        energy,
         constraints: held.map((each, index) => ({ name: constraints[index].name, ...each })),
       };
     }),

@@ -1,27 +1,37 @@
-import { createRiver, outcomesAfter, type Policy, type Problem, type Situation, type StepRecord } from "@headrace/core";
+import { createRiver, type Orders, type Policy, type Step, type StepRecord } from "@headrace/core";
 import { dated } from "./dates";
 import { depthUnderMinimum } from "./minimum-storage";
+import { ordersOf, reordered } from "./orders";
 import type { PastStep } from "./past";
+import { prospectsOf } from "./prospects";
 import { recall } from "./recall";
 import { resolutionOf } from "./resolution";
 import { type Question, situationOf } from "./situation";
+import { type Arrival, arrivalsOf, followWater } from "./under-way";
 
 /** In hm3. The river rounds its volumes, so a release at a limit may be this far under it. */
 const ROUNDING = 1e-8;
 
 export interface DecisionOptions {
-  /** The steps just before this one, oldest first. Only those that the policy still remembers are needed. */
+  /** The steps just before this one, oldest first. Only those that the policy remembers, or whose water is under way, are needed. */
   past?: readonly PastStep[];
   /** For a lottery: the index of the member drawn for this year. */
   member?: number;
 }
 
-/** One possible release of one dam, the other dams doing as advised. Money is that of the step, with no discount. */
+/**
+ * One possible release of one dam, with all other orders as advised. Money is that of the step, with no discount. Under
+ * `decide: target` with no inflow given, all but `release` are means over the inflows that may come.
+ */
 export interface Choice {
   release: number;
+  /** Under `decide: target`, where `release` is the target: what is left of it once it is cut to the water. */
+  released?: number;
   spill: number;
   /** At the end of the step, but without an inflow that is not given. */
   storage: number;
+  /** Of this dam, in MWh. */
+  energy: number;
   /** Of the whole valley, in this step. */
   gain: number;
   /** By how much the policy's outlook falls short of the advised release's, in the policy's unit. */
@@ -33,6 +43,10 @@ export interface Choice {
 export interface DamDecision extends Choice {
   name: string;
   arrivals: number;
+  /** For a dam with gates: the part of the spill that they let go. */
+  gates?: number;
+  /** With price blocks, its flows in each. */
+  blocks?: { release: number; gates?: number }[];
   /** What keeps the release from being larger, other than its worth. */
   limit?: "turbines" | "water";
   /** The minimum release, if that is what keeps the release from being smaller. */
@@ -55,61 +69,95 @@ export interface Decision {
   regime?: string;
   unit: "gain" | "probability";
   dams: DamDecision[];
+  /** In hm3 and MWh. A pump's energy is negative, and `shortage` is the part of a `min` that is not carried, if any. */
+  links?: { name: string; flow: number; energy: number; shortage?: number; blocks?: { flow: number }[] }[];
+  /** With price blocks: each one's share of the step's hours, its price, and the valley's MWh in it. */
+  blocks?: { share: number; price: number; energy: number }[];
+  /** With delays: the water that was sent before this step, and has yet to arrive. */
+  underWay?: Arrival[];
 }
 
-/** The inflows that may still come, in a step whose releases are made before them. */
-function prospects(problem: Problem, { step, regime }: Situation): (readonly number[])[] {
-  const blocks = problem.regimes?.limits
-    ? outcomesAfter(problem, step, regime)
-    : problem.outcomes[step].filter((block) => (block.regime ?? 0) === (regime ?? 0));
-  return blocks.flatMap(({ inflows }) => inflows.map(({ volumes }) => volumes));
-}
+/** In hm3: an inflow after which no target is cut. */
+const FLOOD = 1e6;
 
-/** The releases that a policy advises, and what other releases would lose. */
-export function decide(policy: Policy, question: Question, { past = [], member }: DecisionOptions = {}): Decision {
-  const situation = situationOf(policy, question, past, member);
+/** The releases, gates and links that a policy advises, and what other releases would lose. */
+export function decide(policy: Policy, question: Question, { past: told = [], member }: DecisionOptions = {}): Decision {
   const { problem } = policy;
-  const { step, regime } = situation;
+  const asked = situationOf(policy, question, told, member);
+  const { step, regime } = asked;
+  const stated = asked.storage.length > problem.dams.length;
+  const { past, underWay } = stated ? { past: told, underWay: [] } : followWater(problem, step, told);
+  const situation = { ...asked, storage: [...asked.storage, ...underWay] };
   const river = createRiver(problem);
   const memory = recall(policy, situation, past, policy.lottery ? (member ?? 0) : 0);
-  const advised = river.advance(situation, policy.decide(memory, situation));
-  const releases = advised.dams.map(({ release }) => release);
   const discount = problem.discounts?.[step] ?? 1;
-  const possible = question.inflow ? [question.inflow] : prospects(problem, situation);
+  const seen = [{ inflow: situation.inflow, chance: 1 }];
+  const possible = question.inflow ? seen : prospectsOf(problem, situation);
+  // A target draws on the inflow, so what it leads to is a mean over the inflows that may come.
+  const counted = problem.target ? possible : seen;
+  const allowed = (orders: Orders): StepRecord =>
+    river.advance(problem.target ? { ...situation, inflow: situation.inflow.map(() => FLOOD) } : situation, orders);
+  const meansOf = (orders: Orders): ((read: (record: StepRecord) => number) => number) => {
+    const records = counted.map(({ inflow }) => river.advance({ ...situation, inflow }, orders));
+    return (read) => records.reduce((sum, record, index) => sum + counted[index].chance * read(record), 0);
+  };
   const outlookOf = (record: StepRecord): number =>
     (policy.outlook?.(memory, record) ?? 0) / (policy.unit === "probability" ? 1 : discount);
-  const outlook = policy.outlook && outlookOf(advised);
 
-  const endings = possible.map((inflow) => river.advance({ ...situation, inflow }, releases));
+  const advised = allowed(policy.decide(memory, situation));
+  const orders = ordersOf(advised);
+  const expected = meansOf(orders);
+  const outlook = policy.outlook && expected(outlookOf);
+  const endings = possible.map(({ inflow }) => river.advance({ ...situation, inflow }, orders));
 
-  function choiceOf(chosen: readonly number[], dam: number): Choice {
-    const record = river.advance(situation, chosen);
-    const { release, spill, storage } = record.dams[dam];
-    const judged = possible.map((inflow) => river.advance({ ...situation, inflow }, chosen).dams[dam]);
+  function choiceOf(chosen: Orders, dam: number): Choice {
+    const mean = meansOf(chosen);
+    const own = (field: keyof Step): number => mean(({ dams }) => dams[dam][field]);
+    const judged = possible.map(({ inflow }) => river.advance({ ...situation, inflow }, chosen).dams[dam]);
     const misses = problem.constraints
       .filter(({ dam: watched }) => watched === dam)
-      .filter(({ automaton }) => judged.some((seen) => (automaton.miss?.(automaton.initial, seen) ?? 0) > 0))
+      .filter(({ automaton }) => judged.some((ending) => (automaton.miss?.(automaton.initial, ending) ?? 0) > 0))
       .map(({ name }) => name);
-    const loss = outlook === undefined ? undefined : outlook - outlookOf(record);
-    return { release, spill, storage, gain: record.gain / discount, loss, misses };
+    return {
+      release: allowed(chosen).dams[dam].release,
+      ...(problem.target && { released: own("release") }),
+      spill: own("spill"),
+      storage: own("storage"),
+      energy: own("energy"),
+      gain: mean(({ gain }) => gain) / discount,
+      loss: outlook === undefined ? undefined : outlook - mean(outlookOf),
+      misses,
+    };
   }
 
-  const dams = problem.dams.map(({ name, release: { min, max }, evaporation: evaporates }, dam): DamDecision => {
-    const { release: advice, arrivals, shortage, evaporation } = advised.dams[dam];
+  /** Among blocks, another release keeps the advised split or takes the dearest hours, whichever earns more. */
+  function alternative(dam: number, release: number): Choice {
+    const [kept, afresh] = (orders.blocks ? [false, true] : [false]).map((resplit) =>
+      choiceOf(reordered(orders, "releases", dam, release, resplit), dam),
+    );
+    return afresh && afresh.gain > kept.gain && afresh.release === kept.release ? afresh : kept;
+  }
+
+  const { blocks } = advised;
+  const dams = problem.dams.map(({ name, release: { min, max }, evaporation, gates }, dam): DamDecision => {
+    const own = (field: keyof Step): number => expected((record) => record.dams[dam][field]);
+    const advice = orders[dam];
     const others = [0, advice - resolutionOf(policy, dam), advice + resolutionOf(policy, dam), max[step]].map(
-      (release) => choiceOf(releases.with(dam, release), dam),
+      (release) => alternative(dam, release),
     );
     const depths = endings.map((ending) => depthUnderMinimum(problem.dams[dam], step, ending.dams[dam].storage));
     const [least, most] = [others[0].release, others[others.length - 1].release];
     return {
       name,
-      arrivals,
-      ...choiceOf(releases, dam),
+      arrivals: own("arrivals"),
+      ...choiceOf(orders, dam),
+      gates: gates && advised.dams[dam].gates,
+      blocks: blocks?.map((block) => ({ release: block.releases[dam], gates: gates && block.gates[dam] })),
       limit: advice < most ? undefined : most < max[step] - ROUNDING ? "water" : "turbines",
       minimum: min[step] > 0 && advice <= least ? min[step] : undefined,
-      shortage: shortage || undefined,
+      shortage: own("shortage") || undefined,
       underMinimum: Math.max(0, ...depths) || undefined,
-      evaporation: evaporates && evaporation,
+      evaporation: evaporation && own("evaporation"),
       alternatives: others.filter(({ release }, index) => release !== advice && release !== others[index - 1]?.release),
     };
   });
@@ -119,5 +167,18 @@ export function decide(policy: Policy, question: Question, { past = [], member }
     regime: problem.regimes?.names[regime ?? 0],
     unit: policy.unit ?? "gain",
     dams,
+    links: advised.links?.map(({ flow, energy, shortage }, link) => ({
+      name: problem.links?.[link].name as string,
+      flow,
+      energy,
+      shortage: shortage || undefined,
+      blocks: blocks?.map((block) => ({ flow: block.links[link] })),
+    })),
+    blocks: blocks?.map(({ share, price }, block) => ({
+      share,
+      price,
+      energy: expected((record) => record.blocks?.[block].energy ?? 0),
+    })),
+    underWay: arrivalsOf(problem, step, situation.storage),
   };
 }

@@ -1,4 +1,4 @@
-import { createRiver, HeadraceError, type Policy, type Situation, volumesAfter } from "@headrace/core";
+import { createRiver, HeadraceError, hasFeature, type Policy, type Problem, type Situation, volumesAfter } from "@headrace/core";
 import { dated } from "./dates";
 import { Histogram } from "./histogram";
 import { Moments } from "./moments";
@@ -26,6 +26,12 @@ export interface LinkPrices {
   }[];
 }
 
+/** What a problem has that makes an arrival worth something else than the same inflow; undefined if nothing. */
+export function linkPriceObstacle(problem: Problem): string | undefined {
+  if (problem.dams.some(({ delay, downstream }) => delay && downstream !== undefined)) return "a `delay`";
+  return hasFeature(problem, "arrivals-by-block") ? "price blocks at a plant with no live storage" : undefined;
+}
+
 /** Null where either side does not vary. The variance of a sum gives the covariance. */
 function rSquared(price: Moments, storage: Moments, sum: Moments): number | null {
   const [a, b] = [price.standardDeviation, storage.standardDeviation];
@@ -45,6 +51,12 @@ export async function linkPrices(policy: Policy, { onYear, ...sampling }: LinkPr
     throw new HeadraceError(
       "invalid",
       "This policy has no links: no dam has a `downstream`. Use `water-values` instead.",
+    );
+  const obstacle = linkPriceObstacle(problem);
+  if (obstacle)
+    throw new HeadraceError(
+      "invalid",
+      `Link prices are for water that reaches the dam below at once and at one price, and this study has ${obstacle}. Use \`water-values\`, or \`simulate --limits\`.`,
     );
   if (!outlook)
     throw new HeadraceError(

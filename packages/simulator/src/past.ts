@@ -6,7 +6,13 @@ export interface PastStep {
   storage: readonly number[];
   inflow?: readonly number[];
   release?: readonly number[];
+  /** Over the top and through the gates. */
+  spill?: readonly number[];
+  /** By link, its flow. */
+  links?: readonly (number | undefined)[];
   price?: number;
+  /** As the step began, by the `slots` of `routesOf`. */
+  underWay?: readonly number[];
 }
 
 /**
@@ -21,9 +27,13 @@ export function pastRecord(
   lacking: (what: string | number) => never,
 ): StepRecord {
   const played = (): StepRecord => {
-    const { storage, inflow, release, price } = past ?? {};
+    const { storage, inflow, release, spill, links, price, underWay = [] } = past ?? {};
     if (!storage || !inflow || !release) return lacking(`the storage, inflow and release of step ${step}`);
-    return createRiver(problem).advance({ step, storage, inflow, price: price ?? 0 }, release);
+    const flows = problem.links?.map(({ min }, link) => links?.[link] ?? min[step]);
+    return createRiver(problem).advance(
+      { step, storage: [...storage, ...underWay], inflow, price: price ?? 0 },
+      Object.assign([...release], { gates: spill, links: flows }),
+    );
   };
   const priced = (): StepRecord =>
     past?.price === undefined ? lacking(`the storage, inflow, release and price of step ${step}`) : played();

@@ -4,6 +4,7 @@ import { knownRegime, type OutcomeBlock, type Policy, type Problem, regimeOf } f
 import { priceRegimeCount } from "@headrace/core/tables";
 import { type Miss, missOf } from "./misses";
 import { Moments } from "./moments";
+import { decidesUnseen } from "./prospects";
 import { picker, type Random, type Scenario, stratified, streams } from "./scenarios";
 import { startingFrom, type Year, yearPlayer } from "./year";
 
@@ -91,7 +92,7 @@ function complete(
   };
   const opening = random();
   // The regime before the year bears only on a first decision that is made without its own.
-  const matters = !regimes?.limits || problem.releaseFirst;
+  const matters = !regimes?.limits || decidesUnseen(problem);
   const count = priceRegimeCount(problem);
   /** The regime that a step tells. A part of it that the record lacks is drawn by `chances`. */
   function regimeIn(

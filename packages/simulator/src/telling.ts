@@ -5,8 +5,8 @@ import { picker, type Scenario } from "./scenarios";
 /** `uniform` is from 0 up to 1, and picks the regime before the year, of which a drawn year has no inflow. */
 type Teller = (scenario: Scenario, uniform: number) => Scenario;
 
-const tellingOf = ({ regimes, releaseFirst }: Problem): string =>
-  JSON.stringify([regimes?.names, regimes?.limits, regimes?.priceLimits, Boolean(releaseFirst && regimes?.limits)]);
+const tellingOf = ({ regimes, releaseFirst, target }: Problem): string =>
+  JSON.stringify([regimes?.names, regimes?.limits, regimes?.priceLimits, Boolean((releaseFirst || target) && regimes?.limits)]);
 
 function refuse(drawn: Problem, problem: Problem, place: number): never {
   const [own, theirs] = [problem, drawn].map(({ regimes }) => regimes?.names.join(", "));

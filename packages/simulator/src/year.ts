@@ -44,6 +44,14 @@ export interface Rules {
   close(last: State, steps: StepRecord[], gains: Float64Array, finalValue: number): Year;
 }
 
+/** The MWh that a valley delivers in a step, less what its pumps use. */
+export function energyOf({ dams, links }: StepRecord): number {
+  let energy = 0;
+  for (const dam of dams) energy += dam.energy;
+  if (links) for (const link of links) energy += link.energy;
+  return energy;
+}
+
 /** What the years after this one are worth at its start, by the policy's own tables. */
 export const laterYears = ({ problem, worth }: Policy, storage: readonly number[], regime?: number): number =>
   worth?.(problem.steps, storage, regime) ?? 0;

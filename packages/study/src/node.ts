@@ -104,6 +104,7 @@ export async function readHistory(file: string, problem: Problem, step: number):
     problem,
     problem.dams.map(({ name }) => name),
     step,
+    problem.links?.map(({ name }) => name) ?? [],
   );
 }
 

@@ -5,10 +5,10 @@ import { type Block, blocksOf } from "../model/market";
 import type { Model } from "../model/model";
 import { isReversible, isRunOfRiver, lagsOf, type Route, routesOf } from "../model/routes";
 import type { Orders, Situation, StepRecord } from "../model/state";
-import { tidy } from "../model/volume";
 import { settleAccounts } from "./accounts";
 import { type Setting, settingOf } from "./balance";
 import { type Demands, type Drawn, drawFrom, sum, type Wish } from "./draw";
+import { underWayAfter } from "./travel";
 
 export type Network = Pick<Model, "dams" | "steps" | "discounts" | "links" | "blocks" | "market">;
 
@@ -23,7 +23,8 @@ export const isNetwork = ({ dams, links, blocks, market }: Omit<Network, "steps"
 
 export function networkPlayer(model: Network): (situation: Situation, orders: Orders) => StepRecord {
   const { dams, links = [] } = model;
-  const { all, order, slots } = routesOf(model);
+  const routes = routesOf(model);
+  const { all, order, slots } = routes;
   const [floors, runsOfRiver] = [dams.map(floorOf), dams.map(isRunOfRiver)];
   const entering = dams.map((_, dam) => all.filter(({ to }) => to === dam));
   const leaving = dams.map((_, dam) => [...links.keys()].filter((link) => links[link].from === dam));
@@ -97,13 +98,7 @@ export function networkPlayer(model: Network): (situation: Situation, orders: Or
       }
     }
 
-    const underWay = slots.map(({ dam, wait }, slot) => {
-      const earlier = slots[slot + 1]?.dam === dam ? (storage[dams.length + slot + 1] ?? 0) : 0;
-      const sent = entering[dam].map(
-        (route) => sum(flowOf(route)) * (lagsOf(route, step).find(({ steps }) => steps === wait + 1)?.share ?? 0),
-      );
-      return tidy(earlier + sum(sent));
-    });
+    const underWay = underWayAfter(routes, step, storage.slice(dams.length), (route) => sum(flowOf(route)));
     const record = settleAccounts(model, situation, settings[step], blocks, drawn, flows);
     return slots.length > 0 ? { ...record, underWay } : record;
   };

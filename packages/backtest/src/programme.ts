@@ -1,0 +1,99 @@
+// A known year is a problem in which nothing is random. A solver on true volumes gives a plan for it, and a bound that
+// proves how good that plan is.
+import {
+  HeadraceError,
+  hasFeature,
+  type Policy,
+  type Problem,
+  type Registry,
+  type Solver,
+  type SolverPlugin,
+  unsupportedFeatures,
+  volumesAfter,
+} from "@headrace/core";
+import type { KnownYear, Plan } from "./corridor";
+import { isLinear } from "./linear";
+
+/** The relative gap asked of a solver that takes one, where the study is linear. */
+const GAP = 2e-7;
+
+export interface Programmed {
+  /** Undefined if it misses a constraint, or leaves too little water. */
+  plan?: Plan;
+  /** No plan earns more. Undefined where that is not proved. */
+  bound?: number;
+}
+
+function solverOf(plugin: SolverPlugin, registry: Registry, linear: boolean): Solver {
+  const declared = Object.entries(plugin.options?.properties ?? {}) as [string, { default?: unknown }][];
+  const options = declared.flatMap(([key, schema]) =>
+    key === "gap" && linear ? [[key, GAP]] : schema.default === undefined ? [] : [[key, schema.default]],
+  );
+  const refuse = (option: unknown, message: string): never => {
+    throw new HeadraceError("invalid", `${option} ${message}`);
+  };
+  return plugin.create(Object.fromEntries(options), { registry, refuse });
+}
+
+/** The search of corridors serves a curved study well, but it moves no gate or link, and does not see delays. */
+const needsSolver = (problem: Problem): boolean =>
+  (["gates", "links", "overflow", "delay", "market"] as const).some((feature) => hasFeature(problem, feature));
+
+/** The plan that a policy makes of the year, if it is one that the year allows. */
+function follow(year: KnownYear, prices: readonly number[], policy: Policy): Plan | undefined {
+  const { river, referee, inflows } = year;
+  let [storage, states, memory] = [year.start, referee.start, policy.start(0, 0)];
+  const steps = prices.map((price, step) => {
+    const situation = { step, storage, inflow: inflows[step], price };
+    const record = river.advance(situation, policy.decide(memory, situation));
+    [storage, states, memory] = [volumesAfter(record), referee.next(states, record), policy.remember(memory, record)];
+    return record;
+  });
+  if (!states.every(Boolean) || year.leaves?.(storage) === false) return undefined;
+  const finalValue = year.finalValue(storage);
+  return { steps, finalValue, gain: steps.reduce((sum, { gain }) => sum + gain, finalValue) };
+}
+
+/** Undefined where no solver takes the year, or none would do better than the search. */
+export async function programme(
+  year: KnownYear,
+  prices: readonly number[],
+  registry: Registry,
+  pause: () => Promise<void> | undefined,
+): Promise<Programmed | undefined> {
+  const known: Problem = {
+    ...year.problem,
+    outcomes: prices.map((price, step) => [
+      { inflows: [{ volumes: year.inflows[step], weight: 1 }], prices: [{ price, weight: 1 }] },
+    ]),
+    constraints: year.problem.constraints.map((constraint) => ({ ...constraint, probability: 1 })),
+    criterion: { name: "expected", onMiss: () => ({ earlier: 1, later: 1 }) },
+    regimes: undefined,
+    risk: undefined,
+    target: undefined,
+  };
+  const linear = isLinear(known);
+  // Later years are worth what the policy's tables say, which no final value of a dam can state.
+  if (known.endless || !(linear || needsSolver(known))) return undefined;
+
+  async function attempt(problem: Problem): Promise<Programmed | undefined> {
+    for (const plugin of registry.list("solver")) {
+      if (!plugin.gridless || unsupportedFeatures(problem, plugin.supports).length > 0) continue;
+      try {
+        const solver = solverOf(plugin, registry, linear);
+        solver.check?.(problem, true);
+        const { policy: data, bound, boundFor } = await solver.solve(problem, pause);
+        const policy = solver.restore(problem, data);
+        await policy.prepare?.();
+        return { plan: follow(year, prices, policy), bound: boundFor === "true-volumes" ? bound : undefined };
+      } catch (error) {
+        if (!(error instanceof HeadraceError) || error.code === "plugin") throw error;
+      }
+    }
+    return undefined;
+  }
+
+  // The best year with no constraints often holds them all, and is the quickest to find.
+  const free = await attempt({ ...known, constraints: [] });
+  return free?.plan || known.constraints.length === 0 ? free : ((await attempt(known)) ?? free);
+}

@@ -1,0 +1,104 @@
+// What a policy would gain in one step, by its own values, if a limit that binds there were a little higher. Summed over
+// a year's steps, that is the slope of the year's worth: the changes to other steps' decisions are of the second order.
+import {
+  capacityOf,
+  createRiver,
+  floorOf,
+  type Orders,
+  type Policy,
+  type Problem,
+  type Situation,
+  type StepRecord,
+  volumesAfter,
+} from "@headrace/core";
+import { ordersOf, reordered } from "../orders";
+import { prospectsOf } from "../prospects";
+import { type Limit, raised } from "./limits";
+
+/** Without a grid, a limit is raised by this share of its size. */
+const RISE = 0.005;
+
+/** A simulated step. */
+export interface Visit {
+  memory: unknown;
+  situation: Situation;
+  record: StepRecord;
+  /** The regime that the step turned out to have. */
+  regime?: number;
+}
+
+/** Per hm3. */
+export type Relief = (visit: Visit) => number;
+
+function riseOf({ problem, gridless }: Policy, { kind, index, max }: Limit): number {
+  if (!gridless) return problem.grid;
+  const dam = problem.dams[index];
+  return RISE * (kind === "storage" ? capacityOf(dam) - floorOf(dam) : Math.max(...max.filter(Number.isFinite)));
+}
+
+/** Orders that use the rise. The dams above may supply the difference, and those below may pass it on. */
+function nudges({ dams }: Problem, { kind, index }: Limit, orders: Orders, rise: number): Orders[] {
+  if (kind === "link" || kind === "pump") return [reordered(orders, "links", index, (orders.links?.[index] ?? 0) + rise)];
+  const change = kind === "storage" ? -rise : rise;
+  const shifted = (given: Orders, dam: number, by = change): Orders =>
+    reordered(given, "releases", dam, Math.max(0, given[dam] + by), true);
+  const gated = (by: number): Orders => reordered(orders, "gates", index, Math.max(0, (orders.gates?.[index] ?? 0) + by));
+  const own = kind === "gates" ? gated(rise) : shifted(orders, index);
+  const passed = [own];
+  for (let below = dams[index].downstream; below !== undefined; below = dams[below].downstream)
+    passed.push(shifted(passed[passed.length - 1], below));
+  const above = [...dams.keys()].filter((dam) => dams[dam].downstream === index);
+  const supplied = (kind === "storage" ? [orders] : passed).flatMap((given) => above.map((dam) => shifted(given, dam, rise)));
+  // Among blocks, the same release may earn more where there is now room for it.
+  const resplit = shifted(orders, index, 0);
+  const ungated = kind === "storage" ? gated(-rise) : reordered(own, "gates", index, gated(-rise).gates?.[index] ?? 0);
+  return [...passed, ...supplied, resplit, ungated];
+}
+
+/** Undefined for a policy that has no values in money. `restore` makes the same policy for another problem. */
+export async function reliefOf(
+  policy: Policy,
+  limit: Limit,
+  restore: (problem: Problem) => Policy,
+): Promise<Relief | undefined> {
+  const { problem, outlook, worth, gridless } = policy;
+  if (!outlook || !worth || policy.unit === "probability") return undefined;
+  const rise = riseOf(policy, limit);
+  const eased = raised(problem, limit, rise);
+  const river = createRiver(eased);
+  const other = gridless ? restore(eased) : undefined;
+  await other?.prepare?.();
+  const { kind, index } = limit;
+  // Where the release comes first, the outlook ends before the inflow that fills the lake.
+  const afterInflow = kind === "storage" && problem.releaseFirst;
+
+  function valueOf({ memory, regime }: Visit, record: StepRecord, judge = other ?? policy): number {
+    const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, regime) ?? 0;
+    const judged = (played: StepRecord): number =>
+      afterInflow ? played.gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
+    const top = limit.max[record.step];
+    const over = kind === "storage" && !gridless ? record.dams[index].storage - top : 0;
+    if (over <= 0) return judged(record);
+    // A table ends at the full lake, so its last slope is continued.
+    const full = { ...record, dams: record.dams.with(index, { ...record.dams[index], storage: top }) };
+    const volumes = volumesAfter(full);
+    const last = Math.min(rise, top - floorOf(problem.dams[index]));
+    return judged(full) + (over * (later(volumes) - later(volumes.with(index, top - last)))) / last;
+  }
+
+  return (visit) => {
+    const { memory, situation, record } = visit;
+    const orders = problem.target ? policy.decide(memory, situation) : ordersOf(record);
+    const tried = afterInflow ? [] : other ? [other.decide(memory, situation)] : nudges(problem, limit, orders, rise);
+    const candidates = [orders, ...tried];
+    const played = (each: Orders, inflow = situation.inflow): number =>
+      valueOf(visit, river.advance({ ...situation, inflow }, each));
+    // A target is chosen with no hindsight of the inflow.
+    const prospects = problem.target ? prospectsOf(problem, situation) : undefined;
+    const values = candidates.map(
+      (each) => prospects?.reduce((sum, { inflow, chance }) => sum + chance * played(each, inflow), 0) ?? played(each),
+    );
+    const best = Math.max(...values);
+    return ((prospects ? played(candidates[values.indexOf(best)]) : best) - valueOf(visit, record, policy)) / rise;
+  };
+}
