@@ -119,7 +119,11 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
     const before = inflowsBefore(problem, history, year);
     const carried = carry ? carriedInto(year, problem, results.at(-1)) : undefined;
     results.push(
-      await testYear(policy, { ...recorded, before }, { draws, seed: own, model: problem, carried, foresight, registry, pause }),
+      await testYear(
+        policy,
+        { ...recorded, before },
+        { draws, seed: own, model: problem, carried, foresight, registry, pause },
+      ),
     );
   }
   const unmet = `Without ${unsolved.join(", or without ")}, no policy meets the constraints`;
@@ -169,7 +173,14 @@ export async function backtest(solved: SolvedStudy, options: BacktestOptions = {
       promised: promised?.mean ?? summary.expectedGain,
       ...(promised && { promisedError: promised.standardError, correlation: serialCorrelation(gains) }),
     },
-    foresight: foresight ? against(gain.mean, best, mean(results.map(({ base }) => base)), years.every((year) => year.foresight?.optimal)) : undefined,
+    foresight: foresight
+      ? against(
+          gain.mean,
+          best,
+          mean(results.map(({ base }) => base)),
+          years.every((year) => year.foresight?.optimal),
+        )
+      : undefined,
     energy: mean(years.map(({ energy }) => energy)),
     links: problem.links?.map(({ name }, link) => {
       const [flow, energy, shortage] = (["flow", "energy", "shortage"] as const).map((key) =>

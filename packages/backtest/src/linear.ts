@@ -20,10 +20,16 @@ function isLinearDam(dam: Dam): boolean {
     const idle = idleStep(step + 1, capacity);
     return (
       isBroken((release) => dam.production(release, { ...idle, release }), 0, turbines, breaksOf(shapes.production)) &&
-      (!evaporation || isBroken((storage) => evaporation(storage, step), floor, capacity, breaksOf(shapes.evaporation))) &&
+      (!evaporation ||
+        isBroken((storage) => evaporation(storage, step), floor, capacity, breaksOf(shapes.evaporation))) &&
       (!dam.gainTerm || shapes.gains !== undefined) &&
       (shapes.gains ?? []).every(({ term, shape }) =>
-        isBroken((volume) => term({ ...idle, [shape?.of ?? "release"]: volume }), 0, capacity + turbines, breaksOf(shape)),
+        isBroken(
+          (volume) => term({ ...idle, [shape?.of ?? "release"]: volume }),
+          0,
+          capacity + turbines,
+          breaksOf(shape),
+        ),
       )
     );
   };

@@ -13,7 +13,7 @@ export function answerHistory(result: Backtest): string[] {
   const share =
     foresight?.share === undefined
       ? ""
-      : ` That is ${formatPercent(foresight.share, 1)} of what the best plans found with perfect foresight earn.`;
+      : ` That is ${formatPercent(foresight.share, 1)} of what the ${foresight.optimal ? "optimal plans" : "best plans found"} with perfect foresight earn.`;
   const names = distinct(constraints);
   const how = [
     leaveOut && ", each under a policy solved without it",

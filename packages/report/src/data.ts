@@ -1,6 +1,6 @@
 import type { Backtest } from "@headrace/backtest";
 import type { Calendar, Summary } from "@headrace/core";
-import type { Comparison, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
+import type { Comparison, LimitValues, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
 import type { Fit, ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
 
@@ -63,6 +63,8 @@ export interface DamFindings extends Reservoir {
   /** Means by step, in hm3. `inflow` includes arrivals. */
   inflow: number[];
   spill: number[];
+  /** The mean of a year, in MWh. */
+  energy: number;
   /** Where its `storage.min` varies. */
   underMinimum?: Shortages;
   traces: Trace[];
@@ -72,6 +74,20 @@ export interface DamFindings extends Reservoir {
   byInflow: Response;
   /** Of many regimes that the inflow tells, only a dry, a normal and a wet one. */
   waterValues: { step: number; regime?: string; storage: number; value: number }[];
+}
+
+/** A way for water, with the means of a year in hm3 and MWh. */
+export interface Arc {
+  kind: "turbines" | "spillway" | "gates" | "link" | "pump" | "withdrawal";
+  /** Of a link. */
+  name?: string;
+  from: number;
+  /** Undefined where the water leaves the valley. */
+  to?: number;
+  flow: number;
+  energy: number;
+  /** The mean time on the way, in steps. */
+  delay: number;
 }
 
 export interface GainBin {
@@ -96,6 +112,11 @@ export interface PolicyFindings extends Timeline {
   gainBins: GainBin[];
   dams: DamFindings[];
   links?: LinkPrices;
+  /** By step, the MWh of the whole valley less what pumps use. */
+  energy: Spread[];
+  /** For a study with gates, spillways, links or delays. `order` has the dams, upstream first. */
+  network?: { order: readonly number[]; arcs: Arc[] };
+  limits: LimitValues;
 }
 
 export interface ComparisonFindings extends Timeline {

@@ -3,9 +3,12 @@ import type { Backtest } from "@headrace/backtest";
 import type { Fit } from "@headrace/study";
 import { comparedStorageChart, comparisonCharts } from "./charts/comparison";
 import { convergenceCharts } from "./charts/convergence";
+import { energyChart } from "./charts/energy";
 import { figureChart, recordChart, runChart } from "./charts/fit";
 import { gainChart } from "./charts/gain";
 import { historyChart, historyStorageChart } from "./charts/history";
+import { limitsChart } from "./charts/limits";
+import { networkChart } from "./charts/network";
 import { type Place, stores } from "./charts/place";
 import { releaseChart, responseChart } from "./charts/releases";
 import { reliabilityCharts } from "./charts/reliability";
@@ -18,8 +21,10 @@ import type { ComparisonFindings, PolicyFindings, ReportData } from "./data";
 import type { Chart } from "./draw/chart";
 import { backtestTables } from "./tables/backtest";
 import { comparisonTable } from "./tables/comparison";
+import { energyTable } from "./tables/energy";
 import { answerFit, averagesTable, runsTable, stepsTable } from "./tables/fit";
 import { reliabilityTable } from "./tables/frontier";
+import { limitsTable } from "./tables/limits";
 import { solvesTable } from "./tables/solution";
 import type { Table } from "./tables/table";
 
@@ -54,7 +59,7 @@ const present = <Item>(...items: (Item | false | undefined)[]): Item[] =>
 const responses = (place: Place): Chart[] => present(responseChart(place, "price"), responseChart(place, "inflow"));
 
 function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Chart): Section {
-  const { byYear, totals, promises, shortages, underMinimum, notes } = backtestTables(
+  const { byYear, totals, promises, shortages, links, underMinimum, notes } = backtestTables(
     backtest,
     policy.summary.lottery !== undefined,
   );
@@ -66,7 +71,7 @@ function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Ch
       backtest.years.length > 2 && historyChart(backtest, "inflow"),
       storage,
     ),
-    tables: present<FoldingTable>(totals, promises, shortages, underMinimum, {
+    tables: present<FoldingTable>(totals, promises, shortages, links, underMinimum, {
       ...byYear,
       fold: "Every year, with volumes in hm³",
     }),
@@ -74,20 +79,41 @@ function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Ch
   };
 }
 
+function plantSections(policy: PolicyFindings): Section[] {
+  const [plants, limits] = [energyTable(policy), policy.limits.limits.length > 0];
+  return present<Section>(
+    {
+      id: "energy",
+      title: "Energy",
+      charts: [energyChart(policy)],
+      tables: present(plants && { ...plants, fold: "Energy by plant" }),
+    },
+    limits && {
+      id: "limits",
+      title: "Limits",
+      charts: present(limitsChart(policy)),
+      tables: [{ ...limitsTable(policy.limits, policy.firstStep), fold: "Every limit, with standard errors" }],
+    },
+  );
+}
+
 function lakeSections(policy: PolicyFindings, backtest?: Backtest): Section[] {
   const place = { policy, dam: policy.dams[0], index: 0 };
   const storing = stores(place.dam);
   return present<Section>(
+    policy.network && { id: "network", title: "The scheme", charts: [networkChart(policy, policy.network)] },
     storing && { id: "storage", title: "Storage", charts: [storageChart(place)] },
     { id: "releases", title: "Releases", charts: [releaseChart(place)], smallCharts: responses(place) },
     { id: "gain", title: "Gain", charts: [gainChart(policy)] },
     { id: "water-values", title: "What water is worth", charts: waterValueCharts(place) },
+    ...plantSections(policy),
     backtest && historySection(policy, backtest, storing ? historyStorageChart(place, backtest) : undefined),
   );
 }
 
 function valleySections(policy: PolicyFindings, backtest?: Backtest): Section[] {
-  const panels = riverOrder(policy.dams).map(({ dam: index }) => {
+  const { network } = policy;
+  const panels = (network?.order ?? riverOrder(policy.dams).map(({ dam }) => dam)).map((index) => {
     const place = { policy, dam: policy.dams[index], index };
     const storing = stores(place.dam);
     const charts = present(
@@ -102,8 +128,17 @@ function valleySections(policy: PolicyFindings, backtest?: Backtest): Section[] 
     return { name: place.dam.name, charts: charts.slice(0, shown), folded: charts.slice(shown) };
   });
   return present<Section>(
-    { id: "valley", title: "The valley", charts: present(riverChart(policy), fillChart(policy), linksChart(policy)) },
+    {
+      id: "valley",
+      title: "The valley",
+      charts: present(
+        network ? networkChart(policy, network) : riverChart(policy),
+        fillChart(policy),
+        linksChart(policy),
+      ),
+    },
     { id: "gain", title: "Gain", charts: [gainChart(policy)] },
+    ...plantSections(policy),
     backtest && historySection(policy, backtest),
     { id: "dams", title: "Each dam", panels },
   );

@@ -7,6 +7,7 @@ export { backtestRows, backtestTables } from "./tables/backtest";
 export { comparisonTable } from "./tables/comparison";
 export { answerFit, averagesTable, runsTable, stepsTable } from "./tables/fit";
 export { MAP_BOUND_FOR, mapRows, reliabilityRows, reliabilityTable } from "./tables/frontier";
+export { limitsTable } from "./tables/limits";
 export { constraintsTable, figuresTable } from "./tables/solution";
 export type { Table } from "./tables/table";
-export { amount, distinct, gridStep, listed, percent, plural, volume } from "./wording";
+export { amount, distinct, gridStep, listed, megawattHours, percent, plural, volume } from "./wording";

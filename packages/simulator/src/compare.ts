@@ -28,7 +28,8 @@ export interface Comparison {
 const shapeOf = ({ steps, dams }: Problem): string =>
   `${steps} steps and the dams ${dams.map(({ name }) => name).join(", ")}`;
 
-const blocksIn = ({ blocks, outcomes }: Problem): string => JSON.stringify(outcomes.map((_, step) => blocks?.(step, 1)));
+const blocksIn = ({ blocks, outcomes }: Problem): string =>
+  JSON.stringify(outcomes.map((_, step) => blocks?.(step, 1)));
 
 const startOf = ({ firstStep }: Problem): string =>
   firstStep ? `from step ${firstStep} (its study's \`today\`)` : "the whole year";

@@ -81,7 +81,11 @@ export interface Decision {
 const FLOOD = 1e6;
 
 /** The releases, gates and links that a policy advises, and what other releases would lose. */
-export function decide(policy: Policy, question: Question, { past: told = [], member }: DecisionOptions = {}): Decision {
+export function decide(
+  policy: Policy,
+  question: Question,
+  { past: told = [], member }: DecisionOptions = {},
+): Decision {
   const { problem } = policy;
   const asked = situationOf(policy, question, told, member);
   const { step, regime } = asked;

@@ -1,4 +1,12 @@
-import { createRiver, HeadraceError, hasFeature, type Policy, type Problem, type Situation, volumesAfter } from "@headrace/core";
+import {
+  createRiver,
+  HeadraceError,
+  hasFeature,
+  type Policy,
+  type Problem,
+  type Situation,
+  volumesAfter,
+} from "@headrace/core";
 import { dated } from "./dates";
 import { Histogram } from "./histogram";
 import { Moments } from "./moments";

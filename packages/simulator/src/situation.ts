@@ -29,7 +29,10 @@ function checkStep({ dams, links = [] }: Problem, step: number, given: PastStep)
       refuse(`The ${what} of step ${step} needs one number for each dam: ${dams.map(({ name }) => name).join(", ")}.`);
     }
   }
-  if (given.links && (given.links.length > links.length || !given.links.every((flow = 0) => Number.isFinite(flow) && flow >= 0)))
+  if (
+    given.links &&
+    (given.links.length > links.length || !given.links.every((flow = 0) => Number.isFinite(flow) && flow >= 0))
+  )
     refuse(`The links of step ${step} need a flow of 0 or more for each of the study's ${links.length}, in its order.`);
   if (price !== undefined && !Number.isFinite(price)) refuse(`The price of step ${step} is not a number.`);
   dams.forEach(({ name, storage: bounds }, dam) => {
@@ -122,5 +125,10 @@ export function situationOf(
     const chances = lottery.map((weight, index) => `${index} with ${formatPercent(weight)}`).join(", ");
     refuse(`This policy is a lottery. Draw its member once a year (${chances}), and give it as --member.`);
   }
-  return { ...question, price, inflow: inflow ?? problem.dams.map(() => 0), regime: regimeIn(problem, { ...question, price }, past.at(-1)) };
+  return {
+    ...question,
+    price,
+    inflow: inflow ?? problem.dams.map(() => 0),
+    regime: regimeIn(problem, { ...question, price }, past.at(-1)),
+  };
 }

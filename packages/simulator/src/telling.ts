@@ -6,7 +6,12 @@ import { picker, type Scenario } from "./scenarios";
 type Teller = (scenario: Scenario, uniform: number) => Scenario;
 
 const tellingOf = ({ regimes, releaseFirst, target }: Problem): string =>
-  JSON.stringify([regimes?.names, regimes?.limits, regimes?.priceLimits, Boolean((releaseFirst || target) && regimes?.limits)]);
+  JSON.stringify([
+    regimes?.names,
+    regimes?.limits,
+    regimes?.priceLimits,
+    Boolean((releaseFirst || target) && regimes?.limits),
+  ]);
 
 function refuse(drawn: Problem, problem: Problem, place: number): never {
   const [own, theirs] = [problem, drawn].map(({ regimes }) => regimes?.names.join(", "));

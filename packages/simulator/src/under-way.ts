@@ -20,7 +20,10 @@ function lacking(what: string): never {
 function sentOn(problem: Problem, { carries, index }: Route, step: number, row: PastStep): number {
   if (carries === "link") {
     const name = problem.links?.[index].name;
-    return row.links?.[index] ?? lacking(`the flow of the link "${name}" in step ${step}, in a row with \`link\` and \`flow\``);
+    return (
+      row.links?.[index] ??
+      lacking(`the flow of the link "${name}" in step ${step}, in a row with \`link\` and \`flow\``)
+    );
   }
   const { name, gates } = problem.dams[index];
   const given = row[carries]?.[index];

@@ -1,6 +1,6 @@
 import { HeadraceError, type Problem, suggest } from "@headrace/core";
 import { decide, type PastStep } from "@headrace/simulator";
-import { stepOn, volumeInStep } from "@headrace/study";
+import { type Study, stepOn, volumeInStep } from "@headrace/study";
 import { readHistory } from "@headrace/study/node";
 import { type Command, Option } from "commander";
 import { openPolicy } from "../files";
@@ -23,7 +23,7 @@ interface DecideFlags extends PluginFlags, JsonFlag {
   storage: number[];
   inflow?: string;
   regime?: string;
-  price: number;
+  price?: number;
   past?: number[];
   history?: string;
   member?: number;
@@ -58,6 +58,12 @@ function regimeNamed({ regime }: DecideFlags, { regimes }: Problem): number | un
   throw new HeadraceError("invalid", `There is no regime "${regime}". ${cure}`);
 }
 
+/** Any of the step's prices serves a market that ignores them. */
+function idlePrice({ problem, registry }: Study, step: number): number | undefined {
+  const ignored = problem.market && registry.find("market", problem.market.name)?.ignoresPrices;
+  return ignored ? problem.outcomes[step]?.[0].prices[0].price : undefined;
+}
+
 async function pastOf({ past = [], history }: DecideFlags, problem: Problem, step: number): Promise<PastStep[]> {
   if (history !== undefined) return readHistory(history, problem, step);
   if (past.length > 0 && problem.dams.length > 1) {
@@ -68,26 +74,33 @@ async function pastOf({ past = [], history }: DecideFlags, problem: Problem, ste
 
 export function addDecide(program: Command): void {
   withJson(withPolicy(program.command("decide")))
-    .description("the release for one step, and why")
+    .description("the releases, gates and links for one step, and why")
     .option("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
     .addOption(new Option("--date <YYYY-MM-DD>", "in place of --step: any day of the step").conflicts("step"))
     .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order", parseNumbers)
-    .option("--inflow <hm3,...>", "of the step, for each dam, or as '5 m3/s'; not needed if releases come before it")
-    .requiredOption("--price <number>", "of the step, per MWh", parseNumber)
+    .option(
+      "--inflow <hm3,...>",
+      "of the step, for each dam, or as '5 m3/s'; not needed if releases are chosen before it",
+    )
+    .option("--price <number>", "of the step, per MWh; not needed under a market that ignores it", parseNumber)
     .option("--regime <name>", "the latest regime that is known, unless the inflow tells it")
     .addOption(
       new Option("--past <hm3,...>", "storage at the instants just before, oldest first")
         .argParser(parseNumbers)
         .conflicts("history"),
     )
-    .option("--history <csv>", "the year so far, with the columns step,dam,storage,inflow,release,price")
+    .option(
+      "--history <csv>",
+      "the year so far, with the columns step,dam,storage,inflow,release,price, and with delays spill,link,flow",
+    )
     .option("--member <number>", "for a lottery: the member drawn this year", wholeNumber(0))
     .action(async (file: string, flags: DecideFlags) => {
       const { policy, study } = await openPolicy(file, flags);
       const { problem } = policy;
-      const { storage, price, member } = flags;
+      const { storage, member } = flags;
       const step = stepOf(flags, problem);
       const inflow = inflowOf(flags, problem, step);
+      const price = flags.price ?? idlePrice(study, step);
       const past = await pastOf(flags, problem, step);
       const decision = decide(
         policy,

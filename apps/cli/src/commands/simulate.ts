@@ -1,5 +1,6 @@
 import type { Problem } from "@headrace/core";
-import { type Simulation, simulate, type Year } from "@headrace/simulator";
+import { limitsTable } from "@headrace/report/text";
+import { limitValues, simulate, type Year } from "@headrace/simulator";
 import type { Write } from "@headrace/study/node";
 import type { Command } from "commander";
 import { keepApart, openPolicy, withOutput } from "../files";
@@ -14,10 +15,18 @@ import {
   withThreads,
 } from "../options";
 import { describeSimulation } from "../print/simulation";
+import { laidOut, paragraphs } from "../print/text";
 import { trajectories } from "../print/trajectories";
 import { attended, print, printJson } from "../terminal";
 
 const CHUNK = 1 << 16;
+/** Limits are valued over the first years, up to this many steps of all dams together. */
+const LIMIT_STEPS = 60_000;
+
+interface SimulateFlags extends PluginFlags, JsonFlag, SamplingFlags, ThreadFlags {
+  trajectories?: string;
+  limits?: true;
+}
 
 function trajectoryWriter(problem: Problem, write: Write): { add(year: Year, index: number): void; flush(): void } {
   const { header, rows } = trajectories(problem);
@@ -39,23 +48,31 @@ export function addSimulate(program: Command): void {
   withJson(withThreads(withSampling(withPolicy(program.command("simulate")))))
     .description("play a policy over random years")
     .option("--trajectories <csv>", "save every step of every year")
-    .action(
-      async (file: string, flags: PluginFlags & JsonFlag & SamplingFlags & ThreadFlags & { trajectories?: string }) => {
-        keepApart([file], flags.trajectories);
-        const { policy, summary } = await openPolicy(file, flags);
-        const { scenarios, seed } = flags;
-        const simulation = await attended(
-          (control) =>
-            withOutput(flags.trajectories, async (write): Promise<Simulation> => {
-              const writer = write && trajectoryWriter(policy.problem, write);
-              const result = await simulate(policy, { ...control, scenarios, seed, onYear: writer?.add });
-              writer?.flush();
-              return result;
-            }),
-          flags,
-        );
-        if (flags.json) printJson(simulation);
-        else print(describeSimulation(simulation, summary, policy.problem));
-      },
-    );
+    .option("--limits", "also estimate how often each limit binds, and what one more hm3 of it would earn")
+    .action(async (file: string, flags: SimulateFlags) => {
+      keepApart([file], flags.trajectories);
+      const solved = await openPolicy(file, flags);
+      const { policy, summary } = solved;
+      const { scenarios, seed } = flags;
+      const { simulation, limits } = await attended(
+        (control) =>
+          withOutput(flags.trajectories, async (write) => {
+            const writer = write && trajectoryWriter(policy.problem, write);
+            const simulation = await simulate(policy, { ...control, scenarios, seed, onYear: writer?.add });
+            writer?.flush();
+            const years = Math.min(
+              scenarios,
+              Math.ceil(LIMIT_STEPS / policy.problem.steps / policy.problem.dams.length),
+            );
+            return {
+              simulation,
+              limits: flags.limits && (await limitValues(solved, { ...control, scenarios: years, seed })),
+            };
+          }),
+        flags,
+      );
+      if (flags.json) return printJson({ ...simulation, limits });
+      const table = limits && laidOut(limitsTable(limits, policy.problem.firstStep));
+      print(paragraphs(describeSimulation(simulation, summary, policy.problem), table));
+    });
 }

@@ -1,6 +1,7 @@
 import { formatPercent, type Problem } from "@headrace/core";
 import type { Choice, DamDecision, Decision } from "@headrace/simulator";
-import { amount, paragraphs, table, volume } from "./text";
+import { describeBlocks, describeLinks, describeUnderWay } from "./orders";
+import { amount, megawattHours, paragraphs, table, volume } from "./text";
 import { placeOf } from "./wetness";
 
 function reasons(dam: DamDecision, scale: number, worth: (value: number) => string, seen: boolean): string[] {
@@ -34,13 +35,9 @@ function reasons(dam: DamDecision, scale: number, worth: (value: number) => stri
 }
 
 /** `seen` is whether the step's inflow was given, and `wetness` a sentence on the river. */
-export function describeDecision(
-  { step, date, regime, unit, dams }: Decision,
-  problem: Problem,
-  seen: boolean,
-  wetness?: string,
-): string {
-  const { regimes, releaseFirst, discounts, endless } = problem;
+export function describeDecision(decision: Decision, problem: Problem, seen: boolean, wetness?: string): string {
+  const { step, date, regime, unit, dams, links } = decision;
+  const { regimes, releaseFirst, target, discounts, endless } = problem;
   const when = `step ${step}${date ? ` (from ${date})` : ""}`;
   const scale = Math.max(
     ...dams.flatMap((dam) => [dam, ...dam.alternatives].map(({ gain, loss = 0 }) => Math.max(Math.abs(gain), loss))),
@@ -53,6 +50,7 @@ export function describeDecision(
       .map((choice) => [
         volume(choice.release),
         volume(choice.storage),
+        megawattHours(choice.energy),
         amount(choice.gain, scale),
         choice === dam ? "advised" : choice.loss === undefined ? "-" : worth(choice.loss),
         choice.misses.join(", "),
@@ -60,20 +58,38 @@ export function describeDecision(
     const spill = dam.spill > 0 ? `, with ${volume(dam.spill)} hm3 spilled` : "";
     return paragraphs(
       [
-        `${dam.name}: release ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : " before the inflow"}${spill}.`,
+        `${dam.name}: ${target ? "aim to release" : "release"} ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : target ? " on average" : " before the inflow"}${spill}.`,
+        ...(dam.gates === undefined
+          ? []
+          : [dam.gates > 0 ? `Open the gates for ${volume(dam.gates)} hm3.` : "Keep the gates shut."]),
+        ...(dam.release - (dam.released ?? dam.release) > 1e-6
+          ? [`The water cuts the release to ${volume(dam.released ?? 0)} hm3${seen ? "" : " on average"}.`]
+          : []),
         ...reasons(dam, scale, worth, seen),
       ].join("\n"),
       table(
         [
-          ["Release", "Storage", dams.length > 1 ? "Valley's gain now" : "Gain now", "Loss", seen ? "Misses" : "Risks"],
+          [
+            target ? "Target" : "Release",
+            "Storage",
+            "MWh",
+            dams.length > 1 ? "Valley's gain now" : "Gain now",
+            "Loss",
+            seen ? "Misses" : "Risks",
+          ],
           ...rows,
         ],
-        "rrrrl",
+        "rrrrrl",
       ),
     );
   });
   const notes = [
     dams.length > 1 && "Gains and losses are those of the whole valley, with the other dams releasing as advised.",
+    (links || dams.some(({ gates }) => gates !== undefined)) &&
+      "Beside another release, gates and links keep their orders as far as the water allows.",
+    target &&
+      !seen &&
+      "The target is set before the inflow, so the other figures are means over the inflows that may come.",
     unit === "gain" &&
       `Loss: by the policy's own value tables, over the rest of the year${endless ? " and all later ones" : ""}, with each constraint priced at its multiplier.`,
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
@@ -81,8 +97,15 @@ export function describeDecision(
   ];
   const river = [
     regime !== undefined &&
-      `The regime of ${releaseFirst && regimes?.limits ? "the step before" : "this step"}: ${regime}${placeOf(regime, problem)}`,
+      `The regime of ${(releaseFirst || target) && regimes?.limits ? "the step before" : "this step"}: ${regime}${placeOf(regime, problem)}`,
     wetness,
+    describeUnderWay(decision),
   ];
-  return paragraphs(river.filter(Boolean).join("\n"), ...parts, notes.filter(Boolean).join("\n"));
+  return paragraphs(
+    river.filter(Boolean).join("\n"),
+    ...parts,
+    describeLinks(decision, problem),
+    describeBlocks(decision),
+    notes.filter(Boolean).join("\n"),
+  );
 }

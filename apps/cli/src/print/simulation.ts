@@ -2,7 +2,7 @@ import { formatNumber, formatPercent, type Problem, type Summary } from "@headra
 import { describeCounting } from "@headrace/report/text";
 import type { Shortage, Shortages, Simulation, Spread } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
-import { amount, distinct, paragraphs, percent, plural, table, volume } from "./text";
+import { amount, distinct, megawattHours, paragraphs, percent, plural, table, volume } from "./text";
 
 function gains(
   { gain, finalValue, objective, scenarios }: Simulation,
@@ -76,16 +76,53 @@ function underMinimum({ name, underMinimum: under }: Simulation["dams"][number],
   return `Steps that ${name} ends under its storage.min, in hm3 (a year counts by its deepest step)\n${shortfalls(under, problem, "under", 1)}`;
 }
 
-function volumes({ name, storage, release, spill }: Simulation["dams"][number], problem: Problem): string {
-  const range = (spread?: Spread): string[] => (spread ? [spread.p05, spread.p50, spread.p95].map(volume) : []);
+const range = (spread?: Spread): string[] => (spread ? [spread.p05, spread.p50, spread.p95].map(volume) : []);
+
+const yearly = (steps: readonly Spread[]): number => steps.reduce((sum, { mean }) => sum + mean, 0);
+
+function energies({ dams, links = [], firstStep }: Simulation): string {
+  const plants = [...dams, ...links.filter(({ energy }) => yearly(energy) !== 0)];
+  const total = megawattHours(yearly(plants.flatMap(({ energy }) => energy)));
+  const pumps = links.some(({ energy }) => yearly(energy) < 0) ? ", less what pumps use" : "";
+  const sentence = `Mean energy: ${total} MWh ${firstStep ? "in the rest of the year" : "a year"}${pumps}`;
+  const rows = plants.map(({ name, energy }) => [`  ${name}`, megawattHours(yearly(energy))]);
+  return plants.length > 1 ? `${sentence}\n${table(rows)}` : sentence;
+}
+
+type LinkFigures = NonNullable<Simulation["links"]>[number];
+
+function linkShortages({ name, shortage }: LinkFigures, problem: Problem): string | undefined {
+  if (!shortage) return undefined;
+  if (shortage.probability === 0) return `The link ${name} carried its minimum in every simulated year.`;
+  return `Shortage of the minimum of the link ${name}, in hm3\n${shortfalls(shortage, problem, "short", 0)}`;
+}
+
+function flows({ name, flow, energy }: LinkFigures, problem: Problem): string {
+  const rows = flow.map((spread, step) => [
+    `${step}`,
+    ...dateCell(problem, step),
+    volume(spread.mean),
+    ...range(spread),
+    megawattHours(energy[step].mean),
+  ]);
+  const heads = ["Step", ...dateHead(problem, "Date"), "Mean flow", "5%", "50%", "95%", "Mean MWh"];
+  return `The link ${name}, in hm3\n${table([heads, ...rows.slice(problem.firstStep)], "r")}`;
+}
+
+function volumes(
+  { name, storage, release, spill, gates, energy }: Simulation["dams"][number],
+  problem: Problem,
+): string {
   const rows = storage.map((spread, step) => [
     step < release.length ? `${step}` : "end",
     ...dateCell(problem, step),
     ...range(spread),
     ...range(release[step]),
     ...range(spill[step]),
+    ...(step < release.length ? [...(gates ? [volume(gates[step].mean)] : []), megawattHours(energy[step].mean)] : []),
   ]);
   const heads = ["Storage", "Release", "Spill"].flatMap((what) => [`${what} 5%`, "50%", "95%"]);
+  heads.push(...(gates ? ["Mean by gates"] : []), "Mean MWh");
   return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...dateHead(problem, "Date"), ...heads], ...rows.slice(problem.firstStep)], "r")}`;
 }
 
@@ -96,9 +133,12 @@ export function describeSimulation(simulation: Simulation, summary: Summary, pro
     describeCounting(problem),
     problem.risk &&
       `The policy maximises a risk-adjusted value ("${problem.risk.name}"), which \`solve\` gives as ${amount(summary.objective)}. A simulation estimates only the mean.`,
+    energies(simulation),
     constraints(simulation, summary),
     ...simulation.dams.map((dam) => shortages(dam, problem)),
+    ...(simulation.links ?? []).map((link) => linkShortages(link, problem)),
     ...simulation.dams.map((dam) => underMinimum(dam, problem)),
     ...simulation.dams.map((dam) => volumes(dam, problem)),
+    ...(simulation.links ?? []).map((link) => flows(link, problem)),
   );
 }

@@ -3,6 +3,7 @@ import { constraintsTable, describeBound, describeCounting, figuresTable, gridSt
 import type { Study } from "@headrace/study";
 import { dateCell, dateHead } from "../calendar";
 import { describeKnowledge } from "./knowledge";
+import { describeNetwork } from "./network";
 import { describeRecords } from "./records";
 import { amount, distinct, laidOut, paragraphs, plural, table, volume } from "./text";
 
@@ -32,13 +33,15 @@ function checks({ constraints, calendar, firstStep }: Problem): string[] {
 export function describeStudy(study: Study): string {
   const { problem, chosen } = study;
   const grid = `grid ${gridStep(problem.grid)} hm3${chosen.includes("grid") ? " (chosen from the data)" : ""}`;
-  const { name, dams, steps, calendar, releaseFirst } = problem;
+  const { name, dams, steps, calendar, releaseFirst, target } = problem;
   const span = calendar ? `${plural(steps, calendar.step)} from ${calendar.start}` : plural(steps, "step");
   return [
     `${name}: ${plural(dams.length, "dam")}, ${span}, ${study.solver.gridless ? "true volumes" : grid}`,
+    ...describeNetwork(problem),
     ...describeRecords(study),
     ...describeKnowledge(study),
     releaseFirst && "Releases are decided before the step's inflow is seen.",
+    target && "Releases are targets, which are set before the step's inflow is seen and then cut to the water.",
     ...checks(problem),
   ]
     .filter(Boolean)

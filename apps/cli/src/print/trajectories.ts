@@ -1,4 +1,4 @@
-import { hasFeature, type Problem } from "@headrace/core";
+import { createRiver, hasFeature, type Problem, routesOf, type StepRecord, volumesAfter } from "@headrace/core";
 import { type Cell, csv, csvLine } from "@headrace/report/text";
 import type { Year } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
@@ -7,49 +7,94 @@ import { distinct } from "./text";
 const COLUMNS =
   "dam storage_hm3 inflow_hm3 arrivals_hm3 price_per_mwh release_hm3 spill_hm3 next_storage_hm3 gain final_value";
 
-/** CSV with one row for each year, step and dam, from today on. */
+type Row = Record<string, Cell>;
+
+/** By dam, what is left after a year's last step is worth, with the water that is heading for it. */
+function finalValuer(problem: Problem): (year: Year, last: StepRecord) => number[] {
+  const { dams, steps, discounts, endless } = problem;
+  const [river, { slots }] = [createRiver(problem), routesOf(problem)];
+  return (year, last) =>
+    last.dams.map(({ storage }, dam) => {
+      // The later years of an endless horizon are worth one sum for all dams, which the first one's row carries.
+      if (endless) return dam === 0 ? year.finalValue : 0;
+      const own = (discounts?.[steps] ?? 1) * dams[dam].finalValue(storage);
+      if (!slots.some((slot) => slot.dam === dam)) return own;
+      const without = volumesAfter(last).map((volume, at) => (slots[at - dams.length]?.dam === dam ? 0 : volume));
+      return own + year.finalValue - river.finalValue(without);
+    });
+}
+
+/** CSV with one row for each year, step and dam, from today on. Links and a market have rows too, so gains add up. */
 export function trajectories(problem: Problem): { header: string; rows(year: Year, scenario: number): string } {
-  const { dams, steps, constraints, regimes, discounts, endless, firstStep } = problem;
-  const losses = [
-    ...(hasFeature(problem, "minimum-release") ? (["shortage"] as const) : []),
-    ...(hasFeature(problem, "evaporation") ? (["evaporation"] as const) : []),
+  const { dams, links, market, steps, constraints, regimes, firstStep } = problem;
+  const when = (present: unknown, ...columns: string[]): string[] => (present ? columns : []);
+  const demands = links?.some(({ min }) => min.some((least) => least > 0));
+  const before = [
+    ...COLUMNS.split(" "),
+    ...when(hasFeature(problem, "minimum-release") || demands, "shortage_hm3"),
+    ...when(hasFeature(problem, "evaporation"), "evaporation_hm3"),
+    ...when(regimes, "regime"),
+  ];
+  const after = [
+    "energy_mwh",
+    ...when(hasFeature(problem, "gates"), "gates_hm3"),
+    ...when(links ?? market, "part"),
+    ...when(links, "diverted_hm3", "link", "flow_hm3"),
   ];
   const dates = Array.from({ length: steps }, (_, step) => dateCell(problem, step));
-  // The later years of an endless horizon are worth one sum for all dams, which the first one's row carries.
-  const finalValueOf = (year: Year, dam: number, storage: number): number =>
-    endless ? (dam === 0 ? year.finalValue : 0) : (discounts?.[steps] ?? 1) * dams[dam].finalValue(storage);
+  const finalValuesOf = finalValuer(problem);
+
+  function partsOf(year: Year, record: StepRecord): Row[] {
+    const finalValues = record.step === steps - 1 ? finalValuesOf(year, record) : [];
+    const common = { price_per_mwh: record.price, regime: regimes?.names[record.regime ?? 0] };
+    const ofDams = record.dams.map((played, dam) => ({
+      part: "dam",
+      dam: dams[dam].name,
+      storage_hm3: played.before,
+      inflow_hm3: played.inflow,
+      arrivals_hm3: played.arrivals,
+      release_hm3: played.release,
+      spill_hm3: played.spill,
+      next_storage_hm3: played.storage,
+      gain: played.gain,
+      final_value: finalValues[dam] ?? 0,
+      shortage_hm3: played.shortage,
+      evaporation_hm3: played.evaporation,
+      energy_mwh: played.energy,
+      gates_hm3: played.gates,
+      diverted_hm3: played.diverted,
+      price_per_mwh: common.price_per_mwh,
+      regime: common.regime,
+    }));
+    const ofLinks = (record.links ?? []).map(({ flow, energy, shortage, gain }, link) => ({
+      ...common,
+      part: "link",
+      link: links?.[link].name,
+      flow_hm3: flow,
+      energy_mwh: energy,
+      shortage_hm3: shortage,
+      gain,
+      final_value: 0,
+    }));
+    const sold = market ? [{ ...common, part: "market", gain: record.market, final_value: 0, energy_mwh: 0 }] : [];
+    return [...ofDams, ...ofLinks, ...sold];
+  }
+
+  const held = distinct(constraints).map((name) => `held:${name}`);
   return {
-    header: csvLine([
-      "scenario",
-      "step",
-      ...dateHead(problem),
-      ...COLUMNS.split(" "),
-      ...losses.map((loss) => `${loss}_hm3`),
-      ...(regimes ? ["regime"] : []),
-      ...distinct(constraints).map((name) => `held:${name}`),
-    ]),
+    header: csvLine(["scenario", "step", ...dateHead(problem), ...before, ...held, ...after]),
     rows: (year, scenario) =>
       csv(
         year.steps
           .slice(firstStep)
-          .flatMap(({ step, price, regime = 0, dams: records }) =>
-            records.map((record, dam): Cell[] => [
+          .flatMap((record) =>
+            partsOf(year, record).map((row): Cell[] => [
               scenario,
-              step,
-              ...dates[step],
-              dams[dam].name,
-              record.before,
-              record.inflow,
-              record.arrivals,
-              price,
-              record.release,
-              record.spill,
-              record.storage,
-              record.gain,
-              step === steps - 1 ? finalValueOf(year, dam, record.storage) : 0,
-              ...losses.map((loss) => record[loss]),
-              ...(regimes ? [regimes.names[regime]] : []),
+              record.step,
+              ...dates[record.step],
+              ...before.map((column) => row[column]),
               ...year.held.map(Number),
+              ...after.map((column) => row[column]),
             ]),
           ),
       ),

@@ -39,7 +39,7 @@ export function historyChart(result: Backtest, by: "year" | "inflow"): Chart {
   return chart({
     id: by === "year" ? "history-gain" : "history-inflow",
     title: by === "year" ? "Gain in each recorded year" : "Gain against the year's inflow",
-    caption: `${kind}${foresight ? " Foresight is the best plan found with the year known, so the true optimum is at least that." : ""}`,
+    caption: `${kind}${foresight?.optimal ? " Foresight is the optimal plan with the year known." : foresight ? " Foresight is the best plan found with the year known, so the true optimum is at least that." : ""}`,
     rows: backtestRows(result),
     drawing(width) {
       const r = isNarrow(width) && years.length > 30 ? 2 : 3.2;

@@ -3,7 +3,7 @@ import { max, sum } from "d3-array";
 import type { DamFindings, PolicyFindings } from "../data";
 import { type Chart, chart, isNarrow } from "../draw/chart";
 import { fit } from "../draw/names";
-import { COLOURS, short } from "../draw/style";
+import { COLOURS, rounded } from "../draw/style";
 import { periodOf } from "../wording";
 import { estimatedFrom, stores } from "./place";
 
@@ -31,8 +31,6 @@ export function riverOrder(dams: readonly Pick<DamFindings, "downstream">[]): Sp
   };
   return above(undefined).flatMap(basin);
 }
-
-const rounded = (hm3: number): string => short(Number(hm3.toPrecision(3)));
 
 export function riverChart(policy: PolicyFindings): Chart {
   const { dams } = policy;
@@ -80,13 +78,14 @@ export function riverChart(policy: PolicyFindings): Chart {
     title: "The river",
     caption: `Water flows down the page, and a wider line carries more. Volumes are in hm³: the storage that can be used, and the mean release and spill of ${periodOf(policy)}. ${dams.some(({ windows }) => windows.length > 0) ? "◆ marks a dam with a constraint. " : ""}${estimatedFrom(policy)}`,
     rows: [
-      ["dam", "downstream", "usable_storage_hm3", "mean_release_hm3", "mean_spill_hm3"],
-      ...spots.map(({ name, downstream, room, released, spilled }) => [
+      ["dam", "downstream", "usable_storage_hm3", "mean_release_hm3", "mean_spill_hm3", "mean_energy_mwh"],
+      ...spots.map(({ name, downstream, room, released, spilled, energy }) => [
         name,
         downstream === undefined ? undefined : dams[downstream].name,
         room,
         released,
         spilled,
+        energy,
       ]),
     ],
     drawing: (width) => ({

@@ -65,3 +65,6 @@ export function short(value: number): string {
   if (value !== 0 && Math.abs(value) < 1e-3) return Number(value.toPrecision(3)).toExponential();
   return formatNumber(value / size, 5).replace(/\.?0+$/, "") + mark;
 }
+
+/** To three digits. */
+export const rounded = (value: number): string => short(Number(value.toPrecision(3)));

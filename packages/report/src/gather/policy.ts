@@ -1,10 +1,20 @@
 import type { Problem } from "@headrace/core";
-import { linkPrices, type SamplingOptions, simulate, waterValues, type Year } from "@headrace/simulator";
+import {
+  energyOf,
+  limitValues,
+  linkPriceObstacle,
+  linkPrices,
+  type SamplingOptions,
+  simulate,
+  waterValues,
+  type Year,
+} from "@headrace/simulator";
 import { checkFit, type SolvedStudy, type Study } from "@headrace/study";
 import { describeCounting } from "../counting";
 import type { ReportData, Reservoir, Trace } from "../data";
 import { shownRegimes } from "../regimes";
-import { gainBinsOf, responseOf, thinValues } from "./reduce";
+import { networkOf, yearly } from "./network";
+import { gainBinsOf, responseOf, spreadOf, thinValues } from "./reduce";
 import { reservoirsOf } from "./windows";
 
 /** Years drawn one by one on a storage chart, of those that miss and of those that do not. */
@@ -12,6 +22,8 @@ const TRACES = { missed: 6, held: 12 };
 /** Releases are set against prices and inflows over the first years, up to about this many steps. */
 const PAIRED_STEPS = 12_000;
 const SHOWN_STEPS = 500;
+/** The valley's energy is kept for at most this many years. */
+const ENERGY_YEARS = 20_000;
 
 /** A valley's decisions take far longer than a lake's. */
 export const yearsFor = ({ dams, steps }: Problem): number =>
@@ -55,19 +67,22 @@ class Watcher {
 
 /** Simulates a policy, and keeps what its charts show. By default the years are fewer, the larger the valley. */
 export async function gather(
-  { study, summary, policy }: SolvedStudy,
-  { scenarios = yearsFor(policy.problem), seed, ...control }: SamplingOptions = {},
+  solved: SolvedStudy,
+  { scenarios = yearsFor(solved.policy.problem), seed, ...control }: SamplingOptions = {},
 ): Promise<ReportData> {
+  const { study, summary, policy } = solved;
   const { problem } = policy;
   const reservoirs = reservoirsOf(problem);
   const watchers = reservoirs.map((reservoir, dam) => new Watcher(dam, reservoir, problem.firstStep));
   const gains: { gain: number; missed: boolean }[] = [];
+  const energies = problem.outcomes.map((): number[] => []);
   const simulation = await simulate(policy, {
     ...control,
     scenarios,
     seed,
     onYear(year, index) {
       gains.push({ gain: year.gain, missed: year.held.includes(false) });
+      if (index < ENERGY_YEARS) for (const record of year.steps) energies[record.step].push(energyOf(record));
       for (const watcher of watchers) watcher.add(year, index);
     },
   });
@@ -79,11 +94,16 @@ export async function gather(
   // Each link takes one more decision in every step.
   const linkYears = Math.min(scenarios, Math.max(30, Math.round(600 / linked)));
   const links =
-    linked > 0 && policy.outlook ? await linkPrices(policy, { ...control, scenarios: linkYears, seed }) : undefined;
+    linked > 0 && policy.outlook && !linkPriceObstacle(problem)
+      ? await linkPrices(policy, { ...control, scenarios: linkYears, seed })
+      : undefined;
+  // Each limit takes one more decision in every step in which it binds.
+  const limitYears = Math.max(20, Math.min(300, Math.round(12_000 / problem.steps / problem.dams.length)));
+  const limits = await limitValues(solved, { ...control, scenarios: Math.min(scenarios, limitYears), seed });
 
   const alone = reservoirs.length === 1;
   const dams = reservoirs.map((reservoir, dam) => {
-    const { storage, release, spill, underMinimum } = simulation.dams[dam];
+    const { storage, release, spill, energy, underMinimum } = simulation.dams[dam];
     const { traces, missedYears, inflows, byPrice, byInflow } = watchers[dam];
     return {
       ...reservoir,
@@ -92,6 +112,7 @@ export async function gather(
       release,
       inflow: inflows.map((total) => total / scenarios),
       spill: spill.map(({ mean }) => mean),
+      energy: yearly(energy),
       underMinimum,
       traces: traces.filter(({ missed }) => alone || missed),
       missedYears,
@@ -121,6 +142,9 @@ export async function gather(
       gainBins: gainBinsOf(gains),
       dams,
       links,
+      energy: energies.map(spreadOf),
+      network: networkOf(problem, simulation),
+      limits,
     },
   };
 }

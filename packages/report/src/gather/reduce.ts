@@ -1,4 +1,4 @@
-import type { WaterValue } from "@headrace/simulator";
+import type { Spread, WaterValue } from "@headrace/simulator";
 import { bin, group, mean, quantile, sort } from "d3-array";
 import type { DamFindings, GainBin, Response } from "../data";
 
@@ -38,6 +38,14 @@ export function responseOf(pairs: readonly [number, number][], shown: number): R
     }),
     points: pairs.slice(0, shown),
   };
+}
+
+export function spreadOf(values: readonly number[]): Spread {
+  const sorted = Float64Array.from(values).sort();
+  const [min, p05, p25, p50, p75, p95, max] = [0, 0.05, 0.25, 0.5, 0.75, 0.95, 1].map(
+    (share) => sorted[Math.max(0, Math.ceil(share * sorted.length) - 1)],
+  );
+  return { mean: mean(sorted) ?? 0, min, p05, p25, p50, p75, p95, max };
 }
 
 export function gainBinsOf(years: readonly { gain: number; missed: boolean }[]): GainBin[] {

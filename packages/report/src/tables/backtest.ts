@@ -1,7 +1,7 @@
 import type { Backtest, Foresight, LongestRun, Reliability, TestedYear } from "@headrace/backtest";
 import { formatNumber, formatPercent } from "@headrace/core";
 import type { Cell } from "../csv";
-import { amount, distinct, percent, plural, volume } from "../wording";
+import { amount, distinct, megawattHours, percent, plural, volume } from "../wording";
 import type { Table } from "./table";
 
 const shareOf = ({ share }: Foresight): string => (share === undefined ? "-" : `${formatNumber(100 * share, 1)}%`);
@@ -38,6 +38,7 @@ function byYear({ years, constraints, foresight, shortages }: Backtest, scale: n
     amount(year.gain, scale),
     ...(drawn ? [isEstimated(year) ? amount(year.standardError, scale) : ""] : []),
     ...(year.foresight ? [amount(year.foresight.gain, scale), shareOf(year.foresight)] : []),
+    megawattHours(year.energy),
     hm3(year.spill),
     ...(short ? [hm3(year.shortage)] : []),
     ...year.constraints.map(verdict),
@@ -48,6 +49,7 @@ function byYear({ years, constraints, foresight, shortages }: Backtest, scale: n
     ...["Inflow", "Gain"],
     ...(drawn ? ["±"] : []),
     ...(foresight ? ["Foresight", "Share"] : []),
+    "MWh",
     ...(short ? ["Spill", "Shortage"] : ["Spill"]),
     ...distinct(constraints),
   ];
@@ -61,8 +63,8 @@ function expectedNote({ carry, gain: { promisedError } }: Backtest, scale: numbe
 }
 
 function totals(result: Backtest, scale: number): Table {
-  const { gain, foresight, spill, shortage, shortages, years, carry, firstStep } = result;
-  const kind = years.some(isEstimated) ? "estimate" : "lower bound";
+  const { gain, foresight, energy, spill, shortage, shortages, years, carry, firstStep } = result;
+  const kind = years.some(isEstimated) ? "estimate" : foresight?.optimal ? "exact" : "lower bound";
   const between = carry ? "allowing for the correlation between years" : "between years";
   const error = years.length > 1 ? `± ${amount(gain.standardError, scale)} (standard error, ${between})` : "";
   const period = firstStep ? "in the rest of the year" : "a year";
@@ -73,10 +75,15 @@ function totals(result: Backtest, scale: number): Table {
   if (foresight) {
     const lost = `${amount(foresight.regret, scale)} ${period} less than foresight`;
     rows.push(
-      ["Perfect foresight", amount(foresight.gain, scale), `${kind}: the mean of the best plans found`],
+      [
+        "Perfect foresight",
+        amount(foresight.gain, scale),
+        `${kind}: the mean of the ${foresight.optimal ? "optimal plans" : "best plans found"}`,
+      ],
       ["Share of it", shareOf(foresight), lost],
     );
   }
+  rows.push(["Mean energy", megawattHours(energy), `MWh ${period}`]);
   rows.push(["Mean spill", volume(spill), `hm3 ${period}`]);
   if (shortages.length > 0) {
     const count = years.filter((year) => year.shortage > 0).length;
@@ -112,6 +119,26 @@ function shortages({ shortages, years, carry }: Backtest): Table | undefined {
     ],
     rows,
   };
+}
+
+function links({ links, years }: Backtest): Table | undefined {
+  const rows = links?.map(({ name, flow, energy, shortage }, link) => [
+    name,
+    volume(flow),
+    megawattHours(energy),
+    volume(shortage),
+    `${years.filter((year) => (year.links?.[link].shortage ?? 0) > 0).length} of ${years.length}`,
+  ]);
+  return rows && { heads: ["Link", "Mean flow", "Mean MWh", "Mean shortage", "Years with any"], rows };
+}
+
+/** What kind of plan foresight is. */
+function describeForesight({ years }: Backtest): string {
+  const proved = years.filter(({ foresight }) => foresight?.optimal).length;
+  const known = "with the year's inflows and prices known, holding the levels that the policy held";
+  if (proved === years.length) return `Foresight: the optimal plan ${known}. Each is proved optimal, to 0.001%.`;
+  const some = proved > 0 ? ` It is proved optimal in ${proved} of the ${years.length} years.` : "";
+  return `Foresight: the best plan found ${known}.${some}`;
 }
 
 function underMinimum({ underMinimum, years }: Backtest): Table | undefined {
@@ -174,7 +201,7 @@ function notes(result: Backtest, lottery: boolean): string[] {
     lottery &&
       `The policy is a lottery, so ${carry ? "each path draws its member anew each year" : "each year's figures are means over its members"}.`,
     foresight &&
-      `Foresight: the best plan found with the year's inflows and prices known, holding the levels that the policy held.${carry ? " It starts from the same storages, and ends with at least those that the policy left." : ""}`,
+      `${describeForesight(result)}${carry ? " It starts from the same storages, and ends with at least those that the policy left." : ""}`,
     foresight?.base !== undefined &&
       `Share: both gains include the later years, which would swamp this one. So what those are worth from the initial storages, ${amount(foresight.base)} on average, is taken off both before dividing.`,
     unshared && "A year has no share if the policy loses money in it, or foresight earns none.",
@@ -188,7 +215,15 @@ function notes(result: Backtest, lottery: boolean): string[] {
 export function backtestTables(
   result: Backtest,
   lottery: boolean,
-): { byYear: Table; totals: Table; promises?: Table; shortages?: Table; underMinimum?: Table; notes: string[] } {
+): {
+  byYear: Table;
+  totals: Table;
+  promises?: Table;
+  shortages?: Table;
+  links?: Table;
+  underMinimum?: Table;
+  notes: string[];
+} {
   const gains = result.years.flatMap(({ gain, foresight }) => [gain, foresight?.gain ?? 0]);
   const scale = Math.max(...gains.map(Math.abs));
   return {
@@ -196,12 +231,13 @@ export function backtestTables(
     totals: totals(result, scale),
     promises: promises(result),
     shortages: shortages(result),
+    links: links(result),
     underMinimum: underMinimum(result),
     notes: notes(result, lottery),
   };
 }
 
-export function backtestRows({ years, constraints, underMinimum: dams }: Backtest): Cell[][] {
+export function backtestRows({ years, constraints, underMinimum: dams, links: ways = [] }: Backtest): Cell[][] {
   const heads = "year inflow_hm3 drawn gain gain_error foresight_gain regret share spill_hm3 shortage_hm3".split(" ");
   return [
     [
@@ -209,6 +245,8 @@ export function backtestRows({ years, constraints, underMinimum: dams }: Backtes
       ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
       ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
       ...(years[0].start ?? []).map(({ dam }) => `start_hm3:${dam}`),
+      ...["energy_mwh", "foresight_optimal"],
+      ...ways.flatMap(({ name }) => [`flow_hm3:${name}`, `energy_mwh:${name}`, `shortage_hm3:${name}`]),
     ],
     ...years.map(
       ({
@@ -223,12 +261,16 @@ export function backtestRows({ years, constraints, underMinimum: dams }: Backtes
         constraints: verdicts,
         underMinimum: under,
         start = [],
+        energy,
+        links: totals = [],
       }) => [
         ...[year, inflow, drawn.join(" "), gain, standardError],
         ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
         ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
         ...under.flatMap(({ share, max }) => [share, max]),
         ...start.map(({ storage }) => storage),
+        ...[energy, foresight && Number(foresight.optimal)],
+        ...totals.flatMap((link) => [link.flow, link.energy, link.shortage]),
       ],
     ),
   ];

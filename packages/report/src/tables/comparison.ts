@@ -41,6 +41,11 @@ export function comparisonTable({ policies }: Comparison, files: readonly string
       ({ spill }) => spill,
       (value) => formatNumber(value, 2),
     ),
+    ...section(
+      `Energy, MWh ${firstStep ? "from today" : "a year"}`,
+      ({ energy }) => energy,
+      (value) => amount(value, Math.max(...policies.map(({ energy }) => Math.abs(energy.mean)))),
+    ),
   ];
   return { heads: ["", "Mean", "Paired difference"], rows };
 }

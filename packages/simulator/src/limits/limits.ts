@@ -44,7 +44,8 @@ export function binds({ dams, links = [] }: Problem, { kind, index, max }: Limit
   return blocks.some((block) => {
     const turbining = (dam: number): number => block.releases[dam] / dams[dam].release.max[step] || 0;
     const carrying = (link: number): number => block.links[link] / links[link].max[step] || 0;
-    const own = kind === "turbines" ? turbining(index) : kind === "gates" ? block.gates[index] / max[step] : carrying(index);
+    const own =
+      kind === "turbines" ? turbining(index) : kind === "gates" ? block.gates[index] / max[step] : carrying(index);
     // A reversible plant is at its limit when pumping and turbining together fill the hours.
     const shared = links.map((link, at) => {
       if (!isReversible(dams, link)) return 0;

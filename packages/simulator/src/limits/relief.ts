@@ -38,17 +38,21 @@ function riseOf({ problem, gridless }: Policy, { kind, index, max }: Limit): num
 
 /** Orders that use the rise. The dams above may supply the difference, and those below may pass it on. */
 function nudges({ dams }: Problem, { kind, index }: Limit, orders: Orders, rise: number): Orders[] {
-  if (kind === "link" || kind === "pump") return [reordered(orders, "links", index, (orders.links?.[index] ?? 0) + rise)];
+  if (kind === "link" || kind === "pump")
+    return [reordered(orders, "links", index, (orders.links?.[index] ?? 0) + rise)];
   const change = kind === "storage" ? -rise : rise;
   const shifted = (given: Orders, dam: number, by = change): Orders =>
     reordered(given, "releases", dam, Math.max(0, given[dam] + by), true);
-  const gated = (by: number): Orders => reordered(orders, "gates", index, Math.max(0, (orders.gates?.[index] ?? 0) + by));
+  const gated = (by: number): Orders =>
+    reordered(orders, "gates", index, Math.max(0, (orders.gates?.[index] ?? 0) + by));
   const own = kind === "gates" ? gated(rise) : shifted(orders, index);
   const passed = [own];
   for (let below = dams[index].downstream; below !== undefined; below = dams[below].downstream)
     passed.push(shifted(passed[passed.length - 1], below));
   const above = [...dams.keys()].filter((dam) => dams[dam].downstream === index);
-  const supplied = (kind === "storage" ? [orders] : passed).flatMap((given) => above.map((dam) => shifted(given, dam, rise)));
+  const supplied = (kind === "storage" ? [orders] : passed).flatMap((given) =>
+    above.map((dam) => shifted(given, dam, rise)),
+  );
   // Among blocks, the same release may earn more where there is now room for it.
   const resplit = shifted(orders, index, 0);
   const ungated = kind === "storage" ? gated(-rise) : reordered(own, "gates", index, gated(-rise).gates?.[index] ?? 0);
@@ -72,7 +76,7 @@ export async function reliefOf(
   // Where the release comes first, the outlook ends before the inflow that fills the lake.
   const afterInflow = kind === "storage" && problem.releaseFirst;
 
-  function valueOf({ memory, regime }: Visit, record: StepRecord, judge = other ?? policy): number {
+  function appraise({ memory, regime }: Visit, record: StepRecord, judge = other ?? policy): number {
     const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, regime) ?? 0;
     const judged = (played: StepRecord): number =>
       afterInflow ? played.gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
@@ -92,13 +96,13 @@ export async function reliefOf(
     const tried = afterInflow ? [] : other ? [other.decide(memory, situation)] : nudges(problem, limit, orders, rise);
     const candidates = [orders, ...tried];
     const played = (each: Orders, inflow = situation.inflow): number =>
-      valueOf(visit, river.advance({ ...situation, inflow }, each));
+      appraise(visit, river.advance({ ...situation, inflow }, each));
     // A target is chosen with no hindsight of the inflow.
     const prospects = problem.target ? prospectsOf(problem, situation) : undefined;
     const values = candidates.map(
       (each) => prospects?.reduce((sum, { inflow, chance }) => sum + chance * played(each, inflow), 0) ?? played(each),
     );
     const best = Math.max(...values);
-    return ((prospects ? played(candidates[values.indexOf(best)]) : best) - valueOf(visit, record, policy)) / rise;
+    return ((prospects ? played(candidates[values.indexOf(best)]) : best) - appraise(visit, record, policy)) / rise;
   };
 }

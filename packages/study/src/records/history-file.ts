@@ -38,7 +38,13 @@ function readRows(content: Uint8Array, file: string): { record: string[]; info: 
 const placeOf = (name: string, names: readonly string[]): number =>
   names.findIndex((each) => each === name || `'${each}` === name);
 
-function readSteps(content: Uint8Array, file: string, clock: Clock, names: readonly string[], links?: readonly string[]): Steps {
+function readSteps(
+  content: Uint8Array,
+  file: string,
+  clock: Clock,
+  names: readonly string[],
+  links?: readonly string[],
+): Steps {
   const [header, ...rows] = readRows(content, file);
   const columns = header?.record.map((name) => name.toLowerCase().replace(/_(hm3|per_mwh)$/, "")) ?? [];
   const byDate = columns.includes("date") && !columns.includes("step");
@@ -66,9 +72,16 @@ function readSteps(content: Uint8Array, file: string, clock: Clock, names: reado
     steps.set(step, values);
     if (link && links) {
       const index = placeOf(link, links);
-      if (index < 0) refuse(file, info.lines, `There is no link "${link}". ${links.length > 0 ? suggest(link, links) : "The study has none, so remove the row."}`);
-      if (!columns.includes("flow")) refuse(file, 1, `There is no "flow" column, which the row of the link "${link}" needs. Add it.`);
-      if (index in values.links) refuse(file, info.lines, `Step ${step} of "${link}" is given twice. Keep the rows of one year.`);
+      if (index < 0)
+        refuse(
+          file,
+          info.lines,
+          `There is no link "${link}". ${links.length > 0 ? suggest(link, links) : "The study has none, so remove the row."}`,
+        );
+      if (!columns.includes("flow"))
+        refuse(file, 1, `There is no "flow" column, which the row of the link "${link}" needs. Add it.`);
+      if (index in values.links)
+        refuse(file, info.lines, `Step ${step} of "${link}" is given twice. Keep the rows of one year.`);
       values.links[index] = numberIn("flow");
       continue;
     }
