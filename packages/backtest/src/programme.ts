@@ -15,7 +15,7 @@ import type { KnownYear, Plan } from "./corridor";
 import { isLinear } from "./linear";
 
 /** The relative gap asked of a solver that takes one, where the study is linear. */
-const GAP = 2e-7;
+const GAP = 2e-6;
 
 export interface Programmed {
   /** Undefined if it misses a constraint, or leaves too little water. */

@@ -7,6 +7,11 @@ import { type Drawn, sum } from "./draw";
 import { costOf, costOfArrivals, costOfLink, energyOf, gainAt } from "./gain";
 import { energiesOf, yieldOf } from "./split";
 
+/** In hm3. Flows that are passed from dam to dam gather rounding errors, which are no shortage. */
+const TRACE = 1e-8;
+
+const beyondTrace = (shortage: number): number => (shortage > TRACE ? tidy(shortage) : 0);
+
 /** The energy and the gain of a step whose flows are known. `flows` is by link and block. */
 export function settleAccounts(
   model: Pick<Model, "discounts" | "links" | "blocks" | "market">,
@@ -31,13 +36,14 @@ export function settleAccounts(
     const { dam, turbines } = settings[index];
     const energies =
       blocks.length > 1 ? energiesOf(yieldOf(dam, seen, turbines), release, blocks) : [energyOf(dam, seen)];
+    seen.shortage = beyondTrace(seen.shortage);
     seen.energy = sum(energies);
     seen.gain = gainOf(energies, costOf(dam, seen, seen) + costOfArrivals(dam.arrivalCost, seen.arrivals));
     return seen;
   });
   const links = model.links?.map((link, index): LinkRecord => {
     const flow = tidy(sum(flows[index]));
-    const shortage = tidy(Math.max(0, link.min[step] - flow));
+    const shortage = beyondTrace(link.min[step] - flow);
     const gain = gainOf(
       flows[index].map((each) => link.production * each),
       costOfLink(link, flow, shortage),

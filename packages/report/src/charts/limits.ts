@@ -18,6 +18,7 @@ export function limitsChart({ limits: result, firstStep }: PolicyFindings): Char
     .slice(0, SHOWN)
     .map((limit, row) => ({ row, name: limitName(limit), share: 100 * limit.binding.mean, value: limit.value?.mean }));
   const valued = shown.some(({ value }) => value !== undefined);
+  const trace = 1e-6 * Math.max(1, shown[0].value ?? 0);
   const some = binding.length > SHOWN ? [`These are the first ${SHOWN} of the ${binding.length} that bind.`] : [];
   return chart({
     id: "limits",
@@ -47,7 +48,11 @@ export function limitsChart({ limits: result, firstStep }: PolicyFindings): Char
           ruleY(shown, { y: "row", x1: 0, x2: "share", stroke: COLOURS.water, strokeWidth: 14 }),
           text(shown, { y: "row", x: 0, dx: -6, textAnchor: "end", text: ({ name }) => fit(name, room) }),
           valued
-            ? text(shown, { ...figure, y: "row", text: ({ value = 0 }) => rounded(Math.round(1e4 * value) / 1e4) })
+            ? text(shown, {
+                ...figure,
+                y: "row",
+                text: ({ value = 0 }) => rounded(Math.abs(value) > trace ? value : 0),
+              })
             : null,
           valued ? text(["One more hm³"], { ...figure, frameAnchor: "top-right", dy: -16, fontWeight: 700 }) : null,
         ],

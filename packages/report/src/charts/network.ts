@@ -83,7 +83,7 @@ export function networkChart(policy: PolicyFindings, network: Network): Chart {
       const spine = 8 + STUB + lanes * pitch;
       const room = width - spine - 14;
       const labelled = (name: string, rest: string, share = 1): string =>
-        fit(name, Math.max(40, share * room - widthOf(rest))) + rest;
+        fit(name, Math.max(60, share * room - widthOf(rest))) + rest;
       const lines = sort(ways, ({ flow }) => -flow).map(({ kind, to, row, end, lane, flow }) => {
         const x = spine - STUB - lane * pitch;
         const corners =

@@ -98,7 +98,7 @@ export async function gather(
       ? await linkPrices(policy, { ...control, scenarios: linkYears, seed })
       : undefined;
   // Each limit takes one more decision in every step in which it binds.
-  const limitYears = Math.max(20, Math.min(300, Math.round(12_000 / problem.steps / problem.dams.length)));
+  const limitYears = Math.max(20, Math.min(300, Math.round(24_000 / problem.steps / problem.dams.length)));
   const limits = await limitValues(solved, { ...control, scenarios: Math.min(scenarios, limitYears), seed });
 
   const alone = reservoirs.length === 1;

@@ -1,5 +1,5 @@
 // The limits of a valley's plant: when each binds, and the same valley with one of them raised.
-import { isReversible, isRunOfRiver, type Problem, type StepRecord } from "@headrace/core";
+import { capacityOf, floorOf, isReversible, isRunOfRiver, type Problem, type StepRecord } from "@headrace/core";
 
 /** A flow or a storage within this share of its limit is at it. */
 const NEAR = 1e-6;
@@ -27,6 +27,10 @@ export function limitsOf({ dams, links = [], firstStep }: Problem): Limit[] {
   );
   return [...ofDams, ...ofLinks].filter(({ max }) => max.slice(firstStep).some(isOpen));
 }
+
+/** In hm3. That of a lake is its live storage. */
+export const sizeOf = ({ dams }: Problem, { kind, index, max }: Limit): number =>
+  kind === "storage" ? capacityOf(dams[index]) - floorOf(dams[index]) : Math.max(...max.filter(Number.isFinite));
 
 /** Whether the step takes all that the limit allows, in at least one block. */
 export function binds({ dams, links = [] }: Problem, { kind, index, max }: Limit, record: StepRecord): boolean {

@@ -1,19 +1,19 @@
 // What a policy would gain in one step, by its own values, if a limit that binds there were a little higher. Summed over
 // a year's steps, that is the slope of the year's worth: the changes to other steps' decisions are of the second order.
 import {
-  capacityOf,
   createRiver,
   floorOf,
   type Orders,
   type Policy,
   type Problem,
+  regimeOf,
   type Situation,
   type StepRecord,
   volumesAfter,
 } from "@headrace/core";
 import { ordersOf, reordered } from "../orders";
 import { prospectsOf } from "../prospects";
-import { type Limit, raised } from "./limits";
+import { type Limit, raised, sizeOf } from "./limits";
 
 /** Without a grid, a limit is raised by this share of its size. */
 const RISE = 0.005;
@@ -23,18 +23,10 @@ export interface Visit {
   memory: unknown;
   situation: Situation;
   record: StepRecord;
-  /** The regime that the step turned out to have. */
-  regime?: number;
 }
 
 /** Per hm3. */
 export type Relief = (visit: Visit) => number;
-
-function riseOf({ problem, gridless }: Policy, { kind, index, max }: Limit): number {
-  if (!gridless) return problem.grid;
-  const dam = problem.dams[index];
-  return RISE * (kind === "storage" ? capacityOf(dam) - floorOf(dam) : Math.max(...max.filter(Number.isFinite)));
-}
 
 /** Orders that use the rise. The dams above may supply the difference, and those below may pass it on. */
 function nudges({ dams }: Problem, { kind, index }: Limit, orders: Orders, rise: number): Orders[] {
@@ -67,17 +59,19 @@ export async function reliefOf(
 ): Promise<Relief | undefined> {
   const { problem, outlook, worth, gridless } = policy;
   if (!outlook || !worth || policy.unit === "probability") return undefined;
-  const rise = riseOf(policy, limit);
+  const rise = gridless ? RISE * sizeOf(problem, limit) : problem.grid;
   const eased = raised(problem, limit, rise);
   const river = createRiver(eased);
   const other = gridless ? restore(eased) : undefined;
   await other?.prepare?.();
   const { kind, index } = limit;
-  // Where the release comes first, the outlook ends before the inflow that fills the lake.
-  const afterInflow = kind === "storage" && problem.releaseFirst;
+  // Where the release comes first, the outlook is that of the policy's own plant, before the inflow that fills the lake.
+  const afterInflow = problem.releaseFirst && (kind === "storage" || !gridless);
 
-  function appraise({ memory, regime }: Visit, record: StepRecord, judge = other ?? policy): number {
-    const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, regime) ?? 0;
+  function appraise({ memory }: Visit, record: StepRecord, judge = other ?? policy): number {
+    const inflows = record.dams.map(({ inflow }) => inflow);
+    const turned = regimeOf(problem, record.step, inflows, record.price) ?? record.regime;
+    const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, turned) ?? 0;
     const judged = (played: StepRecord): number =>
       afterInflow ? played.gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
     const top = limit.max[record.step];
@@ -93,12 +87,17 @@ export async function reliefOf(
   return (visit) => {
     const { memory, situation, record } = visit;
     const orders = problem.target ? policy.decide(memory, situation) : ordersOf(record);
-    const tried = afterInflow ? [] : other ? [other.decide(memory, situation)] : nudges(problem, limit, orders, rise);
+    const tried =
+      afterInflow && kind === "storage"
+        ? []
+        : other
+          ? [other.decide(memory, situation)]
+          : nudges(problem, limit, orders, rise);
     const candidates = [orders, ...tried];
     const played = (each: Orders, inflow = situation.inflow): number =>
       appraise(visit, river.advance({ ...situation, inflow }, each));
-    // A target is chosen with no hindsight of the inflow.
-    const prospects = problem.target ? prospectsOf(problem, situation) : undefined;
+    // Orders that come before the inflow are chosen with no hindsight of it.
+    const prospects = tried.length > 0 && (problem.target || afterInflow) ? prospectsOf(problem, situation) : undefined;
     const values = candidates.map(
       (each) => prospects?.reduce((sum, { inflow, chance }) => sum + chance * played(each, inflow), 0) ?? played(each),
     );

@@ -1,10 +1,10 @@
 import { createCheckpoint, type Solution, type Solver } from "@headrace/core";
 import { type Estimate, Moments } from "../moments";
-import { decidesUnseen } from "../prospects";
 import { type SamplingOptions, sample } from "../sampling";
 import { rulesOf } from "../year";
 import { binds, type Limit, limitsOf } from "./limits";
 import { reliefOf, type Visit } from "./relief";
+import { slopeOf, solvesQuickly } from "./solve-again";
 
 /** Every step of these years is kept, so they are far fewer than a simulation's. */
 const YEARS = 300;
@@ -16,9 +16,11 @@ export interface LimitValue extends Pick<Limit, "kind" | "name"> {
   binding: Estimate;
   /** What a year would gain if the limit were 1 hm3 higher in every step. Absent if the policy has no values in money. */
   value?: Estimate;
+  /** `value` comes from solving the study again with the limit raised, and not from the policy's own values. */
+  solvedAgain?: boolean;
 }
 
-/** Estimates from simulated years, and from the policy's own values. */
+/** Every figure is an estimate. */
 export interface LimitValues {
   scenarios: number;
   seed: number;
@@ -27,43 +29,55 @@ export interface LimitValues {
 
 /** How often each turbine, lake, gate and link is at its limit, and what one more hm3 of that limit would earn. */
 export async function limitValues(
-  { policy, data, study }: Pick<Solution, "policy" | "data"> & { study: { solver: Pick<Solver, "restore"> } },
+  { policy, data, summary, study: { solver } }: Solution & { study: { solver: Pick<Solver, "solve" | "restore"> } },
   { scenarios = YEARS, ...options }: SamplingOptions = {},
 ): Promise<LimitValues> {
   const { problem } = policy;
   const { steps, firstStep = 0 } = problem;
   await policy.prepare?.();
   const { starts, pickMember, play } = rulesOf(policy);
-  const late = decidesUnseen(problem) && problem.regimes?.limits;
   const years: Visit[][] = [];
   const drawn = await sample(problem, { ...options, scenarios }, (scenario) => {
-    const { inflows, prices, regimes, lastRegime, draw } = scenario;
+    const { inflows, prices, regimes, draw } = scenario;
     let state = starts[pickMember(draw)];
     const visits = inflows.map((inflow, step): Visit => {
       const { memory, storage } = state;
       const { record, next } = play(state, step, scenario);
       state = next;
       const situation = { step, storage, inflow, price: prices[step], regime: regimes?.[step] };
-      return { memory, situation, record, regime: late ? (regimes?.[step + 1] ?? lastRegime) : regimes?.[step] };
+      return { memory, situation, record };
     });
     years.push(visits.slice(firstStep));
   });
 
   const checkpoint = createCheckpoint(options);
+  const again = solvesQuickly(problem, summary);
   const all = limitsOf(problem);
   const limits: LimitValue[] = [];
   for (const [place, limit] of all.entries()) {
     const bound = years.map((visits) => visits.filter(({ record }) => binds(problem, limit, record)));
-    const relief = await reliefOf(policy, limit, (eased) => study.solver.restore(eased, data));
+    const pause = (): Promise<void> | undefined => checkpoint("valuing the limits", place / all.length);
+    const slope =
+      again && bound.some(({ length }) => length > 0)
+        ? await slopeOf(problem, limit, solver, summary, pause)
+        : undefined;
+    const relief =
+      slope === undefined ? await reliefOf(policy, limit, (eased) => solver.restore(eased, data)) : undefined;
     const [binding, value] = [new Moments(), new Moments()];
-    for (const [year, visits] of bound.entries()) {
-      await checkpoint("valuing the limits", (place + year / scenarios) / all.length);
+    for (const visits of bound) {
+      await pause();
       binding.add(visits.length / (steps - firstStep));
       if (relief) value.add(visits.reduce((sum, visit) => sum + relief(visit), 0));
     }
-    const { kind, name, max } = limit;
-    const largest = Math.max(...max.slice(firstStep).filter(Number.isFinite));
-    limits.push({ kind, name, max: largest, binding: binding.estimate, value: relief && value.estimate });
+    limits.push({
+      kind: limit.kind,
+      name: limit.name,
+      max: Math.max(...limit.max.slice(firstStep).filter(Number.isFinite)),
+      binding: binding.estimate,
+      ...(slope === undefined
+        ? { value: relief && value.estimate }
+        : { value: { mean: slope, standardError: 0 }, solvedAgain: true }),
+    });
   }
   return { ...drawn, limits };
 }
