@@ -109,8 +109,7 @@ export async function foresee(
     leaves,
   };
   const own: Plan = { steps: play.steps, finalValue: play.finalValue, gain: play.gain };
-  const prices = play.steps.map(({ price }) => price);
-  const { plan: solved, bound } = (await programme(year, prices, registry, pause)) ?? {};
+  const { plan: solved, bound } = (await programme(year, own, registry, pause)) ?? {};
   // A problem starts with no water under way, so its bound says nothing of a year that starts with some.
   const proved = year.start.slice(problem.dams.length).some((volume) => volume > 0) ? undefined : bound;
   const isOptimal = (plan: Plan): boolean =>

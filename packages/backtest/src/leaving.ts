@@ -1,12 +1,10 @@
 // A carried year has no final value, so its plan must leave as much water as the policy did.
 import { createRiver, type Dam, type Problem } from "@headrace/core";
 import type { Play } from "@headrace/simulator";
-import { sum } from "./statistics";
+import { fineOf } from "./fines";
 
 /** Of a lake's size. A storage that is aimed at is reached but for rounding. */
 const ROUNDING = 1e-8;
-/** A solver is fined this many times the year's mean gain per hm3 for each hm3 that it does not leave. */
-const DETERRENT = 200;
 
 const valuing = (problem: Problem, worth: (dam: Dam, index: number) => Partial<Dam>): Problem => ({
   ...problem,
@@ -17,7 +15,7 @@ const valuing = (problem: Problem, worth: (dam: Dam, index: number) => Partial<D
 /** `problem` fines what `leaves` forbids, so its optimum is no less than that of the plans that `leaves` allows. */
 export function leaving(
   given: Problem,
-  { steps }: Play,
+  play: Play,
   end: readonly number[],
 ): { problem: Problem; leaves(volumes: readonly number[]): boolean } {
   const undiscounted = { ...given, discounts: undefined };
@@ -29,8 +27,7 @@ export function leaving(
   );
   const least = counts.map((count) => count(end));
   const sizes = given.dams.map(({ storage }) => Math.max(1, ...storage.max));
-  const most = Math.max(...given.dams.map((_, dam) => sum(steps.map(({ dams }) => dams[dam].release))));
-  const fine = (DETERRENT * sum(steps.map(({ gain }) => Math.abs(gain)))) / (most || 1) || 1;
+  const fine = fineOf(play);
   return {
     problem: valuing(given, ({ shapes }, dam) => ({
       finalValue: (storage) => -fine * Math.max(0, least[dam] - storage),

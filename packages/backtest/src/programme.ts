@@ -12,6 +12,7 @@ import {
   volumesAfter,
 } from "@headrace/core";
 import type { KnownYear, Plan } from "./corridor";
+import { withFines } from "./fines";
 import { isLinear } from "./linear";
 
 /** The relative gap asked of a solver that takes one, where the study is linear. */
@@ -54,46 +55,40 @@ function follow(year: KnownYear, prices: readonly number[], policy: Policy): Pla
   return { steps, finalValue, gain: steps.reduce((sum, { gain }) => sum + gain, finalValue) };
 }
 
-/** Undefined where no solver takes the year, or none would do better than the search. */
+/** `own` is the policy's plan. Undefined where no solver takes the year, or none would do better than the search. */
 export async function programme(
   year: KnownYear,
-  prices: readonly number[],
+  own: Plan,
   registry: Registry,
   pause: () => Promise<void> | undefined,
 ): Promise<Programmed | undefined> {
-  const known: Problem = {
-    ...year.problem,
+  const linear = isLinear(year.problem);
+  // Later years are worth what the policy's tables say, which no final value of a dam can state.
+  if (year.problem.endless || !(linear || needsSolver(year.problem))) return undefined;
+  const prices = own.steps.map(({ price }) => price);
+  const problem: Problem = {
+    ...withFines(year.problem, own),
     outcomes: prices.map((price, step) => [
       { inflows: [{ volumes: year.inflows[step], weight: 1 }], prices: [{ price, weight: 1 }] },
     ]),
-    constraints: year.problem.constraints.map((constraint) => ({ ...constraint, probability: 1 })),
     criterion: { name: "expected", onMiss: () => ({ earlier: 1, later: 1 }) },
     regimes: undefined,
     risk: undefined,
     target: undefined,
   };
-  const linear = isLinear(known);
-  // Later years are worth what the policy's tables say, which no final value of a dam can state.
-  if (known.endless || !(linear || needsSolver(known))) return undefined;
-
-  async function attempt(problem: Problem): Promise<Programmed | undefined> {
-    for (const plugin of registry.list("solver")) {
-      if (!plugin.gridless || unsupportedFeatures(problem, plugin.supports).length > 0) continue;
-      try {
-        const solver = solverOf(plugin, registry, linear);
-        solver.check?.(problem, true);
-        const { policy: data, bound, boundFor } = await solver.solve(problem, pause);
-        const policy = solver.restore(problem, data);
-        await policy.prepare?.();
-        return { plan: follow(year, prices, policy), bound: boundFor === "true-volumes" ? bound : undefined };
-      } catch (error) {
-        if (!(error instanceof HeadraceError) || error.code === "plugin") throw error;
-      }
+  for (const plugin of registry.list("solver")) {
+    if (!plugin.gridless || unsupportedFeatures(problem, plugin.supports).length > 0) continue;
+    try {
+      const solver = solverOf(plugin, registry, linear);
+      solver.check?.(problem, true);
+      const { policy: data, bound, boundFor } = await solver.solve(problem, pause);
+      const policy = solver.restore(problem, data);
+      await policy.prepare?.();
+      return { plan: follow(year, prices, policy), bound: boundFor === "true-volumes" ? bound : undefined };
+    } catch (error) {
+      // A solver that turns the year down leaves it to the next, or to the search.
+      if (!(error instanceof HeadraceError) || error.code === "plugin") throw error;
     }
-    return undefined;
   }
-
-  // The best year with no constraints often holds them all, and is the quickest to find.
-  const free = await attempt({ ...known, constraints: [] });
-  return free?.plan || known.constraints.length === 0 ? free : ((await attempt(known)) ?? free);
+  return undefined;
 }

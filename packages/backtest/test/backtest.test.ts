@@ -62,7 +62,7 @@ describe("a case worked by hand", () => {
     const dam = { release: { min: 2, max: 3 }, shortageCost: 100 };
     const [dry] = (await tested(pond(YEARS, { discount: 0.5 }, dam))).years;
     expect(dry).toMatchObject({ shortage: 2, gain: 20 - 0.5 * 200 });
-    expect(dry.foresight).toEqual({ gain: -80, regret: 0, share: undefined });
+    expect(dry.foresight).toEqual({ gain: -80, optimal: true, regret: 0, share: undefined });
   });
 
   test("a release made before the inflow cannot use it, even with foresight", async () => {

@@ -141,7 +141,9 @@ test.each([
   ]);
   for (const [index, raised] of [await solve(12, 6.25), await solve(12.25, 6)].entries()) {
     const slope = (raised.summary.bound - solved.summary.bound) / 0.25;
-    expect(Math.abs(limits[index].value.mean / slope - 1)).toBeLessThan(0.2);
+    expect(Math.abs(limits[index].value.mean / slope - 1)).toBeLessThan(
+      0.1 + (3 * limits[index].value.standardError) / slope,
+    );
   }
 });
 

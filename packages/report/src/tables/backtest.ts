@@ -244,9 +244,9 @@ export function backtestRows({ years, constraints, underMinimum: dams, links: wa
       ...heads,
       ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
       ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
-      ...(years[0].start ?? []).map(({ dam }) => `start_hm3:${dam}`),
       ...["energy_mwh", "foresight_optimal"],
       ...ways.flatMap(({ name }) => [`flow_hm3:${name}`, `energy_mwh:${name}`, `shortage_hm3:${name}`]),
+      ...(years[0].start ?? []).map(({ dam }) => `start_hm3:${dam}`),
     ],
     ...years.map(
       ({
@@ -268,9 +268,9 @@ export function backtestRows({ years, constraints, underMinimum: dams, links: wa
         ...[foresight?.gain, foresight?.regret, foresight?.share, spill, shortage],
         ...verdicts.flatMap(({ held, miss }) => [held, miss?.depth, miss?.length]),
         ...under.flatMap(({ share, max }) => [share, max]),
-        ...start.map(({ storage }) => storage),
         ...[energy, foresight && Number(foresight.optimal)],
         ...totals.flatMap((link) => [link.flow, link.energy, link.shortage]),
+        ...start.map(({ storage }) => storage),
       ],
     ),
   ];
