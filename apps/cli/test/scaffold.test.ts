@@ -35,7 +35,7 @@ describe("the package of every kind", () => {
     expect(faults.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"))).toEqual([]);
   });
 
-  test("is one of ten", () => expect(kinds).toHaveLength(10));
+  test("is one of eleven", () => expect(kinds).toHaveLength(11));
 
   test.concurrent.each(kinds)("%s passes its tests, and solves its study", async (kind) => {
     // Fewer random studies keep this quick. The guide's own samples run one package as it is written.
