@@ -36,7 +36,7 @@ test("the back-test and the report count the years under it", () => {
   expect(underMinimum).toMatchObject([{ dam: "lake", frequency: 0.5, max: 7, years: [2001, 2003] }]);
   expect(warnings.join()).toMatch(/50% of the tested years, first in 2001, by up to 7 hm3/);
   expect(readFileSync(path("years.csv"), "utf8")).toMatch(
-    /under_minimum:lake,under_minimum_hm3:lake\s+2001,.*,1,7\s+2002,.*,0,0\s/,
+    /under_minimum:lake,under_minimum_hm3:lake,energy_mwh,\w+\s+2001,.*,1,7,9,1\s+2002,.*,0,0,27,1\s/,
   );
   expect(succeed("backtest", "study.yaml")).toMatch(/Minimum storage.*\nlake +50% \(2 of 4\).* 7\n/);
   succeed("report", "policy", "--out", "report.html");

@@ -173,3 +173,11 @@ test("a small study is solved again, for what a pump is worth in the one block t
   expect(pump.value.mean).toBeCloseTo(0.25 * (9 * 20 - 12 * 5), 2);
   expect(limits.find(({ kind }) => kind === "turbines")).toMatchObject({ binding: { mean: 0 }, value: { mean: 0 } });
 });
+
+test("where releases come first, a loss counts the links and the water under way", async () => {
+  const { policy } = await solveStudy(study({ ...TRAVEL, decide: "before-inflow" }));
+  const { dams } = decide(policy, { step: 3, storage: [4, 0, 2, 0, 0, 0], price: 10 });
+  // Only the water under way feeds the lower plant, whose 1 hm3 earns 50 now, or 7 if it is kept.
+  expect(dams[1].release).toBe(1);
+  expect(dams[1].alternatives[0]).toMatchObject({ release: 0, loss: expect.closeTo(50 - 7, 6) });
+});

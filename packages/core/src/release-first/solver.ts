@@ -2,7 +2,7 @@ import type { Policy, PolicyData } from "../contracts/policy";
 import type { Problem } from "../contracts/problem";
 import type { Solver } from "../contracts/solver";
 import type { StepRecord } from "../model/state";
-import { firstHalf, playHalves } from "../step/halves";
+import { firstHalf, firstHalves, playHalves } from "../step/halves";
 import { createRiver } from "../step/river";
 import { splitProblem } from "./problem";
 
@@ -33,7 +33,8 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
     start: (instant, member) => policy.start(2 * instant, member),
     decide: (memory, situation) => policy.decide(memory, firstHalf(situation)),
     remember: (memory, record) => halvesOf(record).reduce((sofar, half) => policy.remember(sofar, half), memory),
-    outlook: outlook && ((memory, record) => outlook(memory, halvesOf(record, record.regime)[0])),
+    outlook:
+      outlook && ((memory, record) => outlook(memory, firstHalves.get(record) ?? halvesOf(record, record.regime)[0])),
     worth: worth && ((instant, storage, regime) => worth(2 * instant, storage, regime)),
   };
 }

@@ -136,6 +136,9 @@ export const HALF_OF = {
   spill: "both",
 } as const;
 
+/** The first halves of a network's steps. They cannot be played again from a record, which lacks the water under way before it. */
+export const firstHalves: WeakMap<StepRecord, StepRecord> = new WeakMap();
+
 export function joinHalves([first, second]: [StepRecord, StepRecord]): StepRecord {
   const dams = first.dams.map((early, dam) => {
     const late = second.dams[dam];
@@ -150,11 +153,13 @@ export function joinHalves([first, second]: [StepRecord, StepRecord]): StepRecor
       gain: early.gain + late.gain,
     };
   });
-  return {
+  const whole = {
     ...first,
     step: first.step / 2,
     gain: first.gain + second.gain,
     dams,
     ...(second.underWay && { underWay: second.underWay }),
   };
+  if (first.links ?? first.blocks ?? first.underWay) firstHalves.set(whole, first);
+  return whole;
 }
