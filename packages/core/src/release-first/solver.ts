@@ -2,13 +2,14 @@ import type { Policy, PolicyData } from "../contracts/policy";
 import type { Problem } from "../contracts/problem";
 import type { Solver } from "../contracts/solver";
 import type { StepRecord } from "../model/state";
-import { firstHalf, playHalves } from "../step/halves";
+import { firstHalf, firstHalves, playHalves } from "../step/halves";
 import { createRiver } from "../step/river";
 import { splitProblem } from "./problem";
 
 function wholePolicy(problem: Problem, policy: Policy): Policy {
   const river = createRiver(policy.problem);
   const { outlook, worth } = policy;
+  const gated = problem.dams.some(({ gates }) => gates);
 
   function halvesOf({ step, price, dams }: StepRecord, regime?: number): [StepRecord, StepRecord] {
     const situation = {
@@ -18,11 +19,9 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
       storage: dams.map(({ before }) => before),
       inflow: dams.map(({ inflow }) => inflow),
     };
-    const [first, second] = playHalves(
-      river.advance,
-      situation,
-      dams.map(({ release }) => release),
-    );
+    const releases = dams.map(({ release }) => release);
+    const orders = gated ? Object.assign(releases, { gates: dams.map(({ gates = 0 }) => gates) }) : releases;
+    const [first, second] = playHalves(river.advance, situation, orders);
     // A storage that was observed counts for more than one worked out from the flows.
     return [first, { ...second, dams: second.dams.map((dam, index) => ({ ...dam, storage: dams[index].storage })) }];
   }
@@ -33,7 +32,8 @@ function wholePolicy(problem: Problem, policy: Policy): Policy {
     start: (instant, member) => policy.start(2 * instant, member),
     decide: (memory, situation) => policy.decide(memory, firstHalf(situation)),
     remember: (memory, record) => halvesOf(record).reduce((sofar, half) => policy.remember(sofar, half), memory),
-    outlook: outlook && ((memory, record) => outlook(memory, halvesOf(record, record.regime)[0])),
+    outlook:
+      outlook && ((memory, record) => outlook(memory, firstHalves.get(record) ?? halvesOf(record, record.regime)[0])),
     worth: worth && ((instant, storage, regime) => worth(2 * instant, storage, regime)),
   };
 }

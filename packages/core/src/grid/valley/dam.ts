@@ -45,7 +45,10 @@ export function compileDam(
     const slots = slotsOf(problem, index, step, lattice, reach, detail | plantDetail(problem, index, step));
     if (detail & ~ENDING) onFlows(step, slots);
     sites[step] = { problem, setting: settings[step], lattice, reach, slots };
-    landings[step] = landingsOf(watched ? sites[step] : { ...sites[step], reach: { ...reach, water: 0 } }, detail);
+    landings[step] = landingsOf(
+      watched ? sites[step] : { ...sites[step], reach: { ...reach, water: 0, gates: 0 } },
+      detail,
+    );
     return landings[step];
   });
   const capacity = capacityOf(dam);
