@@ -3,7 +3,7 @@ import { join } from "node:path";
 
 const GROUPS = {
   Start: ["overview", "first-study", "tutorial", "playground", "glossary"],
-  Studies: ["study-file", "own-records", "memory", "today", "records", "plants", "networks", "markets"],
+  Studies: ["study-file", "own-records", "memory", "today", "records", "plants", "rules", "networks", "markets"],
   Results: ["results", "report", "backtest", "sweep", "validation"],
   Methods: ["methods", "exact", "valleys", "sddp", "criteria", "viability", "milestones", "threads", "speed"],
   Extending: ["library", "plugins", "testing-plugins", "assembling-a-solver", "architecture", "releasing"],

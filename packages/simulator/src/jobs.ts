@@ -2,3 +2,4 @@
 export { batchPlayer } from "./measure";
 export { pastRecord } from "./past";
 export { runPlayer } from "./simulate";
+export { followWater } from "./under-way";

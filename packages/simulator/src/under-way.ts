@@ -10,14 +10,20 @@ export interface Arrival {
   volume: number;
 }
 
-function lacking(what: string): never {
+function refuseWithout(what: string): never {
   throw new HeadraceError(
     "invalid",
     `Water sent before this step may still be under way, so the decision needs ${what}. Give the earlier steps with --history (a CSV file); in the library, with \`past\`.`,
   );
 }
 
-function sentOn(problem: Problem, { carries, index }: Route, step: number, row: PastStep): number {
+function sentOn(
+  problem: Problem,
+  { carries, index }: Route,
+  step: number,
+  row: PastStep,
+  lacking: (what: string) => never,
+): number {
   if (carries === "link") {
     const name = problem.links?.[index].name;
     return (
@@ -41,6 +47,7 @@ export function followWater(
   problem: Problem,
   now: number,
   past: readonly PastStep[],
+  lacking: (what: string) => never = refuseWithout,
 ): { past: PastStep[]; underWay: number[] } {
   const routes = routesOf({ ...problem, releaseFirst: false });
   if (routes.slots.length === 0) return { past: [...past], underWay: [] };
@@ -61,7 +68,7 @@ export function followWater(
     const [step, row] = [first + index, { ...given, underWay: joined() }];
     const sent = (route: Route): number =>
       matters(route, step)
-        ? sentOn(problem, route, step, row)
+        ? sentOn(problem, route, step, row, lacking)
         : (row[route.carries === "link" ? "links" : route.carries]?.[route.index] ?? 0);
     const ahead = (route: Route): number =>
       problem.releaseFirst && route.carries === "spill"
@@ -71,7 +78,13 @@ export function followWater(
     late = underWayAfter(routes, step, late, (route) => sent(route) - ahead(route));
     return row;
   });
-  return { past: followed, underWay: joined() };
+  const { slots } = routesOf(problem);
+  const waited = (now - (problem.firstStep ?? 0)) * (problem.releaseFirst ? 2 : 1);
+  const underWay = slots.map(
+    ({ dam }, slot) =>
+      (joined()[slot] ?? 0) + (slots[slot + waited]?.dam === dam ? (problem.underWay?.[slot + waited] ?? 0) : 0),
+  );
+  return { past: followed, underWay };
 }
 
 /** `volumes` are those that `step` starts from. Undefined for a study with no delay. */

@@ -1,4 +1,5 @@
 import { createRegistry, defineMarket } from "@headrace/core";
+import { decide as advise } from "@headrace/simulator";
 import { createStudy, decodePolicy, encodePolicy, readStudy, solveStudy } from "@headrace/study";
 import { expect, test } from "vitest";
 import { refusal, registry, solveExample, studyOf } from "../../../test/support";
@@ -183,3 +184,22 @@ test("an hourly record is cut into blocks, which follow a forward curve and any 
   ]);
   expect(moved(40)).toEqual([80, 0]);
 });
+
+test.each(["after-inflow", "before-inflow"])(
+  "%s, a plan from today sells the water that its history left under way",
+  async (decide) => {
+    const definition = valley(
+      {
+        decide,
+        inflows: { values: { upper: 0, lower: 0 } },
+        today: { step: 1, storage: { upper: 0, lower: 0 }, history: "year.csv" },
+      },
+      { delay: 1.5 },
+    );
+    const bytesOf = () => new TextEncoder().encode("step,dam,storage,inflow,release\n0,upper,6,0,6\n0,lower,0,0,0\n");
+    const { summary, policy } = await solveStudy(await readStudy(JSON.stringify(definition), { registry, bytesOf }));
+    expect(summary.objective).toBeCloseTo(2 * (3 * 30 + 3 * 20), 6);
+    expect(summary.bound).toBeCloseTo(summary.objective, 6);
+    expect(advise(policy, { step: 1, storage: [0, 0], inflow: [0, 0], price: 30 }).dams[1].release).toBeCloseTo(3, 6);
+  },
+);

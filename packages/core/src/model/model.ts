@@ -34,6 +34,8 @@ export interface Model extends Uncertainty {
   calendar?: Calendar;
   /** The plan starts from this step, at the initial storages. Earlier steps keep their numbers, and nothing happens in them. */
   firstStep?: number;
+  /** By the `slots` of `routesOf`, the delayed water that was sent before `firstStep` and is still to arrive. */
+  underWay?: readonly number[];
   /** Releases are made from the water in hand, before the step's inflow is seen. A regime then has one block a step. */
   releaseFirst?: boolean;
   /** Releases are chosen before the inflow is seen, and are then cut to the water that there is. */

@@ -87,7 +87,6 @@ export function splitProblem(problem: Problem): Problem {
     releaseFirst: false,
     whole: problem,
     calendar: undefined,
-    firstStep: problem.firstStep && 2 * problem.firstStep,
     outcomes: problem.outcomes.flatMap((blocks) => splitOutcomes(problem, blocks)),
     regimes: regimes && splitRegimes(regimes),
     constraints: problem.constraints.map((constraint) => splitConstraint(problem, constraint)),

@@ -11,7 +11,10 @@ import { tidy } from "../model/volume";
 import { inflowOf } from "./balance";
 import { lazyStep } from "./lazy-step";
 
-type Valley = Pick<Model, "dams" | "steps" | "discounts" | "endless" | "links" | "blocks" | "market">;
+type Valley = Pick<
+  Model,
+  "dams" | "steps" | "discounts" | "endless" | "links" | "blocks" | "market" | "firstStep" | "underWay"
+>;
 type Advance = (situation: Situation, releases: Orders) => StepRecord;
 
 /** The inflows that may follow a dam's release in a whole step, with weights that sum to 1. */
@@ -90,13 +93,15 @@ function splitDam(dam: Dam, index: number, prospects: Prospects): Dam {
 }
 
 export function splitRiver(
-  { dams, steps, discounts, endless, links, blocks, market }: Valley,
+  { dams, steps, discounts, endless, links, blocks, market, firstStep, underWay }: Valley,
   prospects: Prospects,
 ): Valley {
   const halved = discounts?.flatMap((discount) => [discount, discount]).slice(0, -1);
   return {
     dams: dams.map((dam, index) => splitDam(dam, index, prospects)),
     steps: 2 * steps,
+    firstStep: firstStep && 2 * firstStep,
+    underWay,
     discounts: halved,
     links: links?.map(splitLink),
     blocks: blocks && ((half, price) => (half % 2 ? [{ share: 1, price }] : blocks(half / 2, price))),

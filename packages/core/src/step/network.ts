@@ -10,7 +10,10 @@ import { type Setting, settingOf } from "./balance";
 import { type Demands, type Drawn, drawFrom, sum, type Wish } from "./draw";
 import { underWayAfter } from "./travel";
 
-export type Network = Pick<Model, "dams" | "steps" | "discounts" | "links" | "blocks" | "market">;
+export type Network = Pick<
+  Model,
+  "dams" | "steps" | "discounts" | "links" | "blocks" | "market" | "firstStep" | "underWay"
+>;
 
 /** A loop has settled when its flows change by less than this many hm3. One that does not is closed for the step. */
 const SETTLED = 1e-8;
@@ -98,7 +101,9 @@ export function networkPlayer(model: Network): (situation: Situation, orders: Or
       }
     }
 
-    const underWay = underWayAfter(routes, step, storage.slice(dams.length), (route) => sum(flowOf(route)));
+    const handedOver = step + 1 === model.firstStep ? model.underWay : undefined;
+    const underWay =
+      handedOver ?? underWayAfter(routes, step, storage.slice(dams.length), (route) => sum(flowOf(route)));
     const record = settleAccounts(model, situation, settings[step], blocks, drawn, flows);
     return slots.length > 0 ? { ...record, underWay } : record;
   };

@@ -19,7 +19,10 @@ export interface River {
   finalValue(storage: readonly number[]): number;
 }
 
-type Valley = Pick<Model, "dams" | "steps" | "discounts" | "releaseFirst" | "endless" | "links" | "blocks" | "market">;
+type Valley = Pick<
+  Model,
+  "dams" | "steps" | "discounts" | "releaseFirst" | "endless" | "links" | "blocks" | "market" | "firstStep" | "underWay"
+>;
 
 /** Plays both halves of a step whose releases come before its inflow. */
 function releasingFirst(model: Valley): River {

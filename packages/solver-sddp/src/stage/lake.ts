@@ -140,13 +140,16 @@ function addSpillLimit({ problem, step, add }: Sheet, { dam, sent, due }: Lake, 
 /** At the end of the year, the water under way counts in the lake's final value as far as it fits. */
 function addUnderWay(sheet: Sheet, { dam, sent, slots }: Lake, storage: number): number[] {
   const { problem, step, add, curve } = sheet;
-  const rows = slots.map((_, wait) =>
-    add(
-      dam,
-      straight(-Infinity, Infinity),
-      sent(wait + 1),
-      wait + 1 < slots.length ? slotShift(dam, slots[wait + 1]) : undefined,
-    ),
+  const handedOver = step + 1 === problem.firstStep ? problem.underWay : undefined;
+  const rows = slots.map((slot, wait) =>
+    handedOver
+      ? add(dam, straight(handedOver[slot - problem.dams.length], handedOver[slot - problem.dams.length]))
+      : add(
+          dam,
+          straight(-Infinity, Infinity),
+          sent(wait + 1),
+          wait + 1 < slots.length ? slotShift(dam, slots[wait + 1]) : undefined,
+        ),
   );
   const terms = rows.length > 0 ? finalTerms(sheet, dam) : [];
   if (terms.length > 0) {

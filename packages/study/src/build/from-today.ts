@@ -5,6 +5,7 @@ import {
   type Constraint,
   createRiver,
   type Dam,
+  hasFeature,
   type Problem,
   type Regimes,
   regimeOf,
@@ -13,7 +14,7 @@ import {
   seenBy,
 } from "@headrace/core";
 import { idleStep, priceRegimeCount, regimeChances } from "@headrace/core/tables";
-import { pastRecord } from "@headrace/simulator/jobs";
+import { followWater, pastRecord } from "@headrace/simulator/jobs";
 import { type Faults, refuseAt } from "../faults";
 import { sum } from "../sum";
 import { volume } from "./scale";
@@ -90,7 +91,8 @@ function resumed(constraint: Constraint, { step: first, past }: Today, records: 
 /** Water can leave a lake unrecorded, through gates or leaks, but cannot come from nowhere. */
 function checkBalance(problem: Problem, { step: first, storage, past }: Today, faults: Faults): void {
   const { storage: before, inflow, release } = past[first - 1] ?? {};
-  if (!before || !inflow || !release) return;
+  // What links and delays bring is not known from one row.
+  if (!before || !inflow || !release || hasFeature(problem, "links") || hasFeature(problem, "delay")) return;
   const { dams } = createRiver(problem).advance({ step: first - 1, storage: before, inflow, price: 0 }, release);
   for (const [dam, played] of dams.entries()) {
     const { name, storage: bounds } = problem.dams[dam];
@@ -102,6 +104,24 @@ function checkBalance(problem: Problem, { step: first, storage, past }: Today, f
     if (storage[dam] < played.storage - slack)
       faults.warn(path, `${facts}. The difference is taken as water that left unrecorded.`);
   }
+}
+
+/** The delayed water that the history has left under way, and the history with that of each step. */
+function withWaterUnderWay(problem: Problem, today: Today, faults: Faults): { today: Today; underWay?: number[] } {
+  if (!hasFeature(problem, "delay")) return { today };
+  const rows = today.past.slice(0, today.step).filter((row) => row !== undefined);
+  if (rows.length === 0) {
+    faults.warn(
+      ["today"],
+      "has no `history`, so no delayed water is taken to be under way. Add the last steps' flows as today.history.",
+    );
+    return { today };
+  }
+  const { past, underWay } = followWater(problem, today.step, rows, (what) =>
+    refuseAt(HISTORY, `must give ${what}, since that water may still be under way. Add it.`),
+  );
+  const first = today.step - past.length;
+  return { today: { ...today, past: today.past.map((row, step) => past[step - first] ?? row) }, underWay };
 }
 
 /** The chance of each regime in the step before today, given as much of it as the history tells. */
@@ -153,11 +173,13 @@ export function problemFromToday<Parts extends Omit<Problem, "grid">>(
     };
   const year = { ...parts, grid: 1 };
   checkBalance(year, today, faults);
-  const records = recordsOf(year, today);
+  const { today: followed, underWay } = withWaterUnderWay(year, today, faults);
+  const records = recordsOf(year, followed);
   const { discounts, links, market } = parts;
   return {
     ...parts,
     firstStep: first,
+    ...(underWay && { underWay }),
     dams: parts.dams.map((dam, index) => stillUntil(dam, first, storage[index])),
     ...(links && {
       links: links.map((link) => ({ ...link, min: since(first, link.min), max: since(first, link.max) })),

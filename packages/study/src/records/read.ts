@@ -52,7 +52,17 @@ async function readRecords({ data, locate }: Source, registry: Registry, bytesOf
   const names = damNames(definition, shape);
   if (today && history && !names.includes(undefined)) {
     await open(history, ["today", "history"], async (content) => {
-      today.rows = (await import("./history-file")).historyRows(content, history, clock, names as string[]);
+      const links = shape.isSound("links") ? (definition.links ?? []).map(({ name }) => name) : undefined;
+      const rows = (await import("./history-file")).historyRows(
+        content,
+        history,
+        clock,
+        names as string[],
+        undefined,
+        links,
+      );
+      // A link's flow that is not given is null, as it would be in a stored study.
+      today.rows = rows.map((row) => (row.links ? { ...row, links: JSON.parse(JSON.stringify(row.links)) } : row));
       return [];
     });
   }

@@ -161,6 +161,8 @@ export const uncertaintyKeys = (memory: (description: string) => Schema): Schema
           storage: list(signed),
           inflow: list(signed),
           release: list(signed),
+          spill: list(signed),
+          links: list({ ...signed, type: ["number", "null"] }),
           price: signed,
         }),
         description: "Filled in from `history` when the study is loaded.",
