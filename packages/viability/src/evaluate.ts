@@ -5,13 +5,15 @@ import {
   type Edge,
   type Frame,
   families,
+  followTarget,
   type Guide,
   gainOf,
   mixMasses,
   regimeChances,
 } from "@headrace/core/tables";
-import { chanceAt } from "./axis";
-import { aimMoves, fillTable, possibleRows, type Sweeper } from "./sweep";
+import { chanceAt, nodesOf } from "./axis";
+import { aimMoves, fillTable, possibleRows, type Sweeper, weighTargets } from "./sweep";
+import { preferredTargets } from "./target";
 
 export interface Evaluation {
   /** Of meeting the need as the policy remembers it, which is never less than the true need. */
@@ -92,10 +94,86 @@ function spreadOpen(pass: Pass, standing: number): void {
       result.expectedGain += kernels.spreadByNeed(landed, massLine, table, moves, arrays.weights[step][index], count);
     }
   });
-  settleLandings(pass, standing);
+  settleLandings(pass, standing, landed);
 }
 
-function settleLandings({ sweeper: { model, axis, arrays }, result, step, to }: Pass, standing: number): void {
+/** Under `decide: target`, for all the siblings of a standing that is forfeit. */
+function spreadLostTargets({ sweeper: { model }, guide, result, step, from, to }: Pass, family: number): void {
+  const { watch, steps, targets = [] } = model;
+  for (const sight of targets[step].sights) {
+    for (const known of sight.regimes) {
+      for (let node = 0; node < model.lattice.size; node++) {
+        const mass = from[family + known][node];
+        for (const [outcome, price] of mass > 0 ? sight.prices.entries() : []) {
+          const [row] = preferredTargets(guide, step, sight, known, node, price);
+          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
+            const landing = moves.landingOf[moves.starts[row] + position];
+            const edge = watch.edges[step][watch.edgeOf[step][family + regime][landing]];
+            const moved = mass * sight.weights[outcome] * chance;
+            result.expectedGain += moved * gainOf(moves, row, position, price);
+            credit(result, edge, moved);
+            deposit(to[edge.to], steps[step].landings[landing].position, 1, 0, moved);
+          });
+        }
+      }
+    }
+  }
+}
+
+/** The same for one that is open. */
+function spreadOpenTargets(pass: Pass, family: number): void {
+  const { sweeper, guide, result, step, from } = pass;
+  const { model, axis, arrays } = sweeper;
+  const { steps, targets = [] } = model;
+  const { margin, stride } = arrays.shapes[step];
+  const landed = targets[step].hidden.map(() => new Float64Array(stride * steps[step].landings.length));
+  const weigh = weighTargets(sweeper, step, family, "down");
+  const count = axis.count[step];
+  const [choices, best] = [new Uint16Array(count), new Float32Array(count)];
+  for (const sight of targets[step].sights) {
+    for (let node = 0; node < model.lattice.size; node++) {
+      const masses = sight.regimes.map((known) => from[family + known].subarray(node * count, (node + 1) * count));
+      const present = masses.map((row) => Int32Array.from(row.keys()).filter((entry) => row[entry] > 0));
+      for (const [outcome, price] of present.some(({ length }) => length > 0) ? sight.prices.entries() : []) {
+        const chancesIn = weigh(sight, node, price);
+        for (const [index, known] of sight.regimes.entries()) {
+          const [chances, entries, mass] = [chancesIn(known), present[index], masses[index]];
+          best.fill(-1);
+          for (const row of preferredTargets(guide, step, sight, known, node, price)) {
+            for (let at = 0; at < entries.length; at++) {
+              if (chances[row * count + entries[at]] <= best[at]) continue;
+              best[at] = chances[row * count + entries[at]];
+              choices[at] = row;
+            }
+          }
+          followTarget(targets[step], sight, known, node, (regime, moves, position, chance) => {
+            const [out, weight] = [landed[regime], sight.weights[outcome] * chance];
+            let earned = 0;
+            // Neighbouring needs mostly share their row.
+            for (let at = 0, row = -1, gain = 0, origin = 0; at < entries.length; at++) {
+              if (choices[at] !== row) {
+                row = choices[at];
+                gain = gainOf(moves, row, position, price);
+                origin =
+                  (moves.landingOf[moves.starts[row] + position] * stride + margin - nodesOf(axis, gain, "down")) | 0;
+              }
+              out[origin + entries[at]] += weight * mass[entries[at]];
+              earned += weight * mass[entries[at]] * gain;
+            }
+            result.expectedGain += earned;
+          });
+        }
+      }
+    }
+  }
+  for (const [regime, masses] of landed.entries()) settleLandings(pass, family + regime, masses);
+}
+
+function settleLandings(
+  { sweeper: { model, axis, arrays }, result, step, to }: Pass,
+  standing: number,
+  landed: Float64Array,
+): void {
   const { margin, stride } = arrays.shapes[step];
   const count = axis.count[step + 1];
   const shift = axis.first[step] - margin - axis.first[step + 1];
@@ -105,7 +183,7 @@ function settleLandings({ sweeper: { model, axis, arrays }, result, step, to }: 
     const { forfeit } = model.watch.standings[step + 1][edge.to];
     let total = 0;
     for (let entry = 0; entry < stride; entry++) {
-      const mass = arrays.landed[landing * stride + entry];
+      const mass = landed[landing * stride + entry];
       if (mass === 0) continue;
       total += mass;
       if (forfeit) continue;
@@ -149,12 +227,14 @@ export async function evaluate(
     const pass: Pass = { sweeper, guide, result, step, from: arrays.masses[step % 2], to };
     for (const family of families(model.problem, watch.standings[step]))
       mixMasses(
-        model.problem,
+        model.known,
         step,
         family.map((standing) => pass.from[standing]),
       );
-    for (const [standing, { forfeit }] of watch.standings[step].entries())
-      (forfeit ? spreadLost : spreadOpen)(pass, standing);
+    for (const [standing, { forfeit, regime }] of watch.standings[step].entries()) {
+      if (!model.targets) (forfeit ? spreadLost : spreadOpen)(pass, standing);
+      else if (regime === 0) (forfeit ? spreadLostTargets : spreadOpenTargets)(pass, standing);
+    }
   }
   for (const [standing, table] of arrays.values[steps].entries()) {
     const count = depth(steps, standing);

@@ -10,10 +10,12 @@ import {
   matchStandings,
   missOf,
   overRegimes,
+  sightAt,
 } from "@headrace/core/tables";
 import { chanceAt, type NeedAxis, nodesOf } from "./axis";
 import { keptEntry } from "./evaluate";
 import { GAIN_NOISE, type ViabilityModel } from "./model";
+import { targetChance } from "./target";
 
 export type ViabilityData = {
   /** The target, and its node. */
@@ -57,6 +59,23 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
         const chance = chanceAt(axis, step + 1, later, steps[step].landings[landing].position, need);
         if (chance < best) continue;
         const score = guide.score(step, watch.standings[step][standing].regime, moves, position, row, price);
+        if (chance === best && score <= preference) continue;
+        choice = row;
+        best = chance;
+        preference = score;
+      }
+      return choice;
+    },
+    aim({ standing, tally }, step, node, price) {
+      const { regime } = watch.standings[step][standing];
+      const sight = model.targets && sightAt(model.targets[step], regime, price);
+      if (!sight) return undefined;
+      const asked = { step, standing, sight, node, price, need: tally };
+      let [choice, best, preference] = [0, -1, -Infinity];
+      for (let row = 0; row < sight.frames[0].moves.releases.length; row++) {
+        const chance = targetChance(model, axis, values[step + 1], asked, row);
+        if (chance < best) continue;
+        const score = guide.scoreTarget(step, sight, regime, node, row, price);
         if (chance === best && score <= preference) continue;
         choice = row;
         best = chance;
