@@ -125,7 +125,7 @@ test("storages take metres and percentages, and a rule curve is straight between
 });
 
 test("a plugin keeps its own name and keys, and its numbers take units", () => {
-  let given;
+  let given = {};
   const level = defineConstraint({
     name: "level",
     description: "Not the built-in one.",
