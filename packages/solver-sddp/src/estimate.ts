@@ -12,6 +12,7 @@ const MOST_BATCHES = 8;
 
 /** Where the streams of each series of fresh years start. */
 export const SERIES = { gain: 0, sacrifice: 40, probability: 80 };
+const MOST_YEARS = { plain: 60_000, steady: 2000, feared: 2000 };
 const SACRIFICE_YEARS = 2000;
 
 export type Use = "trial" | "tuning" | "fresh";
@@ -101,7 +102,12 @@ async function meanOf(
   const played = await play(run, data, kind, use, effort.years, from);
   for (let round = 1; ; round++) {
     const figures = figuresOf(played, read);
-    if (!effort.rough?.(figures.objective, figures.standardError) || played.work >= (effort.work ?? 0)) return figures;
+    if (
+      !effort.rough?.(figures.objective, figures.standardError) ||
+      played.work >= (effort.work ?? 0) ||
+      played.years.length >= MOST_YEARS[kind]
+    )
+      return figures;
     const more = await play(run, data, kind, use, Math.ceil(played.years.length / 2), from + round);
     played.years = played.years.concat(more.years);
     played.work += more.work;

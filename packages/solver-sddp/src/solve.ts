@@ -29,8 +29,8 @@ const WORK = { cheap: 1e9, most: 1.5e10, insisting: 2.5e11 };
 const PIECES = 0.3;
 /** Of the work on the bound, the share that each new steering gets. */
 const RETRAINING = 0.25;
-/** The last estimate starts with a year for every five iterations, within these numbers, and ends once its standard error is under this share of the gain. */
-const LAST = { years: 24, most: 200, precision: 3e-4 };
+/** The last estimate starts with a year for every five iterations, within these numbers, and ends once its standard error is under `precision` of the gain. Beside a gap of many errors, `coarse` will do. */
+const LAST = { years: 24, most: 200, precision: 3e-4, coarse: 1e-3, errors: 20 };
 
 /** How far each curve's pieces may be over it. */
 function toleranceOf(problem: Problem, gap: number): number {
@@ -102,13 +102,15 @@ export async function solveSddp(
       : { data: pack(free), constraints: [], bound: Infinity };
   const policy = draft ? await cutOpenings(run, held.data) : held.data;
 
-  const rough = (mean: number, error: number): boolean => error > LAST.precision * Math.abs(mean);
+  const proved = Math.min(boundOf(problem, relaxed), held.bound);
+  const rough = (mean: number, error: number): boolean =>
+    error >
+    Math.max(LAST.precision * Math.abs(mean), Math.min(LAST.coarse * Math.abs(mean), (proved - mean) / LAST.errors));
   const { objective, standardError, expectedGain } = await lastFigures(run, policy, {
     years: draft ? 4 : Math.min(LAST.most, Math.max(LAST.years, Math.round(run.history.length / 5))),
     rough: draft ? undefined : rough,
     work: WORK.most / 3,
   });
-  const proved = Math.min(boundOf(problem, relaxed), held.bound);
   // An exact value that is over the bound by the simplex's tolerance is the better bound.
   const bound =
     standardError === 0 && objective - proved < 1e-7 * Math.abs(proved) ? Math.max(proved, objective) : proved;

@@ -25,8 +25,11 @@ export interface Columns {
 function addPlant(sheet: Sheet, dam: number, most: number, energy: Term, others: readonly Term[]): number[] {
   const { problem, step, shares, add, curve } = sheet;
   const upTo = (limit: number) => ({ from: 0, to: Math.min(limit, surveyOf(problem).outflows[step][dam]) });
-  if (shares.length === 1) return [addProducer(sheet, dam, 0, energy, upTo(most), others)];
-  const columns = shares.map((share, block) => addProducer(sheet, dam, block, energy, upTo(share * most)));
+  // Each column of a decision has a slight cost of its own, so that ties do not fall by the order of the questions.
+  const slight = (): Term[] =>
+    sheet.decides ? [linear((-sheet.tie(dam) / 50) * (1 + ((sheet.form.rows.length * Math.SQRT2) % 1)))] : [];
+  if (shares.length === 1) return [addProducer(sheet, dam, 0, energy, upTo(most), [...others, ...slight()])];
+  const columns = shares.map((share, block) => addProducer(sheet, dam, block, energy, upTo(share * most), slight()));
   if (others.length > 0) add(dam, curve(others, upTo(most)), total(columns));
   return columns;
 }
@@ -45,7 +48,7 @@ function addRelease(sheet: Sheet, dam: number): number[] {
 function addGates({ problem, step, shares, add, tie }: Sheet, dam: number): number[] {
   const most = problem.dams[dam].gates?.[step] ?? 0;
   if (most === 0 || isRunOfRiver(problem.dams[dam])) return [];
-  return shares.map((share) => add(dam, straight(0, share * most, -tie(dam) / 2)));
+  return shares.map((share, block) => add(dam, straight(0, share * most, -tie(dam) / (2 + block))));
 }
 
 /** A storage or an inflow beyond those of the study must still have somewhere to go, so the spill has no limit. */
@@ -63,14 +66,14 @@ function addSpill(sheet: Sheet, dam: number, gates: readonly number[]): number[]
 }
 
 function addLinks(sheet: Sheet, releases: Columns["releases"]): number[][] {
-  const { problem, step, steering, decides, shares, add, tie, deterrent } = sheet;
+  const { problem, step, steering, decides, shares, add, deterrent } = sheet;
   const { dams, links = [] } = problem;
   return links.map((link) => {
     const [least, most, { from, value }] = [link.min[step], link.max[step], link];
     // A demand that has no cost is still met whenever it can be.
     const rate = link.shortageCost || (decides || steering.strict ? deterrent(from) : 0);
     const others: Term[] = [
-      ...(value === 0 && !decides ? [] : [linear(value - tie(from) / 4)]),
+      ...(value === 0 ? [] : [linear(value)]),
       ...(least > 0 ? [{ at: (flow: number) => -rate * Math.max(0, least - flow), breaks: [least] }] : []),
     ];
     const columns = addPlant(sheet, from, most, { ...linear(link.production), priced: true }, others);

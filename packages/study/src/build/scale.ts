@@ -40,7 +40,8 @@ export function scaleWarnings(problem: Problem): string[] {
   const years = days ? (days[steps] - days[0]) / 365 : 1;
   for (const index of createRiver(problem).order) {
     // Where water has several ways to go, how much passes a dam is for the policy to decide.
-    if (problem.links?.some(({ from, to }) => from === index || to === index) || dams[index].overflow !== undefined) return [];
+    if (problem.links?.some(({ from, to }) => from === index || to === index) || dams[index].overflow !== undefined)
+      return [];
     const { name, storage, release } = dams[index];
     const [inflow, turbines] = [water[index], sum(release.max)];
     const room = Math.max(...storage.max) - Math.min(...storage.min);
