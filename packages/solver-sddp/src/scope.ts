@@ -17,8 +17,8 @@ import { fieldsRead, gainsOf } from "./terms";
 
 /** Whether a constraint only compares each instant's storage with fixed levels, and says by how much it misses. */
 function isLevel(dam: Dam, { automaton, instants }: Constraint): boolean {
-  const { initial, levels, miss } = automaton;
-  if (!levels || !miss || fieldsRead(dam, (step) => automaton.next(initial, step)).some((field) => field !== "storage"))
+  const [{ initial, levels, miss }, last] = [automaton, instants[instants.length - 1]];
+  if (!levels || !miss || fieldsRead(dam, (step) => step.instant > last || automaton.next(initial, step)).some((field) => field !== "storage"))
     return false;
   const storages = [0, 0.25, 0.5, 0.75, 1].map((share) => floorOf(dam) + share * (capacityOf(dam) - floorOf(dam)));
   const steps = instants.flatMap((instant) => storages.map((storage) => idleStep(instant, storage)));
