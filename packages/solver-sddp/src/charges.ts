@@ -25,7 +25,7 @@ const MARGIN = 1.5;
 const RETURNS = 2;
 const TRIFLE = 3e-4;
 /** Decisions to spend on measuring a probability, within these numbers of years. A year in so many should be a miss. */
-const YEARS = { decisions: 36_000, least: 600, most: 20_000, misses: 20 };
+const YEARS = { decisions: 36_000, least: 600, shortest: 10, mostDecisions: 120_000, misses: 20 };
 const FRESH_TRIES = 4;
 
 /** A policy, and how often it holds the constraints. Its gain is a plain mean, fit only to compare with others. */
@@ -81,10 +81,9 @@ function raised(
 
 /** The least patience that still meets the constraints, if each year that is given up is lost. */
 function patienceOf({ constraints }: Problem, { years }: Played): number | undefined {
-  const least = constraints.map(({ probability, most }, index) => {
+  const least = constraints.map(({ probability }, index) => {
     const share = probability + MARGIN * Math.sqrt((probability * (1 - probability)) / years.length);
     const kept = years.flatMap(({ held, temptation }) => (held[index] ? [temptation] : [])).sort((a, b) => a - b);
-    if (most) return Infinity;
     return probability > 0 ? (kept[Math.ceil(share * years.length)] ?? Infinity) : 0;
   });
   return least.every(Number.isFinite) ? Math.max(...least) : undefined;
@@ -109,10 +108,13 @@ class Tuner {
     private readonly aim: Aim,
   ) {
     const { steps, constraints } = run.problem;
+    const long = Math.max(steps, YEARS.shortest);
     const rarest = Math.max(
       ...constraints.map(({ probability }) => (probability > 0 ? YEARS.misses / (1 - probability) : 0)),
     );
-    this.years = Math.round(Math.min(YEARS.most, Math.max(YEARS.least, YEARS.decisions / steps, rarest)));
+    this.years = Math.round(
+      Math.max(YEARS.least, YEARS.decisions / long, Math.min(rarest, YEARS.mostDecisions / long)),
+    );
   }
 
   async measure(data: SddpData, use: Use, from = 0): Promise<Pick<Attempt, "measured" | "played">> {
@@ -190,7 +192,8 @@ class Tuner {
     const costly = (): boolean =>
       left() > 0 && first.measured.objective - high.measured.objective > TRIFLE * Math.abs(high.measured.objective);
     const found = [high];
-    if (costly()) {
+    // Giving up a year is of no use where none may be lost.
+    if (costly() && problem.constraints.every(({ probability, most }) => probability < 1 && !most)) {
       const dearer = await this.charge(
         high,
         chargesOf(high).map((charge) => GROWTH * charge),

@@ -66,7 +66,12 @@ function wholeSteps(problem: Problem, index: number, entry: number): Pick<Rule, 
   return { initial: linear.remember ? [first ?? 0] : [], steps };
 }
 
-function halved({ initial, steps }: Pick<Rule, "initial" | "steps">, entry: number): Pick<Rule, "initial" | "steps"> {
+/** A `hard` rule binds the decision, so it is checked in the first half, as if no inflow came. */
+function halved(
+  { initial, steps }: Pick<Rule, "initial" | "steps">,
+  entry: number,
+  hard = false,
+): Pick<Rule, "initial" | "steps"> {
   const part = ({ fields }: Tally, half: number): Tally["fields"] =>
     fields.filter(([field]) => HALVES[half].includes(field));
   const spare = new Array<Tally>(Math.max(...steps.map(({ checks }) => checks.length))).fill(NOTHING);
@@ -78,9 +83,9 @@ function halved({ initial, steps }: Pick<Rule, "initial" | "steps">, entry: numb
   return {
     initial: [...initial, ...spare.map(() => 0)],
     steps: steps.flatMap(({ checks, sets }): RuleStep[] => [
-      { checks: [], sets: [...sets, ...spare.map((none, at) => checks[at] ?? none)].map(early) },
+      { checks: hard ? checks : [], sets: [...sets, ...spare.map((none, at) => checks[at] ?? none)].map(early) },
       {
-        checks: checks.map((check, at) => ({ ...check, ...late(check, sets.length + at) })),
+        checks: (hard ? [] : checks).map((check, at) => ({ ...check, ...late(check, sets.length + at) })),
         sets: [...sets.map(late), ...spare],
       },
     ]),
@@ -93,7 +98,7 @@ export const rulesOf = once((problem: Problem): Rule[] => {
   return problem.constraints.flatMap((constraint, index) => {
     if (!constraint.linear) return [];
     const whole = wholeSteps(problem.whole ?? problem, index, entry);
-    const rule = { index, constraint, ...(problem.whole ? halved(whole, entry) : whole) };
+    const rule = { index, constraint, ...(problem.whole ? halved(whole, entry, constraint.hard) : whole) };
     entry += rule.initial.length;
     return [rule];
   });
