@@ -102,3 +102,13 @@ test("a release goes to the dearest hours, at a steady rate along its curve", ()
   expect(record.blocks.map(({ releases }) => releases[0])).toEqual([1.5, 3]);
   expect(record.gain).toBeCloseTo(60 + 90 + 10, 9);
 });
+
+test("a release that is cut to the water keeps its dearest hours", () => {
+  const blocks = [
+    { share: 0.25, factor: 2 },
+    { share: 0.75, factor: 1 },
+  ];
+  const orders = Object.assign([8], { blocks: [{ releases: [2] }, { releases: [6] }] });
+  const record = play(valley([{ name: "a" }], { prices: { values: 10, blocks } }), [5], orders);
+  expect(record.blocks.map(({ releases }) => releases[0])).toEqual([2, 3]);
+});

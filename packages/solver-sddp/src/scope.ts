@@ -110,7 +110,7 @@ export function loopholeOf(problem: Problem): string | undefined {
   const free = problem.dams.find(
     (dam, index) => dam.release.min.some((least) => least > 0) && dam.shortageCost < worths[index],
   );
-  if (free) return `part of the minimum release of "${free.name}", whose shortageCost is less than its water can earn`;
+  if (free) return `part of the minimum release of "${free.name}"`;
   const rule = problem.constraints.find(({ hard, cost, linear }) => hard || (cost && linear?.tolerated));
   if (rule) return `the rule "${rule.name}"`;
   const costless = problem.links?.find(({ min, shortageCost }) => shortageCost === 0 && min.some((least) => least > 0));

@@ -203,3 +203,11 @@ test.each(["after-inflow", "before-inflow"])(
     expect(advise(policy, { step: 1, storage: [0, 0], inflow: [0, 0], price: 30 }).dams[1].release).toBeCloseTo(3, 6);
   },
 );
+
+test("a pump may be rated in MW, and one that gains energy, or a demand with no cost, is doubted", () => {
+  const { problem, warnings } = studyOf(
+    valley({ ...weekly, links: [back({ max: "0.25 MW", production: -1.5, min: 1 })] }),
+  );
+  expect(problem.links[0].max).toEqual([28, 28, 28]);
+  expect(warnings.join()).toMatch(/no `shortageCost`.*a round trip makes energy/);
+});

@@ -86,7 +86,7 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
   const notes = [
     dams.length > 1 && "Gains and losses are those of the whole valley, with the other dams releasing as advised.",
     (links || dams.some(({ gates }) => gates !== undefined)) &&
-      "Beside another release, gates and links keep their orders as far as the water allows.",
+      "Beside another release, gates and links keep their orders as far as the water and the hours allow.",
     target &&
       !seen &&
       "The target is set before the inflow, so the other figures are means over the inflows that may come.",

@@ -59,6 +59,8 @@ export function splitFlow(
   if (blocks.length === 1) return [total];
   const flows = limits.map((limit, block) => Math.max(0, Math.min(limit, preferred?.[block] ?? 0)));
   let left = flows.reduce((rest, flow) => rest - flow, total);
+  // What is lacking comes out of the blocks that earn the least.
+  if (left < -1e-6 * (1 + total)) return splitFlow(total, flows, blocks, made);
   if (left < 0) return flows.map((flow) => (flow * total) / (total - left));
   const { at, nodes } = left > 1e-12 * total ? made() : steadyYield(0);
   while (left > 0) {

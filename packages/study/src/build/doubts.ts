@@ -1,5 +1,5 @@
 // What a study may say, but seldom means.
-import { capacityOf, type Dam, floorOf, outcomesAfter, type Problem, type Registry } from "@headrace/core";
+import { capacityOf, type Dam, floorOf, idleStep, outcomesAfter, type Problem, type Registry } from "@headrace/core";
 import type { StudyDefinition } from "../definition";
 import type { Faults } from "../faults";
 import { sum } from "../sum";
@@ -112,10 +112,29 @@ function doubtRepeating({ dams, calendar, steps }: StudyDefinition, registry: Re
   );
 }
 
+function doubtLinks({ dams, links = [] }: Problem, faults: Faults): void {
+  for (const [index, { from, to, min, shortageCost, production }] of links.entries()) {
+    if (shortageCost === 0 && min.some((least) => least > 0))
+      faults.warn(
+        ["links", index],
+        "has a `min` but no `shortageCost`. It is met whenever it can be, but the bound leaves it out, and the policy may plan for it poorly. Add a `shortageCost`.",
+      );
+    const upper = dams[to ?? -1];
+    const release = upper?.downstream === from ? Math.max(...upper.release.max) : 0;
+    const rate = release > 0 ? upper.production(release, { ...idleStep(1, capacityOf(upper)), release }) / release : 0;
+    if (release > 0 && rate + production > 0)
+      faults.warn(
+        ["links", index, "production"],
+        `is ${production}, but the water that it lifts makes ${Number(rate.toPrecision(4))} MWh per hm3 on its way down, so a round trip makes energy. A pump's \`production\` is negative, and larger than that.`,
+      );
+  }
+}
+
 export function warnOfDoubts(definition: StudyDefinition, problem: Problem, registry: Registry, faults: Faults): void {
   const { local, total } = meanInflows(problem);
   doubtDiscount(definition, faults);
   doubtLevels(problem, faults);
+  doubtLinks(problem, faults);
   doubtRepeating(definition, registry, faults);
   for (const [index, dam] of problem.dams.entries()) {
     doubtEvaporation(dam, index, faults);

@@ -1,12 +1,13 @@
 import type { Link, Path } from "@headrace/core";
-import type { LinkDefinition, StudyDefinition } from "../definition";
+import type { Amount, LinkDefinition, StudyDefinition } from "../definition";
 import { type Faults, refuseAt } from "../faults";
 import { sum } from "../sum";
-import { byStep } from "./amounts";
+import { byStep, eachStep, volumeOf } from "./amounts";
 import { exceeds } from "./bounds";
 import type { Clock } from "./clock";
 import { damNames, findDam } from "./dams";
 import { delayOf } from "./delay";
+import { energyOf, isPower } from "./energies";
 
 function linkOf(given: LinkDefinition, from: number, to: number | undefined, clock: Clock, path: Path): Link {
   const { name, shortageCost = 0, production = 0, value = 0 } = given;
@@ -15,10 +16,16 @@ function linkOf(given: LinkDefinition, from: number, to: number | undefined, clo
       [...path, "to"],
       `is "${given.to}", the dam that the link starts from. Name another dam, or remove \`to\` if the water leaves the valley.`,
     );
+  const limitOf = (amount: Amount, where: Path, step: number): number => {
+    if (!isPower(amount)) return volumeOf(amount, where, { clock, step });
+    if (production === 0)
+      refuseAt(where, `is "${amount}", but the link has no \`production\`. Add that, or give a flow such as 40 m3/s.`);
+    return energyOf(amount, where, clock, step) / Math.abs(production);
+  };
   const max =
     given.max === undefined
       ? new Array<number>(clock.steps).fill(Infinity)
-      : byStep(given.max, clock, [...path, "max"]);
+      : eachStep(given.max, clock, [...path, "max"], limitOf);
   const min = byStep(given.min ?? 0, clock, [...path, "min"]);
   const step = min.findIndex((least, each) => exceeds(least, max[each]));
   if (step >= 0)
