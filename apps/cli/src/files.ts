@@ -64,7 +64,9 @@ export const holdsStudy = (file: string): boolean =>
   (/\.json$/i.test(file) && /"(dams|steps)"\s*:/.test(startOf(file, 1 << 20)));
 
 export async function openPolicy(file: string, flags: PluginFlags): Promise<SolvedStudy> {
-  return loadPolicy(file, { registry: await openRegistry(flags, [".", dirname(file)]) });
+  const opened = await loadPolicy(file, { registry: await openRegistry(flags, [".", dirname(file)]) });
+  warn(opened.warnings);
+  return opened;
 }
 
 /** A policy, or a study that is still to be solved. */

@@ -13,11 +13,15 @@ export interface Plan {
   gain: number;
 }
 
-/** A year whose inflows and prices are known. Every constraint of the problem must hold. */
+/** A year whose inflows and prices are known. */
 export interface KnownYear {
   problem: Problem;
   river: River;
   referee: Referee;
+  /** By constraint, whether a plan must hold it. */
+  binding: readonly boolean[];
+  /** Whether a plan may take a step, which brings the constraints from one list of states to the other. */
+  allows(before: readonly unknown[], record: StepRecord, after: readonly unknown[]): boolean;
   /** By step and dam. */
   settings: readonly (readonly Bounds[])[];
   inflows: readonly (readonly number[])[];
@@ -84,7 +88,6 @@ function planOf(last: Path, finalValue: number): Plan {
 export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Plan {
   const { problem, river, referee, inflows } = year;
   const { dam, spacing, width } = corridor;
-  const lasts = problem.constraints.map(({ instants }) => instants[instants.length - 1]);
   const initial = problem.dams.map(({ storage }) => storage.initial);
   const surplus = initial.slice();
   let paths: Path[] = [{ storage: year.start, states: referee.start, standing: "", gain: 0, planned: true }];
@@ -107,10 +110,10 @@ export function bestWithin(year: KnownYear, plan: Plan, corridor: Corridor): Pla
       for (let offset = Math.min(0, lowest); offset <= highest; offset++) {
         const onPlan = earlier.planned && offset === 0;
         if (!onPlan) aim(year, planned, corridor, earlier.storage, offset * spacing, releases, surplus);
-        const record = onPlan ? planned : river.advance(situation, releases);
+        const record = onPlan ? planned : referee.charge(earlier.states, river.advance(situation, releases));
         if (leaves && !leaves(volumesAfter(record))) continue;
         const states = referee.next(earlier.states, record);
-        if (lasts.some((last, index) => last === step + 1 && !states[index])) continue;
+        if (!year.allows(earlier.states, record, states)) continue;
         const standing = states === earlier.states ? earlier.standing : JSON.stringify(states);
         const row = slots.get(standing) ?? [];
         if (row.length === 0) slots.set(standing, row);

@@ -1,7 +1,7 @@
 // What a plan must do is put to a solver as steep fines. A plan that does it pays none, so the optimum with fines is a bound
 // for such plans however steep they are, and the solver's own plan is checked afterwards.
 import { type Constraint, capacityOf, floorOf, idleStep, type Problem, type Step } from "@headrace/core";
-import type { Plan } from "./corridor";
+import type { KnownYear, Plan } from "./corridor";
 import { sum } from "./statistics";
 
 /** The fine for each hm3 is this many times what the year earns for each hm3 that it releases. */
@@ -34,11 +34,19 @@ function isStrictLevel({ dams }: Problem, { automaton, dam, instants }: Constrai
   );
 }
 
-/** The problem with a fine in place of each constraint that is a strict level, and without the other constraints. */
-export function withFines(problem: Problem, plan: Plan): Problem {
+/**
+ * The problem with a fine in place of each binding constraint that is a strict level, or linear limits with no miss
+ * tolerated. Linear limits that have a cost keep it, and the other constraints are left out.
+ */
+export function withFines({ problem, binding }: KnownYear, plan: Plan): Problem {
   const fine = fineOf(plan);
   // Where the release comes first, a gain term sees the lake before the inflow, and a constraint after it.
-  const levels = problem.releaseFirst ? [] : problem.constraints.filter((each) => isStrictLevel(problem, each, plan));
+  const levels = problem.releaseFirst ? [] : problem.constraints.filter((each, index) => binding[index] && !each.linear && !each.dams && isStrictLevel(problem, each, plan));
+  const constraints = problem.constraints.flatMap((each, index): Constraint[] => {
+    if (each.linear && each.cost) return [each];
+    const strict = binding[index] && each.linear?.tolerated === 0;
+    return strict ? [{ ...each, probability: 0, most: false, hard: false, cost: fine }] : [];
+  });
   const dams = problem.dams.map((dam, index) => {
     const fines = levels
       .filter((constraint) => constraint.dam === index)
@@ -52,5 +60,5 @@ export function withFines(problem: Problem, plan: Plan): Problem {
     const gainTerm = (step: Step): number => sum(gains.map(({ term }) => term(step)));
     return { ...dam, gainTerm, shapes: { ...dam.shapes, gains } };
   });
-  return { ...problem, dams, constraints: [] };
+  return { ...problem, dams, constraints };
 }

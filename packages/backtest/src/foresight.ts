@@ -3,11 +3,12 @@
 // Corridors span the lakes at first, and then narrow far below the study's grid, so the result is never under the policy's
 // gain, and does not share the grid's errors.
 
-import { createReferee, createRiver, type Policy, type Problem, type Registry, volumesAfter } from "@headrace/core";
+import { createRiver, type Policy, type Problem, type Registry, volumesAfter } from "@headrace/core";
 import { settingOf } from "@headrace/core/tables";
 import { type Play, startingFrom } from "@headrace/simulator";
 import { bestWithin, type Corridor, type KnownYear, type Plan } from "./corridor";
 import { leaving } from "./leaving";
+import { obligations } from "./obligations";
 import { programme } from "./programme";
 
 /** A plan that is within this share of a proved bound is the optimum. */
@@ -83,7 +84,7 @@ async function search(year: KnownYear, start: Plan, pause: Pause): Promise<Plan>
 }
 
 /**
- * The best plan found for a play's inflows and prices, among those that hold every constraint that the play held.
+ * The best plan found for a play's inflows and prices, among those that keep the rules as well as the play did.
  * With `carried`, the volumes that the play started from, the water left has no value, so the plan must leave at least
  * as much of it as the play did.
  */
@@ -93,16 +94,15 @@ export async function foresee(
   play: Play,
   { carried, registry, pause }: { carried?: readonly number[]; registry: Registry; pause: Pause },
 ): Promise<{ plan: Plan; optimal: boolean }> {
-  const held = {
-    ...(carried ? startingFrom(policy.problem, carried) : policy.problem),
-    constraints: policy.problem.constraints.filter((_, index) => play.held[index]),
-  };
+  const started = carried ? startingFrom(policy.problem, carried) : policy.problem;
+  const { constraints, ...rules } = obligations(started, play);
+  const held = { ...started, constraints };
   const { problem, leaves } = carried ? leaving(held, play, endOf(play)) : { problem: held, leaves: undefined };
   const year = {
     problem,
     river: createRiver(problem),
     settings: problem.outcomes.map((_, step) => problem.dams.map((dam) => settingOf(problem, dam, step))),
-    referee: createReferee(problem),
+    ...rules,
     inflows,
     start: carried ?? startOf(play),
     finalValue: carried ? () => 0 : endingValue(policy, play),

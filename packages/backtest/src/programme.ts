@@ -44,13 +44,16 @@ const needsSolver = (problem: Problem): boolean =>
 function follow(year: KnownYear, prices: readonly number[], policy: Policy): Plan | undefined {
   const { river, referee, inflows } = year;
   let [storage, states, memory] = [year.start, referee.start, policy.start(0, 0)];
+  let allowed = true;
   const steps = prices.map((price, step) => {
     const situation = { step, storage, inflow: inflows[step], price };
     const record = river.advance(situation, policy.decide(memory, situation));
-    [storage, states, memory] = [volumesAfter(record), referee.next(states, record), policy.remember(memory, record)];
-    return record;
+    const [charged, next] = [referee.charge(states, record), referee.next(states, record)];
+    allowed &&= year.allows(states, record, next);
+    [storage, states, memory] = [volumesAfter(record), next, policy.remember(memory, record)];
+    return charged;
   });
-  if (!states.every(Boolean) || year.leaves?.(storage) === false) return undefined;
+  if (!allowed || year.leaves?.(storage) === false) return undefined;
   const finalValue = year.finalValue(storage);
   return { steps, finalValue, gain: steps.reduce((sum, { gain }) => sum + gain, finalValue) };
 }
@@ -67,7 +70,7 @@ export async function programme(
   if (year.problem.endless || !(linear || needsSolver(year.problem))) return undefined;
   const prices = own.steps.map(({ price }) => price);
   const problem: Problem = {
-    ...withFines(year.problem, own),
+    ...withFines(year, own),
     outcomes: prices.map((price, step) => [
       { inflows: [{ volumes: year.inflows[step], weight: 1 }], prices: [{ price, weight: 1 }] },
     ]),

@@ -1,4 +1,4 @@
-import { formatPercent, type Summary } from "@headrace/core";
+import { type Demand, formatPercent, type Summary } from "@headrace/core";
 import type { Persistence, StudyDefinition } from "@headrace/study";
 import { CARRIED_START, morePersistence } from "./advice";
 import { type LongestRun, longestRun } from "./runs";
@@ -9,9 +9,8 @@ import type { YearResult } from "./year";
 const NOTABLE = 0.1;
 
 /** What the solve said of a constraint, beside what history says. */
-export interface Reliability {
+export interface Reliability extends Demand {
   name: string;
-  required: number;
   /** The policy's probability under the study's model. */
   promised: number;
   /** The share of the tested years in which it held. */
@@ -23,7 +22,7 @@ export interface Reliability {
 }
 
 export function reliabilities({ constraints }: Summary, results: readonly YearResult[], carry: boolean): Reliability[] {
-  return constraints.map(({ name, required, probability }, index) => {
+  return constraints.map(({ name, required, most, hard, unitCost, missUnit, probability }, index) => {
     const held = results.map(({ tested }) => tested.constraints[index].held);
     const missed = results.map(({ tested: { year }, endings }) => ({
       year,
@@ -32,6 +31,10 @@ export function reliabilities({ constraints }: Summary, results: readonly YearRe
     return {
       name,
       required,
+      most,
+      hard,
+      unitCost,
+      missUnit,
       promised: probability,
       ...frequencyOf(held, carry),
       ...(carry && { longestRun: longestRun(missed) }),
@@ -49,13 +52,16 @@ export function doubts(
   const { record = 0, model = 0, standardError = 0 } = persistence ?? {};
   const persists = record - model > Math.max(NOTABLE, 2 * standardError);
   const refit = morePersistence(definition);
-  const cure = refit ? `${refit}, or ask for a higher \`probability\`.` : "Ask for a higher `probability`.";
   const start = carry ? ` ${CARRIED_START}` : "";
-  return constraints.flatMap(({ name, promised, frequency, interval: [, high] }) => {
+  return constraints.flatMap(({ name, required, unitCost, promised, frequency, interval: [, high] }) => {
+    // A hard rule, or one held as often as can be, cannot be asked for more firmly.
+    const key = required !== null ? "probability" : unitCost === undefined ? undefined : "cost";
+    const firmer = key ? `Ask for a higher \`${key}\`.` : "Trust the record over the promise.";
+    const cure = refit ? `${refit}${key ? `, or ask for a higher \`${key}\`` : ""}.` : firmer;
     const refuted = promised > high + 1e-9;
     if (frequency >= promised - 1e-9 || !(refuted || persists)) return [];
     const facts = `"${name}" held in ${formatPercent(frequency, 1)} of the tested years, against a promise of ${formatPercent(promised, 1)}`;
-    if (!persists) return [`${facts}, which is above the 95% interval.${start || " Ask for a higher `probability`."}`];
+    if (!persists) return [`${facts}, which is above the 95% interval.${start || ` ${firmer}`}`];
     const verdict = refuted ? "is too hopeful" : "is probably too hopeful, though chance could explain the difference";
     return [
       `${facts}. Inflows persist: one step's correlation with the next is ${record.toFixed(2)} in the record and ${model.toFixed(2)} in the model, so dry steps come in runs and the promise ${verdict}. ${cure}${start}`,

@@ -59,7 +59,7 @@ export interface TestedYear {
   links?: LinkTotals[];
   /** For each dam whose `storage.min` varies. */
   underMinimum: YearUnderMinimum[];
-  /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3, and their length in instants. */
+  /** `held` is from 0 to 1. `miss` is the mean of the misses: their depth in hm3 or the constraint's `missUnit`, and their length in instants. */
   constraints: { name: string; held: number; miss?: { depth: number; length: number } }[];
   foresight?: Foresight;
   /** A play whose gain is near the mean, and the plan of foresight for the same prices. */

@@ -113,6 +113,7 @@ export {
 export { inHm3, isFlow, WATER_UNITS, type WaterUnit } from "./model/units";
 export { withReleaseFirst } from "./release-first/solver";
 export { createCheckpoint } from "./run/checkpoint";
+export { type Demand, demandOf } from "./run/demand";
 export { createRegistry } from "./run/registry";
 export {
   type ConfiguredSolver,

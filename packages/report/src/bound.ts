@@ -1,12 +1,12 @@
 // The words for a solver's bound. Whatever shows one takes them from here, so that none claims more than was proved.
-import type { BoundFor } from "@headrace/core";
+import type { BoundFor, Demand } from "@headrace/core";
 
 /** A summary or a sweep's row. One made by an older program has no `boundFor`. */
 interface Bounded {
   boundFor?: BoundFor;
   boundBeaten?: boolean;
   interpolated?: boolean;
-  constraints?: readonly { required: number }[];
+  constraints?: readonly Pick<Demand, "required" | "unitCost">[];
 }
 
 /** The policies that a bound holds for. */
@@ -30,7 +30,7 @@ interface BoundWords {
 }
 
 export function describeBound({ boundFor = "grid", boundBeaten, interpolated, constraints = [] }: Bounded): BoundWords {
-  const meeting = constraints.some(({ required }) => required > 0) ? " that meets the constraints" : "";
+  const meeting = constraints.some(({ required, unitCost }) => required !== 0 && unitCost === undefined) ? " that meets the constraints" : "";
   const scope = (among: string): Scope => ({ rivals: `policy${among}${meeting}`, best: `the best${among}` });
   // A solver's own figures are those of the discretised problem, even where true volumes beat them.
   const discretised = "upper bound of the discretised problem";

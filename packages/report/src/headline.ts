@@ -1,7 +1,8 @@
-import { type ConstraintResult, dateAt, formatPercent, type Summary } from "@headrace/core";
+import { dateAt, formatPercent, type Summary } from "@headrace/core";
 import { answerComparison, answerHistory, answerReliability, answerViability } from "./answers";
 import { describeBound } from "./bound";
 import type { PolicyFindings, ReportData } from "./data";
+import { describeDemand } from "./demand";
 import { answerFit } from "./tables/fit";
 import { amount, distinct, plural, volume } from "./wording";
 
@@ -32,10 +33,10 @@ function gainSentences(summary: Summary, risk?: string): string[] {
   ];
 }
 
-function priceSentence(summary: Summary, { cost, multiplier }: ConstraintResult): string {
+function priceSentence(summary: Summary, { cost, multiplier, required }: Summary["constraints"][number]): string {
   if (summary.goal) return "";
   if (cost === undefined) {
-    return multiplier > 0
+    return multiplier > 0 && required !== null
       ? ` One more point of probability is priced at ${inUnit(summary, multiplier / 100)} (an estimate).`
       : "";
   }
@@ -46,12 +47,12 @@ function constraintSentences(summary: Summary): string[] {
   const { constraints, standardError: error } = summary;
   const names = distinct(constraints);
   const isShort = ({ probability, required, standardError }: Summary["constraints"][number]): boolean =>
-    probability + 2 * standardError < required - 1e-9;
+    probability + 2 * standardError < (required ?? 0) - 1e-9;
   const sentences = constraints.map((constraint, index) => {
     const { probability, standardError, required } = constraint;
     const kind = standardError + error > 0 ? `an estimate, ± ${formatPercent(standardError)}` : "exact";
-    const against = `, ${isShort(constraint) ? "short of" : "against"} the ${formatPercent(required)} required`;
-    return `${summary.firstStep ? "From today, " : ""}"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required > 0 ? against : ""}.${priceSentence(summary, constraint)}`;
+    const against = `, ${isShort(constraint) ? "short of" : "against"} the ${formatPercent(required ?? 0)} required`;
+    return `${summary.firstStep ? "From today, " : ""}"${names[index]}" holds in ${formatPercent(probability)} of years (${kind})${required ? against : ""}.${describeDemand(constraint)}${priceSentence(summary, constraint)}`;
   });
   if (constraints.length <= SPELLED_OUT) return sentences;
   const short = sentences.filter((_, index) => isShort(constraints[index]));

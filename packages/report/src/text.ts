@@ -2,6 +2,7 @@
 export { boundHead, boundLegend, describeBound } from "./bound";
 export { describeCounting, describeRest } from "./counting";
 export { type Cell, csv, csvLine } from "./csv";
+export { requirement, requirementNotes } from "./demand";
 export { shownRegimes } from "./regimes";
 export { backtestRows, backtestTables } from "./tables/backtest";
 export { comparisonTable } from "./tables/comparison";
@@ -10,4 +11,4 @@ export { MAP_BOUND_FOR, mapRows, reliabilityRows, reliabilityTable } from "./tab
 export { limitsTable } from "./tables/limits";
 export { constraintsTable, figuresTable } from "./tables/solution";
 export type { Table } from "./tables/table";
-export { amount, distinct, gridStep, listed, megawattHours, percent, plural, volume } from "./wording";
+export { amount, distinct, gridStep, listed, megawattHours, metres, percent, plural, volume } from "./wording";

@@ -10,6 +10,8 @@ export const amount = (value: number, scale = value): string => formatNumber(val
 export const volume = (value: number): string =>
   formatNumber(value, Math.abs(value) < 1 ? 4 : 2).replace(/\.?0+$/, "") || "0";
 
+export const metres = (value: number | null | undefined): string => (value == null ? "-" : formatNumber(value, 2));
+
 export const megawattHours = (value: number): string => (Math.abs(value) < 1000 ? volume(value) : formatNumber(value));
 
 export const plural = (count: number, noun: string): string =>

@@ -1,4 +1,4 @@
-import { createRiver, type Orders, type Policy, type Step, type StepRecord } from "@headrace/core";
+import { createRiver, metresAt, type Orders, type Policy, type Step, type StepRecord } from "@headrace/core";
 import { dated } from "./dates";
 import { depthUnderMinimum } from "./minimum-storage";
 import { ordersOf, reordered } from "./orders";
@@ -7,6 +7,7 @@ import { prospectsOf } from "./prospects";
 import { recall } from "./recall";
 import { resolutionOf } from "./resolution";
 import { type Question, situationOf } from "./situation";
+import { standingOf } from "./standing";
 import { type Arrival, arrivalsOf, followWater } from "./under-way";
 
 /** In hm3. The river rounds its volumes, so a release at a limit may be this far under it. */
@@ -30,13 +31,15 @@ export interface Choice {
   spill: number;
   /** At the end of the step, but without an inflow that is not given. */
   storage: number;
+  /** `storage` as a height, where the dam's `elevation` covers it. */
+  metres?: number;
   /** Of this dam, in MWh. */
   energy: number;
-  /** Of the whole valley, in this step. */
+  /** Of the whole valley, in this step, less what missed rules cost. */
   gain: number;
   /** By how much the policy's outlook falls short of the advised release's, in the policy's unit. */
   loss?: number;
-  /** The constraints whose level this release misses at the end of the step, or may miss if the inflow is not given. */
+  /** The constraints on this dam that this release misses, after the year so far, or may miss if the inflow is not given. */
   misses: string[];
 }
 
@@ -94,6 +97,7 @@ export function decide(
   const situation = { ...asked, storage: [...asked.storage, ...underWay] };
   const river = createRiver(problem);
   const memory = recall(policy, situation, past, policy.lottery ? (member ?? 0) : 0);
+  const standing = standingOf(problem, situation, past);
   const discount = problem.discounts?.[step] ?? 1;
   const seen = [{ inflow: situation.inflow, chance: 1 }];
   const possible = question.inflow ? seen : prospectsOf(problem, situation);
@@ -117,20 +121,23 @@ export function decide(
   function choiceOf(chosen: Orders, dam: number): Choice {
     const mean = meansOf(chosen);
     const own = (field: keyof Step): number => mean(({ dams }) => dams[dam][field]);
-    const judged = possible.map(({ inflow }) => river.advance({ ...situation, inflow }, chosen).dams[dam]);
-    const misses = problem.constraints
-      .filter(({ dam: watched }) => watched === dam)
-      .filter(({ automaton }) => judged.some((ending) => (automaton.miss?.(automaton.initial, ending) ?? 0) > 0))
-      .map(({ name }) => name);
+    const judged = possible.map(({ inflow }) => river.advance({ ...situation, inflow }, chosen));
+    const metres = metresAt(problem.dams[dam], own("storage"));
+    // Without its inflow a step is not yet whole, so its misses cost their mean over the inflows that may come.
+    const fines = judged.reduce(
+      (sum, record, index) => sum + possible[index].chance * (record.gain - standing.charge(record).gain),
+      0,
+    );
     return {
       release: allowed(chosen).dams[dam].release,
       ...(problem.target && { released: own("release") }),
       spill: own("spill"),
       storage: own("storage"),
+      ...(metres !== undefined && { metres }),
       energy: own("energy"),
-      gain: mean(({ gain }) => gain) / discount,
+      gain: (mean(({ gain }) => gain) - fines) / discount,
       loss: outlook === undefined ? undefined : outlook - mean(outlookOf),
-      misses,
+      misses: standing.missed(dam, judged),
     };
   }
 

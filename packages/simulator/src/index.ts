@@ -1,6 +1,7 @@
 export { type CalibrationOptions, calibrate } from "./calibrate";
 export { type Comparison, compare } from "./compare";
 export { type Choice, type DamDecision, type Decision, type DecisionOptions, decide } from "./decide";
+export { readingsOf } from "./gauge";
 export type { Quantiles } from "./histogram";
 export { type LimitValue, type LimitValues, limitValues } from "./limits/values";
 export { type LinkPriceOptions, type LinkPrices, linkPriceObstacle, linkPrices } from "./link-prices";

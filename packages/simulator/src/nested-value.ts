@@ -5,6 +5,7 @@
 // No sample of years can estimate it, so every outcome is followed, and years that meet are merged.
 import {
   type Checkpoint,
+  createReferee,
   createRiver,
   knownRegime,
   outcomesAfter,
@@ -19,6 +20,8 @@ interface State {
   /** That of the step before. */
   regime: number;
   memory: unknown;
+  /** Of the rules that have a cost. */
+  states: readonly unknown[];
   /** `next` is an index among the states of the next instant. */
   branches: { chance: number; gain: number; next: number }[];
 }
@@ -36,11 +39,12 @@ export async function nestedValue(
 ): Promise<number | undefined> {
   const { problem } = policy;
   const river = createRiver(problem);
+  const referee = createReferee({ ...problem, constraints: problem.constraints.filter(({ cost }) => cost) });
   const regimes = problem.regimes?.initial ?? [1];
   const initial = problem.dams.map(({ storage }) => storage.initial);
   const starts = [...regimes.keys()].filter((regime) => regimes[regime] > 0);
   const instants: State[][] = [
-    starts.map((regime) => ({ storage: initial, regime, memory: policy.start(0, 0), branches: [] })),
+    starts.map((regime) => ({ storage: initial, regime, memory: policy.start(0, 0), states: referee.start, branches: [] })),
   ];
   for (let step = 0, left = budget; step < problem.steps; step++) {
     const outcomes = regimes.map((_, previous) =>
@@ -53,7 +57,7 @@ export async function nestedValue(
     left -= instants[step].reduce((sum, { regime }) => sum + outcomes[regime].length, 0);
     if (left < 0) return undefined;
     const [reached, indices] = [[] as State[], new Map<string, number>()];
-    for (const { storage, regime: previous, memory, branches } of instants[step]) {
+    for (const { storage, regime: previous, memory, states, branches } of instants[step]) {
       await checkpoint("evaluating the risk measure", step / problem.steps);
       for (const { volumes, regime, price, chance } of outcomes[previous]) {
         const situation = { step, storage, inflow: volumes, price, regime: knownRegime(problem, previous, regime) };
@@ -62,11 +66,12 @@ export async function nestedValue(
           storage: volumesAfter(record),
           regime,
           memory: policy.remember(memory, record),
+          states: referee.next(states, record),
         };
         const key = JSON.stringify(state);
         const next = indices.get(key) ?? reached.push({ ...state, branches: [] }) - 1;
         indices.set(key, next);
-        branches.push({ chance, gain: record.gain, next });
+        branches.push({ chance, gain: referee.charge(states, record).gain, next });
       }
     }
     instants.push(reached);

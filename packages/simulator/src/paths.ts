@@ -18,6 +18,8 @@ const GAIN = 1;
 
 /** Whether there are many more years than steps that a year can take at one instant. */
 export function yearsMeet(problem: Problem, scenarios: number): boolean {
+  // The states of a lost year no longer hold the number by which its later misses are measured.
+  if (problem.constraints.some(({ linear }) => linear?.remember)) return false;
   const states = problem.dams.reduce((all, dam) => all * latticeOf(dam, problem.grid).size, 1);
   return scenarios > 5 * states * Math.max(...outcomeCounts(problem)) && !problem.endless && isOnGrid(problem);
 }

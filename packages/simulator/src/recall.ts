@@ -1,5 +1,5 @@
 // Rebuilds a policy's memory from what the operator tells of the year so far, asking for no more than it reads.
-import { dateAt, HeadraceError, type Policy, type Problem, type Situation } from "@headrace/core";
+import { dateAt, HeadraceError, type Policy, type Problem, type Situation, type StepRecord } from "@headrace/core";
 import { type PastStep, pastRecord } from "./past";
 
 const STORAGE_FLAGS = "--history (a CSV file), or with --past if storages of one dam are all that it reads";
@@ -22,30 +22,35 @@ function lackingStorages({ calendar }: Problem, first: number, now: number): nev
   return lacking(what, STORAGE_FLAGS);
 }
 
-/** `past` ends with the step before the situation's. */
-export function recall(
-  policy: Policy,
+/** An earlier step, from what is told of it. `past` ends with the step before the situation's. */
+export function earlierRecord(
+  problem: Problem,
   { step, storage }: Situation,
   past: readonly PastStep[],
-  member: number,
-): unknown {
-  let from = step;
-  while (from > 0 && policy.start(from, member) === undefined) from--;
-  let memory = policy.start(from, member);
-  const { problem } = policy;
+  earlier: number,
+  needs: (what: string | number) => never,
+): StepRecord {
   const { firstStep = 0 } = problem;
   const initial = problem.dams.map((dam) => dam.storage.initial);
   // What came before a plan's first step is part of its study already.
   const still = { storage: initial, inflow: initial.map(() => 0), release: initial.map(() => 0), price: 0 };
-  const at = (earlier: number): PastStep | undefined =>
-    earlier < firstStep
+  const at = (index: number): PastStep | undefined =>
+    index < firstStep
       ? still
-      : (past[earlier - step + past.length] ?? (earlier === firstStep ? { storage: initial } : undefined));
-  for (let earlier = from; earlier < step; earlier++) {
-    const after = earlier + 1 === firstStep ? initial : earlier + 1 === step ? storage : at(earlier + 1)?.storage;
-    const needs = (what: string | number): never =>
-      typeof what === "number" ? lackingStorages(problem, what, step) : lacking(what);
-    memory = policy.remember(memory, pastRecord(problem, earlier, at(earlier), after, needs));
-  }
+      : (past[index - step + past.length] ?? (index === firstStep ? { storage: initial } : undefined));
+  const after = earlier + 1 === firstStep ? initial : earlier + 1 === step ? storage : at(earlier + 1)?.storage;
+  return pastRecord(problem, earlier, at(earlier), after, needs);
+}
+
+export function recall(policy: Policy, situation: Situation, past: readonly PastStep[], member: number): unknown {
+  const { problem } = policy;
+  const { step } = situation;
+  let from = step;
+  while (from > 0 && policy.start(from, member) === undefined) from--;
+  let memory = policy.start(from, member);
+  const needs = (what: string | number): never =>
+    typeof what === "number" ? lackingStorages(problem, what, step) : lacking(what);
+  for (let earlier = from; earlier < step; earlier++)
+    memory = policy.remember(memory, earlierRecord(problem, situation, past, earlier, needs));
   return memory;
 }

@@ -1,4 +1,4 @@
-import { type Checkpoint, createCheckpoint, dateAt, type Policy } from "@headrace/core";
+import { type Checkpoint, createCheckpoint, type Dam, type Demand, dateAt, demandOf, metresAt, type Policy } from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
 import type { Misses } from "./misses";
 import type { Estimate } from "./moments";
@@ -33,11 +33,13 @@ export interface Simulation {
   finalValue: Estimate;
   /** The criterion's value. It is a plain mean, whatever the risk measure. */
   objective: Estimate;
-  constraints: { name: string; required: number; probability: number; standardError: number; misses?: Misses }[];
+  constraints: (Demand & { name: string; probability: number; standardError: number; misses?: Misses })[];
   /** Storage by instant; the rest by step. In hm3, and energy in MWh. */
   dams: {
     name: string;
     storage: Spread[];
+    /** For a dam with an `elevation`: the quantiles of `storage` as heights, each null where the table ends before it. */
+    metres?: Record<keyof Quantiles, number | null>[];
     release: Spread[];
     spill: Spread[];
     energy: Spread[];
@@ -50,6 +52,11 @@ export interface Simulation {
   }[];
   /** For a study with links. By step; a pump's energy is negative. `shortage` is for a link with a `min`. */
   links?: { name: string; flow: Spread[]; energy: Spread[]; shortage?: Shortages }[];
+}
+
+function inMetres(dam: Dam, { mean: _, ...quantiles }: Spread): Record<keyof Quantiles, number | null> {
+  const heights = Object.entries(quantiles).map(([key, storage]) => [key, metresAt(dam, storage) ?? null]);
+  return Object.fromEntries(heights);
 }
 
 export function runPlayer(
@@ -100,7 +107,7 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
     gain: { ...tally.gain.estimate, standardDeviation: tally.gain.standardDeviation, quantiles },
     finalValue: tally.finalValue.estimate,
     objective: tally.objective,
-    constraints: problem.constraints.map(({ name, probability: required }, index) => {
+    constraints: problem.constraints.map((constraint, index) => {
       const { held, depth, length } = tally.constraints[index];
       const { mean, standardError } = held.estimate;
       const misses = {
@@ -109,8 +116,8 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
         length: { ...length.estimate, max: length.max },
       };
       return {
-        name,
-        required,
+        name: constraint.name,
+        ...demandOf(constraint),
         probability: Math.round(mean * scenarios) / scenarios,
         standardError,
         misses: depth.count > 0 ? misses : undefined,
@@ -119,9 +126,11 @@ export async function simulate(policy: Policy, { onYear, ...options }: Simulatio
     dams: tally.dams.map(({ storage, release, spill, energy, gates, shortages, underMinimum }, dam) => {
       const initial = new Histogram(2);
       initial.add(problem.dams[dam].storage.initial);
+      const stored = summarise([initial, ...storage]);
       return {
         name: problem.dams[dam].name,
-        storage: summarise([initial, ...storage]),
+        storage: stored,
+        ...(problem.dams[dam].elevation && { metres: stored.map((spread) => inMetres(problem.dams[dam], spread)) }),
         release: summarise(release),
         spill: summarise(spill),
         energy: summarise(energy),

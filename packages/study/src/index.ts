@@ -1,5 +1,6 @@
 export { volumeInStep } from "./build/amounts";
 export { stepOn } from "./build/clock";
+export { storageIn } from "./build/storages";
 export type { ConstraintDefinition, DamDefinition, StudyDefinition, Use } from "./definition";
 export { checkFit } from "./fit-check/check-fit";
 export type { Fit } from "./fit-check/fit";

@@ -4,7 +4,7 @@ import type { PastStep } from "@headrace/simulator";
 import { isRecord } from "./definition";
 import { readBytes, type Write, writeAtomically } from "./files/io";
 import { loadPlugins, pluginModules } from "./files/load-plugins";
-import { decodePolicy, policyParts } from "./policy-file";
+import { decodePolicy, type OpenedPolicy, policyParts } from "./policy-file";
 import { datedIn } from "./records/dated";
 import { buildWithRecords } from "./records/read";
 import { recordsIn } from "./records/years";
@@ -84,7 +84,7 @@ export function savePolicy(file: string, solution: SolvedStudy | (() => Promise<
 }
 
 /** Opens a policy file. It runs no code that the file names. */
-export async function loadPolicy(file: string, { registry }: { registry: Registry }): Promise<SolvedStudy> {
+export async function loadPolicy(file: string, { registry }: { registry: Registry }): Promise<OpenedPolicy> {
   const solved = decodePolicy(readBytes(file), { registry, file });
   await solved.policy.prepare?.();
   return solved;

@@ -8,6 +8,7 @@ import { HeadraceError, type PolicyData, type Registry } from "@headrace/core";
 import crc32 from "crc-32";
 import { fromVersion1 } from "./compat/policy-v1";
 import { isRecord } from "./definition";
+import { changeWarnings, marksOf, type PluginMark } from "./fingerprints";
 import { pluginsUsed } from "./plugins-used";
 import type { Header } from "./policy-header";
 import { recordsIn } from "./records/years";
@@ -33,8 +34,10 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
     recordsIn(definition).length > 0 ||
     [inflows.outcomes, inflows.forecast, prices.outcomes, prices.forward, today].some((each) => each !== undefined);
   const fitted = derived ? { outcomes, regimes } : undefined;
+  const marks = marksOf(pluginsUsed(definition).flatMap(({ kind, name }) => study.registry.find(kind, name) ?? []));
+  const plugins = marks.length > 0 ? marks : undefined;
   const json = JSON.stringify(
-    { study: definition, fitted, tablesFromFloor, summary, data } satisfies Header,
+    { study: definition, fitted, tablesFromFloor, plugins, summary, data } satisfies Header,
     (_, value) => {
       if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
       const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
@@ -105,18 +108,31 @@ function readHeader(bytes: Uint8Array, refuse: (message: string) => never): Head
   return { ...header, data: withArrays(header.data, aligned.buffer, start) };
 }
 
+export interface OpenedPolicy extends SolvedStudy {
+  /** One for each plugin that has changed since the solve. They are among the study's warnings too. */
+  warnings: string[];
+}
+
 /** Opens a policy file. It runs no code that the file names: every plugin must already be in the registry. */
 export function decodePolicy(
   bytes: Uint8Array,
   { registry, file }: { registry: Registry; file?: string },
-): SolvedStudy {
+): OpenedPolicy {
   const refuse = (message: string): never => {
     throw new HeadraceError("invalid", [{ file, message }]);
   };
+  let warnings: string[] = [];
   try {
-    const { study: definition, fitted, tablesFromFloor, summary, data } = readHeader(bytes, refuse);
+    const { study: definition, fitted, tablesFromFloor, plugins = [], summary, data } = readHeader(bytes, refuse);
+    warnings = changeWarnings(plugins, registry);
+    // A built-in plugin does not stand in for the loaded one that took its name in the solve.
+    const isLacking = ({ kind, name }: Pick<PluginMark, "kind" | "name">): boolean => {
+      const found = registry.find(kind, name);
+      const recorded = plugins.some((mark) => mark.kind === kind && mark.name === name);
+      return !found || (recorded && Boolean(found.yields) && marksOf([found]).length === 0);
+    };
     const lacking = pluginsUsed(definition)
-      .filter(({ kind, name }) => !registry.find(kind, name))
+      .filter(isLacking)
       .map(({ kind, name }) => `the ${kind} "${name}"`);
     if (lacking.length > 0) {
       refuse(
@@ -124,12 +140,14 @@ export function decodePolicy(
       );
     }
     const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted, tablesFromFloor });
-    return { study, summary, data, policy: study.solver.restore(study.problem, data) };
+    const policy = study.solver.restore(study.problem, data);
+    return { study: Object.assign(study, { warnings: [...study.warnings, ...warnings] }), summary, data, policy, warnings };
   } catch (error) {
-    if (!(error instanceof HeadraceError)) return refuse("This policy file is damaged. Solve the study again.");
+    if (!(error instanceof HeadraceError))
+      return refuse(warnings.join("\n") || "This policy file is damaged. Solve the study again.");
     throw new HeadraceError(
       error.code,
-      error.faults.map((fault) => ({ ...fault, file })),
+      [...error.faults, ...warnings.map((message) => ({ message }))].map((fault) => ({ ...fault, file })),
       { cause: error.cause },
     );
   }

@@ -1,6 +1,7 @@
 import type { PolicyData, Summary } from "@headrace/core";
 import type { Uncertainty } from "./build/uncertainty";
 import type { StudyDefinition } from "./definition";
+import type { PluginMark } from "./fingerprints";
 
 /** The JSON part of a policy file, in the version that is written. */
 export interface Header {
@@ -9,6 +10,8 @@ export interface Header {
   fitted?: Uncertainty;
   /** The tables were made for a version 1 file, and have no nodes under a lake's floor. */
   tablesFromFloor?: boolean;
+  /** The plugins that the study uses and that were loaded from a module, if any. */
+  plugins?: PluginMark[];
   summary: Summary;
   data: PolicyData;
 }

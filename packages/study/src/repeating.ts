@@ -80,7 +80,7 @@ function inGain(study: Study): Study {
 /** The dearest of the constraints that a draft cannot put a sane price on, or -1. */
 function strainedIn({ constraints }: Summary, yearsGain: number): number {
   const prices = constraints.map(({ required, probability, multiplier }) =>
-    required > 0 && (multiplier > DEAREST * yearsGain || probability < required - ROUGHNESS) ? multiplier : 0,
+    required && (multiplier > DEAREST * yearsGain || probability < required - ROUGHNESS) ? multiplier : 0,
   );
   return prices.some((price) => price > 0) ? prices.indexOf(Math.max(...prices)) : -1;
 }
@@ -144,7 +144,7 @@ function drafter(study: Study, { start, ...control }: SolveOptions) {
       const { name, required } = summary.constraints[strained];
       const [where, cure] = isOnGrid(problem) ? ["", "Lower"] : [" on this grid", "Make `grid` finer, or lower"];
       spent.warnings.push(
-        `The repeating final value leaves out what water is worth to next year's "${name}": ${formatPercent(required)} of years is nearly or wholly out of reach${where}, which gives it no sound price. ${cure} \`probability\`.`,
+        `The repeating final value leaves out what water is worth to next year's "${name}": ${formatPercent(required ?? 0)} of years is nearly or wholly out of reach${where}, which gives it no sound price. ${cure} \`probability\`.`,
       );
       [model, last] = [unpriced(model, strained), undefined];
       return draft(dams, round);

@@ -1,4 +1,4 @@
-import type { BoundFor, Summary } from "@headrace/core";
+import type { BoundFor, Demand, Summary } from "@headrace/core";
 import type { StudyCase } from "./cases";
 
 /**
@@ -28,7 +28,7 @@ export interface Figures {
   laterYearsOnGrid?: boolean;
   /** For a plan from today: its step. Gains and probabilities are for the rest of the year. */
   firstStep?: number;
-  constraints: { name: string; required: number; probability: number; standardError: number }[];
+  constraints: (Omit<Demand, "missUnit"> & { name: string; probability: number; standardError: number })[];
   /** Solving alone, when it was solved. */
   seconds: number;
 }
@@ -71,9 +71,12 @@ export function figuresOf(summary: Summary): Figures {
     interpolated,
     ...(summary.laterYearsOnGrid && { laterYearsOnGrid: true }),
     ...(summary.firstStep && { firstStep: summary.firstStep }),
-    constraints: summary.constraints.map(({ name, required, probability, standardError }) => ({
+    constraints: summary.constraints.map(({ name, required, most, hard, unitCost, probability, standardError }) => ({
       name,
       required,
+      ...(most && { most }),
+      ...(hard && { hard }),
+      ...(unitCost !== undefined && { unitCost }),
       probability,
       standardError,
     })),

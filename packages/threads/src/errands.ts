@@ -1,15 +1,12 @@
 // Whole studies, as a worker thread reads and solves them. No plugin's code runs for them on the thread that asks.
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { createRegistry, HeadraceError, type Plugin, type Registry } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import { createStudy, encodePolicy, solveStudy } from "@headrace/study";
+import { marksOf } from "@headrace/study/jobs";
 import { loadPlugins, loadStudy, pluginModules } from "@headrace/study/node";
 import type { Errand, ErrandReply, LoadErrand, Loaded, PluginMark, Solved, SolveErrand } from "./messages";
 
 const registries = new Map<string, Registry>();
-/** A module is loaded once, so its digest is taken once. */
-const digests = new Map<string, string>();
 
 export async function registryFor(modules: readonly string[]): Promise<Registry> {
   const key = JSON.stringify(modules);
@@ -22,37 +19,19 @@ export async function registryFor(modules: readonly string[]): Promise<Registry>
   return registry;
 }
 
-function digestOf(module: string): string {
-  const digest =
-    digests.get(module) ??
-    createHash("sha256").update(readFileSync(module, "utf8").replaceAll("\r\n", "\n")).digest("hex");
-  digests.set(module, digest);
-  return digest;
-}
-
-function marksOf(registry: Registry): PluginMark[] {
-  return registry.plugins.flatMap((plugin) =>
-    pluginModules({ ...registry, plugins: [plugin] }).map((module) => ({
-      kind: plugin.kind,
-      name: plugin.name,
-      digest: digestOf(module),
-    })),
-  );
-}
-
 async function load({ file, set, modules = [], plugins }: LoadErrand): Promise<Loaded> {
   const study = await loadStudy(file, { registry: await registryFor(modules), set, plugins });
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
   return {
     definition,
     modules: pluginModules(study.registry),
-    plugins: marksOf(study.registry),
+    plugins: marksOf(study.registry.plugins),
     warnings: study.warnings,
   };
 }
 
 function requirePlugins(needs: readonly PluginMark[], registry: Registry): void {
-  const marks = marksOf(registry);
+  const marks = marksOf(registry.plugins);
   const faults = needs.flatMap(({ kind, name, digest }) => {
     const own = marks.find((mark) => mark.kind === kind && mark.name === name);
     if (own?.digest === digest) return [];

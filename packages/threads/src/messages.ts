@@ -33,7 +33,7 @@ export interface Round {
 export interface PluginMark {
   kind: PluginKind;
   name: string;
-  /** SHA-256 of its module's text. */
+  /** SHA-256 of its module's text, with the files that this imports by a relative path. */
   digest: string;
 }
 

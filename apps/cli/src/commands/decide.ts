@@ -1,14 +1,13 @@
-import { HeadraceError, type Problem, suggest } from "@headrace/core";
+import { type Dam, HeadraceError, type Problem, suggest } from "@headrace/core";
 import { decide, type PastStep } from "@headrace/simulator";
-import { type Study, stepOn, volumeInStep } from "@headrace/study";
+import { type Study, stepOn, storageIn, volumeInStep } from "@headrace/study";
 import { readHistory } from "@headrace/study/node";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { openPolicy } from "../files";
 import {
   type JsonFlag,
   type PluginFlags,
   parseNumber,
-  parseNumbers,
   wholeNumber,
   withJson,
   withPolicy,
@@ -17,14 +16,34 @@ import { describeDecision } from "../print/decision";
 import { describeWetness } from "../print/wetness";
 import { print, printJson } from "../terminal";
 
+/** In hm3, or as text in metres or per cent. */
+type Storage = number | string;
+
+function parseStorages(text: string): Storage[] {
+  return text.split(",").map((part) => {
+    if (/^\s*[-+]?(\d+\.?\d*|\.\d+)\s*(m|%)\s*$/.test(part)) return part.trim();
+    try {
+      return parseNumber(part);
+    } catch {
+      throw new InvalidArgumentError("Give a number of hm3 with a decimal point and no unit, or such as '418 m' or 75%.");
+    }
+  });
+}
+
+function inHm3(given: Storage, flag: string, dam: Dam | undefined): number {
+  if (typeof given === "number") return given;
+  if (dam) return storageIn(given, [flag], dam);
+  throw new HeadraceError("invalid", `${flag} has "${given}" after the last dam. Give one storage for each dam.`);
+}
+
 interface DecideFlags extends PluginFlags, JsonFlag {
   step?: number;
   date?: string;
-  storage: number[];
+  storage: Storage[];
   inflow?: string;
   regime?: string;
   price?: number;
-  past?: number[];
+  past?: Storage[];
   history?: string;
   member?: number;
 }
@@ -69,7 +88,7 @@ async function pastOf({ past = [], history }: DecideFlags, problem: Problem, ste
   if (past.length > 0 && problem.dams.length > 1) {
     throw new HeadraceError("invalid", "--past serves one dam. For a valley, give the year so far with --history.");
   }
-  return past.map((storage) => ({ storage: [storage] }));
+  return past.map((storage) => ({ storage: [inHm3(storage, "--past", problem.dams[0])] }));
 }
 
 export function addDecide(program: Command): void {
@@ -77,7 +96,7 @@ export function addDecide(program: Command): void {
     .description("the releases, gates and links for one step, and why")
     .option("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
     .addOption(new Option("--date <YYYY-MM-DD>", "in place of --step: any day of the step").conflicts("step"))
-    .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order", parseNumbers)
+    .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order; or as '418 m' or 75%", parseStorages)
     .option(
       "--inflow <hm3,...>",
       "of the step, for each dam, or as '5 m3/s'; not needed if releases are chosen before it",
@@ -86,7 +105,7 @@ export function addDecide(program: Command): void {
     .option("--regime <name>", "the latest regime that is known, unless the inflow tells it")
     .addOption(
       new Option("--past <hm3,...>", "storage at the instants just before, oldest first")
-        .argParser(parseNumbers)
+        .argParser(parseStorages)
         .conflicts("history"),
     )
     .option(
@@ -97,7 +116,8 @@ export function addDecide(program: Command): void {
     .action(async (file: string, flags: DecideFlags) => {
       const { policy, study } = await openPolicy(file, flags);
       const { problem } = policy;
-      const { storage, member } = flags;
+      const { member } = flags;
+      const storage = flags.storage.map((given, dam) => inHm3(given, "--storage", problem.dams[dam]));
       const step = stepOf(flags, problem);
       const inflow = inflowOf(flags, problem, step);
       const price = flags.price ?? idlePrice(study, step);

@@ -115,12 +115,18 @@ async function defaultGains({ definition, registry }: Study, control: RunControl
 async function map(study: Study, flags: FrontierFlags, control: RunControl): Promise<Forms> {
   const { definition, registry, problem } = await settleStudy(study, control);
   const index = chooseConstraint(study, flags.constraint);
-  const { name, dam } = problem.constraints[index];
+  const { name, dam, dams = [dam], hard, cost } = problem.constraints[index];
+  if (hard || cost !== undefined)
+    refuse(
+      `The rule "${name}" ${hard ? "is hard" : "has a cost"}, so the map does not count its misses. Give it \`probability\` in place of \`${hard ? "hard" : "cost"}\`, or choose another with --constraint.`,
+    );
   const { constraints = [] } = definition;
   const key = ["min", "max"].find((option) => typeof constraints[index][option] === "number");
   if (!key) refuse(`The constraint "${name}" has no \`min\` or \`max\` to vary. Choose another with --constraint.`);
-  const { storage } = problem.dams[dam];
-  const levels = flags.levels ?? roundSeries(Math.min(...storage.min), Math.max(...storage.max), 15);
+  const bounds = dams.map((each) => problem.dams[each].storage);
+  const lowest = bounds.reduce((sum, { min }) => sum + Math.min(...min), 0);
+  const highest = bounds.reduce((sum, { max }) => sum + Math.max(...max), 0);
+  const levels = flags.levels ?? roundSeries(lowest, highest, 15);
   const points = await viabilityMap(
     (level) =>
       createStudy(

@@ -38,6 +38,7 @@ export function addSolve(program: Command): void {
       const study = await openStudy(file, flags, flags.out, flags.ruleCurves, flags.report);
       if (flags.start !== undefined) keepApart([flags.start], flags.report);
       const start = flags.start === undefined ? undefined : await loadPolicy(flags.start, study);
+      warn(start?.warnings ?? []);
       const { summary } = await attended((control) => {
         const solve = (): Promise<SolvedStudy> =>
           withOutput(flags.ruleCurves, async (write) => {

@@ -1,17 +1,23 @@
 import { formatPercent, type Problem } from "@headrace/core";
 import type { Choice, DamDecision, Decision } from "@headrace/simulator";
 import { describeBlocks, describeLinks, describeUnderWay } from "./orders";
-import { amount, megawattHours, paragraphs, table, volume } from "./text";
+import { amount, megawattHours, metres, paragraphs, table, volume } from "./text";
 import { placeOf } from "./wetness";
 
-function reasons(dam: DamDecision, scale: number, worth: (value: number) => string, seen: boolean): string[] {
+/** A rule that is stated as linear limits need not be on a level. */
+function named({ constraints }: Problem, names: readonly string[]): string {
+  const levels = constraints.every(({ name, linear }) => !linear || !names.includes(name));
+  return `${levels ? "the level of" : names.length > 1 ? "the rules" : "the rule"} ${names.join(" and ")}`;
+}
+
+function reasons(dam: DamDecision, problem: Problem, scale: number, worth: (value: number) => string, seen: boolean): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
   const more = dam.alternatives.find(({ release }) => release > dam.release);
   const against = (other: Choice, what: string): string => {
     const broken = other.misses.filter((name) => !dam.misses.includes(name));
     const change = other.gain - dam.gain;
     const now = `earn ${amount(Math.abs(change), scale)} ${change < 0 ? "less" : "more"} now`;
-    const missing = broken.length > 0 ? `, ${seen ? "miss" : "risk"} the level of ${broken.join(" and ")}` : "";
+    const missing = broken.length > 0 ? `, ${seen ? "miss" : "risk"} ${named(problem, broken)}` : "";
     const overall =
       other.loss === undefined
         ? ""
@@ -30,7 +36,7 @@ function reasons(dam: DamDecision, scale: number, worth: (value: number) => stri
       `The step ${seen ? "ends" : "may end up to"} ${volume(dam.underMinimum)} hm3 under its storage.min, which limits releases but cannot refill the lake.`,
     more && against(more, "more"),
     less && against(less, "less"),
-    dam.misses.length > 0 && `This release ${seen ? "misses" : "risks"} the level of ${dam.misses.join(" and ")}.`,
+    dam.misses.length > 0 && `This release ${seen ? "misses" : "risks"} ${named(problem, dam.misses)}.`,
   ].filter((reason) => typeof reason === "string");
 }
 
@@ -44,12 +50,14 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
   );
   const worth = (value: number): string =>
     unit === "probability" ? `${formatPercent(value, 3)} of probability` : amount(value, scale);
-  const parts = dams.map((dam) => {
+  const parts = dams.map((dam, index) => {
+    const { elevation } = problem.dams[index];
     const rows = [dam, ...dam.alternatives]
       .sort((a, b) => a.release - b.release)
       .map((choice) => [
         volume(choice.release),
         volume(choice.storage),
+        ...(elevation ? [metres(choice.metres)] : []),
         megawattHours(choice.energy),
         amount(choice.gain, scale),
         choice === dam ? "advised" : choice.loss === undefined ? "-" : worth(choice.loss),
@@ -58,20 +66,21 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
     const spill = dam.spill > 0 ? `, with ${volume(dam.spill)} hm3 spilled` : "";
     return paragraphs(
       [
-        `${dam.name}: ${target ? "aim to release" : "release"} ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${seen ? "" : target ? " on average" : " before the inflow"}${spill}.`,
+        `${dam.name}: ${target ? "aim to release" : "release"} ${volume(dam.release)} hm3 in ${when}, leaving ${volume(dam.storage)} hm3${dam.metres === undefined ? "" : ` (${metres(dam.metres)} m)`}${seen ? "" : target ? " on average" : " before the inflow"}${spill}.`,
         ...(dam.gates === undefined
           ? []
           : [dam.gates > 0 ? `Open the gates for ${volume(dam.gates)} hm3.` : "Keep the gates shut."]),
         ...(dam.release - (dam.released ?? dam.release) > 1e-6
           ? [`The water cuts the release to ${volume(dam.released ?? 0)} hm3${seen ? "" : " on average"}.`]
           : []),
-        ...reasons(dam, scale, worth, seen),
+        ...reasons(dam, problem, scale, worth, seen),
       ].join("\n"),
       table(
         [
           [
             target ? "Target" : "Release",
             "Storage",
+            ...(elevation ? ["Metres"] : []),
             "MWh",
             dams.length > 1 ? "Valley's gain now" : "Gain now",
             "Loss",
@@ -79,7 +88,7 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
           ],
           ...rows,
         ],
-        "rrrrrl",
+        elevation ? "rrrrrrl" : "rrrrrl",
       ),
     );
   });
@@ -93,6 +102,8 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
     unit === "gain" &&
       `Loss: by the policy's own value tables, over the rest of the year${endless ? " and all later ones" : ""}, with each constraint priced at its multiplier.`,
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
+    problem.constraints.some(({ cost }) => cost) && "Gains are net of what the step's misses cost.",
+    problem.constraints.some(({ hard }) => hard) && "A release that misses a hard rule by more than the advised one is not allowed, whatever its loss.",
     discounts && "Gains and losses are in the money of this step.",
   ];
   const river = [

@@ -1,8 +1,8 @@
 import { formatNumber, formatPercent, type Problem, type Summary } from "@headrace/core";
-import { describeCounting } from "@headrace/report/text";
+import { describeCounting, requirement, requirementNotes } from "@headrace/report/text";
 import type { Shortage, Shortages, Simulation, Spread } from "@headrace/simulator";
 import { dateCell, dateHead } from "../calendar";
-import { amount, distinct, megawattHours, paragraphs, percent, plural, table, volume } from "./text";
+import { amount, distinct, megawattHours, metres, paragraphs, percent, plural, table, volume } from "./text";
 
 function gains(
   { gain, finalValue, objective, scenarios }: Simulation,
@@ -37,14 +37,16 @@ function gains(
 function constraints({ constraints }: Simulation, { goal }: Summary): string | undefined {
   if (constraints.length === 0) return undefined;
   const names = distinct(constraints);
-  const rows = constraints.map(({ required, probability, standardError, misses }, index) => [
+  const mixed = constraints.some(({ missUnit }) => missUnit);
+  const rows = constraints.map(({ required, probability, standardError, misses, missUnit = "hm3" }, index) => [
     names[index],
-    required > 0 && !goal ? formatPercent(required) : "-",
+    required === null || (required > 0 && !goal) ? requirement(constraints[index]) : "-",
     percent(probability, standardError),
-    misses ? `${volume(misses.depth.mean)} (worst ${volume(misses.depth.max)})` : "-",
+    misses ? `${volume(misses.depth.mean)}${mixed ? ` ${missUnit}` : ""} (worst ${volume(misses.depth.max)})` : "-",
     misses ? `${formatNumber(misses.length.mean, 1)} (worst ${misses.length.max})` : "-",
   ]);
-  return table([["Constraint", "Required", "Years held", "Mean miss, hm3", "Mean miss, instants"], ...rows]);
+  const heads = ["Constraint", "Required", "Years held", mixed ? "Mean miss" : "Mean miss, hm3", "Mean miss, instants"];
+  return [table([heads, ...rows]), ...requirementNotes(constraints)].join("\n");
 }
 
 /** `end` is 1 where a step is dated by its end, and 0 where by its start. */
@@ -126,6 +128,17 @@ function volumes(
   return `${name}, in hm3 (storage at the start of the step)\n${table([["Step", ...dateHead(problem, "Date"), ...heads], ...rows.slice(problem.firstStep)], "r")}`;
 }
 
+function heights({ name, metres: all }: Simulation["dams"][number], problem: Problem): string | undefined {
+  if (!all) return undefined;
+  const rows = all.map(({ min, p05, p50, p95, max }, step) => [
+    step < problem.steps ? `${step}` : "end",
+    ...dateCell(problem, step),
+    ...[min, p05, p50, p95, max].map(metres),
+  ]);
+  const heads = ["Step", ...dateHead(problem, "Date"), "Lowest", "5%", "50%", "95%", "Highest"];
+  return `The level of ${name}, in metres (at the start of the step)\n${table([heads, ...rows.slice(problem.firstStep)], "r")}`;
+}
+
 export function describeSimulation(simulation: Simulation, summary: Summary, problem: Problem): string {
   return paragraphs(
     `${summary.name}: estimates from ${plural(simulation.scenarios, "simulated year")}, seed ${simulation.seed}`,
@@ -138,7 +151,7 @@ export function describeSimulation(simulation: Simulation, summary: Summary, pro
     ...simulation.dams.map((dam) => shortages(dam, problem)),
     ...(simulation.links ?? []).map((link) => linkShortages(link, problem)),
     ...simulation.dams.map((dam) => underMinimum(dam, problem)),
-    ...simulation.dams.map((dam) => volumes(dam, problem)),
+    ...simulation.dams.flatMap((dam) => [volumes(dam, problem), heights(dam, problem)]),
     ...(simulation.links ?? []).map((link) => flows(link, problem)),
   );
 }

@@ -1,6 +1,6 @@
 import type { Table } from "@headrace/report/text";
 
-export { amount, distinct, megawattHours, percent, plural, volume } from "@headrace/report/text";
+export { amount, distinct, megawattHours, metres, percent, plural, volume } from "@headrace/report/text";
 
 /** Aligns rows in columns. Each letter of `align` is l or r; columns past its end go right. */
 export function table(rows: readonly (readonly string[])[], align = "l"): string {

@@ -24,11 +24,13 @@ function finalValuer(problem: Problem): (year: Year, last: StepRecord) => number
     });
 }
 
-/** CSV with one row for each year, step and dam, from today on. Links and a market have rows too, so gains add up. */
+/** CSV with one row for each year, step and dam, from today on. Links, a market and rules with a cost have rows too, so gains add up. */
 export function trajectories(problem: Problem): { header: string; rows(year: Year, scenario: number): string } {
   const { dams, links, market, steps, constraints, regimes, firstStep } = problem;
   const when = (present: unknown, ...columns: string[]): string[] => (present ? columns : []);
   const demands = links?.some(({ min }) => min.some((least) => least > 0));
+  const names = distinct(constraints);
+  const fined = [...constraints.keys()].filter((index) => constraints[index].cost);
   const before = [
     ...COLUMNS.split(" "),
     ...when(hasFeature(problem, "minimum-release") || demands, "shortage_hm3"),
@@ -38,8 +40,9 @@ export function trajectories(problem: Problem): { header: string; rows(year: Yea
   const after = [
     "energy_mwh",
     ...when(hasFeature(problem, "gates"), "gates_hm3"),
-    ...when(links ?? market, "part"),
+    ...when(links ?? market ?? fined.length, "part"),
     ...when(links, "diverted_hm3", "link", "flow_hm3"),
+    ...when(fined.length, "rule"),
   ];
   const dates = Array.from({ length: steps }, (_, step) => dateCell(problem, step));
   const finalValuesOf = finalValuer(problem);
@@ -77,10 +80,18 @@ export function trajectories(problem: Problem): { header: string; rows(year: Yea
       final_value: 0,
     }));
     const sold = market ? [{ ...common, part: "market", gain: record.market, final_value: 0, energy_mwh: 0 }] : [];
-    return [...ofDams, ...ofLinks, ...sold];
+    const fines = fined.map((index) => ({
+      ...common,
+      part: "rule",
+      rule: names[index],
+      gain: 0 - (record.fines?.[index] ?? 0),
+      final_value: 0,
+      energy_mwh: 0,
+    }));
+    return [...ofDams, ...ofLinks, ...sold, ...fines];
   }
 
-  const held = distinct(constraints).map((name) => `held:${name}`);
+  const held = names.map((name) => `held:${name}`);
   return {
     header: csvLine(["scenario", "step", ...dateHead(problem), ...before, ...held, ...after]),
     rows: (year, scenario) =>

@@ -5,6 +5,7 @@ import type { BoundFor, ConstraintResult, RunControl, Solver, SolverPlugin, Solv
 import { HeadraceError } from "../errors";
 import { isOnGrid } from "../grid/lattice";
 import { createCheckpoint } from "./checkpoint";
+import { type Demand, demandOf } from "./demand";
 import { explained } from "./out-of-reach";
 
 /** A solver with its options applied, and what its plugin declares. */
@@ -35,7 +36,7 @@ export interface Summary extends Omit<SolverResult, "policy" | "constraints" | "
   laterYearsOnGrid?: boolean;
   /** The policy beats that bound on true volumes, so none is known: `bound` repeats `objective`. */
   boundBeaten: boolean;
-  constraints: readonly (ConstraintResult & { name: string; required: number })[];
+  constraints: readonly (ConstraintResult & Demand & { name: string })[];
   warnings: readonly string[];
 }
 
@@ -139,12 +140,15 @@ export async function solve(
     interpolated,
     ...(interpolated && problem.endless && { laterYearsOnGrid: true }),
     boundBeaten: beaten,
-    constraints: problem.constraints.map(({ name, probability }, index) => ({
-      name,
-      required: solver.ignoresProbabilities ? 0 : probability,
-      ...constraints[index],
-      ...(Math.abs(constraints[index].probability - probability) < NOISE / 10 && { probability }),
-    })),
+    constraints: problem.constraints.map((constraint, index) => {
+      const { name, probability } = constraint;
+      return {
+        name,
+        ...demandOf(solver.ignoresProbabilities ? { ...constraint, probability: 0, most: false } : constraint),
+        ...constraints[index],
+        ...(Math.abs(constraints[index].probability - probability) < NOISE / 10 && { probability }),
+      };
+    }),
     warnings: beaten ? [...warnings, caveat] : warnings,
     ...details,
     ...(details.ruleCurves && {

@@ -1,6 +1,7 @@
 import type { Backtest, Foresight, LongestRun, Reliability, TestedYear } from "@headrace/backtest";
 import { formatNumber, formatPercent } from "@headrace/core";
 import type { Cell } from "../csv";
+import { requirement, requirementNotes } from "../demand";
 import { amount, distinct, megawattHours, percent, plural, volume } from "../wording";
 import type { Table } from "./table";
 
@@ -18,8 +19,8 @@ export function describeRun({ years, from, max }: LongestRun): string {
 
 const runCell = (run?: LongestRun): string[] => (run ? [describeRun(run)] : []);
 
-function verdict({ held, miss }: TestedYear["constraints"][number]): string {
-  const by = miss ? ` by ${volume(miss.depth)}` : "";
+function verdict({ held, miss }: TestedYear["constraints"][number], { missUnit }: Reliability): string {
+  const by = miss ? ` by ${volume(miss.depth)}${missUnit ? ` ${missUnit}` : ""}` : "";
   return held === 1 ? "met" : held === 0 ? `missed${by}` : `${formatPercent(1 - held, 0)} missed${by}`;
 }
 
@@ -41,7 +42,7 @@ function byYear({ years, constraints, foresight, shortages }: Backtest, scale: n
     megawattHours(year.energy),
     hm3(year.spill),
     ...(short ? [hm3(year.shortage)] : []),
-    ...year.constraints.map(verdict),
+    ...year.constraints.map((each, index) => verdict(each, constraints[index])),
   ]);
   const heads = [
     "Year",
@@ -133,9 +134,10 @@ function links({ links, years }: Backtest): Table | undefined {
 }
 
 /** What kind of plan foresight is. */
-function describeForesight({ years }: Backtest): string {
+function describeForesight({ years, constraints }: Backtest): string {
   const proved = years.filter(({ foresight }) => foresight?.optimal).length;
-  const known = "with the year's inflows and prices known, holding the levels that the policy held";
+  const fined = constraints.some(({ unitCost }) => unitCost) ? " and paying for its own misses of a rule with a cost" : "";
+  const known = `with the year's inflows and prices known, holding the levels that the policy held${fined}`;
   if (proved === years.length) return `Foresight: the optimal plan ${known}. Each is proved optimal, to 0.001%.`;
   const some = proved > 0 ? ` It is proved optimal in ${proved} of the ${years.length} years.` : "";
   return `Foresight: the best plan found ${known}.${some}`;
@@ -152,7 +154,7 @@ function promises({ constraints, years, carry }: Backtest): Table | undefined {
   const names = distinct(constraints);
   const rows = constraints.map(({ required, promised, frequency, interval, longestRun }, index) => [
     names[index],
-    required > 0 ? formatPercent(required) : "-",
+    required === 0 ? "-" : requirement(constraints[index]),
     formatPercent(promised, 1),
     ...history({ frequency, interval }, years.length),
     ...runCell(longestRun),
@@ -167,6 +169,7 @@ function promises({ constraints, years, carry }: Backtest): Table | undefined {
       ...(carry ? ["Longest run missed"] : []),
     ],
     rows,
+    notes: requirementNotes(constraints),
   };
 }
 
@@ -242,7 +245,7 @@ export function backtestRows({ years, constraints, underMinimum: dams, links: wa
   return [
     [
       ...heads,
-      ...distinct(constraints).flatMap((name) => [`held:${name}`, `miss_hm3:${name}`, `miss_instants:${name}`]),
+      ...distinct(constraints).flatMap((name, index) => [`held:${name}`, `miss_${constraints[index].missUnit?.toLowerCase() ?? "hm3"}:${name}`, `miss_instants:${name}`]),
       ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
       ...["energy_mwh", "foresight_optimal"],
       ...ways.flatMap(({ name }) => [`flow_hm3:${name}`, `energy_mwh:${name}`, `shortage_hm3:${name}`]),

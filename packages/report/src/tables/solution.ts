@@ -1,5 +1,6 @@
 import { formatPercent, type Summary } from "@headrace/core";
 import { describeBound } from "../bound";
+import { requirement, requirementNotes } from "../demand";
 import { amount, distinct } from "../wording";
 import type { Table } from "./table";
 
@@ -55,16 +56,17 @@ export function constraintsTable(summary: Summary): Table | undefined {
   if (goal) return { heads: ["Constraint", "Years held"], rows: names.map((name, index) => [name, held[index]]) };
   const rows = constraints.map(({ required, cost, multiplier }, index) => [
     names[index],
-    formatPercent(required),
+    requirement(constraints[index]),
     held[index],
     cost === undefined ? "-" : amount(cost, bound),
-    required > 0.99 ? "-" : amount(multiplier / 100, bound),
+    required === null || required > 0.99 ? "-" : amount(multiplier / 100, bound),
   ]);
   const notes = [
     `Cost: how far the ${describeBound(summary).name} rises without it.`,
     approximate
       ? "Next 1%: the price that the policy puts on one more point of probability. It is an estimate, and no bound."
       : "Next 1%: the least that one more point of probability takes off that bound.",
+    ...requirementNotes(constraints),
   ];
   return { heads: ["Constraint", "Required", "Years held", "Cost", "Next 1%"], rows, notes };
 }

@@ -1,6 +1,7 @@
 // What a policy would gain in one step, by its own values, if a limit that binds there were a little higher. Summed over
 // a year's steps, that is the slope of the year's worth: the changes to other steps' decisions are of the second order.
 import {
+  createReferee,
   createRiver,
   floorOf,
   type Orders,
@@ -9,6 +10,7 @@ import {
   regimeOf,
   type Situation,
   type StepRecord,
+  seenBy,
   volumesAfter,
 } from "@headrace/core";
 import { ordersOf, reordered } from "../orders";
@@ -21,7 +23,10 @@ const RISE = 0.005;
 /** A simulated step. */
 export interface Visit {
   memory: unknown;
+  /** Of the constraints, before the step. */
+  states: readonly unknown[];
   situation: Situation;
+  /** Not yet charged with what its misses cost. */
   record: StepRecord;
 }
 
@@ -62,18 +67,19 @@ export async function reliefOf(
   const rise = gridless ? RISE * sizeOf(problem, limit) : problem.grid;
   const eased = raised(problem, limit, rise);
   const river = createRiver(eased);
+  const referee = createReferee(problem);
   const other = gridless ? restore(eased) : undefined;
   await other?.prepare?.();
   const { kind, index } = limit;
   // Where the release comes first, the outlook is that of the policy's own plant, before the inflow that fills the lake.
   const afterInflow = problem.releaseFirst && (kind === "storage" || !gridless);
 
-  function appraise({ memory }: Visit, record: StepRecord, judge = other ?? policy): number {
+  function appraise({ memory, states }: Visit, record: StepRecord, judge = other ?? policy): number {
     const inflows = record.dams.map(({ inflow }) => inflow);
     const turned = regimeOf(problem, record.step, inflows, record.price) ?? record.regime;
     const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, turned) ?? 0;
     const judged = (played: StepRecord): number =>
-      afterInflow ? played.gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
+      afterInflow ? referee.charge(states, played).gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
     const top = limit.max[record.step];
     const over = kind === "storage" && !gridless ? record.dams[index].storage - top : 0;
     if (over <= 0) return judged(record);
@@ -84,6 +90,15 @@ export async function reliefOf(
     return judged(full) + (over * (later(volumes) - later(volumes.with(index, top - last)))) / last;
   }
 
+  /** Whether these orders miss no hard rule by more than the step that was played. */
+  const isAllowed = ({ states, situation, record }: Visit, orders: Orders): boolean =>
+    problem.constraints.every((constraint, rule) => {
+      if (!constraint.hard || record.step >= Math.max(...constraint.instants)) return true;
+      const missIn = ({ dams }: StepRecord): number =>
+        constraint.automaton.miss?.(states[rule], seenBy(constraint, dams)) ?? 0;
+      return missIn(river.advance(situation, orders)) <= missIn(record) + 1e-9;
+    });
+
   return (visit) => {
     const { memory, situation, record } = visit;
     const orders = problem.target ? policy.decide(memory, situation) : ordersOf(record);
@@ -92,7 +107,7 @@ export async function reliefOf(
         ? []
         : other
           ? [other.decide(memory, situation)]
-          : nudges(problem, limit, orders, rise);
+          : nudges(problem, limit, orders, rise).filter((each) => isAllowed(visit, each));
     const candidates = [orders, ...tried];
     const played = (each: Orders, inflow = situation.inflow): number =>
       appraise(visit, river.advance({ ...situation, inflow }, each));

@@ -41,11 +41,12 @@ export async function limitValues(
     const { inflows, prices, regimes, draw } = scenario;
     let state = starts[pickMember(draw)];
     const visits = inflows.map((inflow, step): Visit => {
-      const { memory, storage } = state;
+      const { memory, storage, states } = state;
       const { record, next } = play(state, step, scenario);
       state = next;
       const situation = { step, storage, inflow, price: prices[step], regime: regimes?.[step] };
-      return { memory, situation, record };
+      const gain = (record.fines ?? []).reduce((sum, fine) => sum + fine, record.gain);
+      return { memory, states, situation, record: record.fines ? { ...record, gain, fines: undefined } : record };
     });
     years.push(visits.slice(firstStep));
   });

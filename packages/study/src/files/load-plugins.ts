@@ -2,6 +2,8 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createRegistry, HeadraceError, type Plugin, type Registry } from "@headrace/core";
 import { isRecord } from "../definition";
+import { digests } from "../fingerprints";
+import { digestOf } from "./digest";
 import { locateModule } from "./locate-module";
 
 /** By file, so that a module named twice gives the same plugins. */
@@ -85,7 +87,13 @@ export async function loadPlugins(
     const origin = origins.has(twin) ? `from ${origins.get(twin)}` : "which Headrace has already";
     refuse(`cannot be used. Its "${name}" has the name of another ${kind}, ${origin}. Rename it, or leave one out.`);
   }
-  for (const plugin of plugins) if (!origins.has(plugin)) origins.set(plugin, file);
+  // A module is loaded once, so its digest is taken once.
+  const fresh = plugins.filter((plugin) => !origins.has(plugin));
+  const digest = fresh.length > 0 ? digestOf(file) : "";
+  for (const plugin of fresh) {
+    origins.set(plugin, file);
+    digests.set(plugin, digest);
+  }
   return plugins;
 }
 
