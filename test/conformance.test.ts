@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 
 const level = fc.integer({ min: 1, max: 4 });
+const flows = fc.constantFrom("outflow", "release");
 const rising = [
   [0, 1],
   [2, 4],
@@ -18,6 +19,13 @@ const OPTIONS = {
     spawning: fc.record({ at: fc.constantFrom([0], [1], [0, 1]), max: fc.integer({ min: 2, max: 5 }) }),
     hatching: fc.record({ at: fc.constantFrom([2], [2, 3]), min: fc.constantFrom(1, 3, "spawning") }),
   }),
+  "constraint level": fc.oneof(fc.record({ min: level }), fc.record({ max: level, tolerated: fc.constantFrom(0, 1) })),
+  "constraint flow": fc.oneof(fc.record({ min: level, of: flows }), fc.record({ max: level }), fc.constant({ share: 0.5 })),
+  "constraint ramp": fc.record({ max: fc.constantFrom(1, 2), of: fc.constantFrom("outflow", "release", "storage") }),
+  "constraint total": fc.oneof(fc.record({ min: level, of: flows }), fc.record({ max: level, of: flows })),
+  "constraint energy": fc.record({ min: level }),
+  "market price": {},
+  "market thermal": { demand: 6, plants: [{ max: 3, cost: 5 }], deficitCost: 20 },
   "criterion expected": {},
   "criterion compliant-gain": {},
   "criterion conditional-gain": {},

@@ -54,8 +54,8 @@ test.each(["dry.mjs", "arid.ts"])("%s works with nothing installed, by the lines
   const lake = "{name: a, storage: {max: 80, initial: 60}, release: {max: 30}, production: 1}";
   const rest = `version: 1\nsteps: 3\ndams: [${lake}]\ninflows: {values: {a: 0}}\nprices: {values: [3, 2, 1]}\n`;
   writeFileSync(path("single.yaml"), rest + lines);
-  // 10 hm3 in the first step keep the lake at 50, and only the last instant may be under that.
-  expect(json("solve", "single.yaml").objective).toBeCloseTo(10 * 3 + 30, 6);
+  // The 30 hm3 of the first step leave 10 for the second, and the last 20 go in the third.
+  expect(json("solve", "single.yaml").objective).toBeCloseTo(30 * 3 + 10 * 2 + 20, 6);
 });
 
 test("Headrace's packages come from the clone, from ranges, or from tarballs with all that they need", () => {

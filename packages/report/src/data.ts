@@ -1,6 +1,6 @@
 import type { Backtest } from "@headrace/backtest";
-import type { Calendar, Summary } from "@headrace/core";
-import type { Comparison, LimitValues, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
+import type { Calendar, Dam, Summary } from "@headrace/core";
+import type { Comparison, Estimate, LimitValues, LinkPrices, Shortages, Simulation, Spread } from "@headrace/simulator";
 import type { Fit, ReliabilityPoint } from "@headrace/study";
 import type { MapPoint } from "@headrace/viability";
 
@@ -54,6 +54,8 @@ export interface Reservoir {
   /** The least and the most that it ever holds, in hm3. */
   range: [number, number];
   windows: Window[];
+  /** Pairs of hm3 and metres, if the study gives them. */
+  elevation?: Dam["elevation"];
 }
 
 export interface DamFindings extends Reservoir {
@@ -98,6 +100,30 @@ export interface GainBin {
   missed: number;
 }
 
+/** A sum that a rule limits. Lists are by step, and have null where there is no value or no limit. */
+export interface Band {
+  /** Such as "Release and spill". */
+  label: string;
+  unit: "hm³" | "MWh" | "units";
+  /** It is a storage, which is known at the instant that ends a step. */
+  stored: boolean;
+  values: (Spread | null)[];
+  min: (number | null)[];
+  max: (number | null)[];
+}
+
+/** In the order of the summary's constraints. */
+export interface RuleFindings {
+  /** Empty for a rule that states no linear limits. */
+  bands: Band[];
+  /** The steps that miss it in some year: the share of years, and the mean and the worst of those misses. */
+  misses: { step: number; share: number; mean: number; max: number }[];
+  /** It does not say by how much a step misses, so `misses` is empty. */
+  unmeasured: boolean;
+  /** The expected gain of the study solved again without it. Its error is 0 where it is exact. */
+  without?: Estimate;
+}
+
 export interface PolicyFindings extends Timeline {
   summary: Summary;
   /** The name of the study's risk measure. */
@@ -117,6 +143,8 @@ export interface PolicyFindings extends Timeline {
   /** For a study with gates, spillways, links or delays. `order` has the dams, upstream first. */
   network?: { order: readonly number[]; arcs: Arc[] };
   limits: LimitValues;
+  /** For a study with a rule that has linear limits, is hard, has a cost, asks for the most or watches several dams. */
+  rules?: RuleFindings[];
 }
 
 export interface ComparisonFindings extends Timeline {

@@ -13,6 +13,7 @@ import { type Place, stores } from "./charts/place";
 import { releaseChart, responseChart } from "./charts/releases";
 import { reliabilityCharts } from "./charts/reliability";
 import { riverChart, riverOrder } from "./charts/river";
+import { ruleCharts } from "./charts/rules";
 import { storageChart } from "./charts/storage";
 import { fillChart, linkChart, linksChart } from "./charts/valley";
 import { viabilityCharts } from "./charts/viability";
@@ -25,6 +26,7 @@ import { energyTable } from "./tables/energy";
 import { answerFit, averagesTable, runsTable, stepsTable } from "./tables/fit";
 import { reliabilityTable } from "./tables/frontier";
 import { limitsTable } from "./tables/limits";
+import { missesTable, ruleCostsTable } from "./tables/rules";
 import { solvesTable } from "./tables/solution";
 import type { Table } from "./tables/table";
 
@@ -79,6 +81,18 @@ function historySection(policy: PolicyFindings, backtest: Backtest, storage?: Ch
   };
 }
 
+function rulesSection(policy: PolicyFindings): Section | undefined {
+  const { rules } = policy;
+  return (
+    rules && {
+      id: "rules",
+      title: "The rules",
+      smallCharts: ruleCharts(policy, rules),
+      tables: present(missesTable(policy, rules), ruleCostsTable(policy, rules)),
+    }
+  );
+}
+
 function plantSections(policy: PolicyFindings): Section[] {
   const [plants, limits] = [energyTable(policy), policy.limits.limits.length > 0];
   return present<Section>(
@@ -104,6 +118,7 @@ function lakeSections(policy: PolicyFindings, backtest?: Backtest): Section[] {
     policy.network && { id: "network", title: "The scheme", charts: [networkChart(policy, policy.network)] },
     storing && { id: "storage", title: "Storage", charts: [storageChart(place)] },
     { id: "releases", title: "Releases", charts: [releaseChart(place)], smallCharts: responses(place) },
+    rulesSection(policy),
     { id: "gain", title: "Gain", charts: [gainChart(policy)] },
     { id: "water-values", title: "What water is worth", charts: waterValueCharts(place) },
     ...plantSections(policy),
@@ -137,6 +152,7 @@ function valleySections(policy: PolicyFindings, backtest?: Backtest): Section[] 
         linksChart(policy),
       ),
     },
+    rulesSection(policy),
     { id: "gain", title: "Gain", charts: [gainChart(policy)] },
     ...plantSections(policy),
     backtest && historySection(policy, backtest),

@@ -201,20 +201,31 @@ export const totalGain = ({ gains }: Outcome): number => gains.reduce((sum, gain
 
 export const allHeld = ({ held }: Outcome): boolean => held.every(Boolean);
 
+/** The step of several dams, as one. */
+function together(steps: readonly Step[]): Step {
+  if (steps.length === 1) return steps[0];
+  const fields = Object.keys(stillAt(0)) as (keyof Step)[];
+  const sums = fields.map((field) => [field, clean(steps.reduce((sum, step) => sum + step[field], 0))]);
+  return { ...Object.fromEntries(sums), instant: steps[0].instant };
+}
+
 export function judge(problem: Problem, history: readonly StepRecord[]): Outcome {
   const finalValue = storageAfter(problem, history).reduce(
     (sum, storage, dam) => sum + (problem.discounts?.[problem.steps] ?? 1) * problem.dams[dam].finalValue(storage),
     0,
   );
-  const held = problem.constraints.map(({ automaton, instants, dam }) => {
-    const storage = problem.dams[dam].storage.initial;
-    const opening = instants.includes(0) ? [stillAt(storage)] : [];
-    let state = automaton.initial;
-    for (const step of [...opening, ...history.slice(0, instants.at(-1)).map(({ dams }) => dams[dam])])
-      state = automaton.next(state, step);
+  const gains = history.map(({ gain }) => gain);
+  const held = problem.constraints.map(({ automaton, instants, dam, dams = [dam], cost = 0 }) => {
+    const opening = together(dams.map((each) => stillAt(problem.dams[each].storage.initial)));
+    let state = instants.includes(0) ? automaton.next(automaton.initial, opening) : automaton.initial;
+    for (const [step, record] of history.slice(0, instants.at(-1)).entries()) {
+      const seen = together(dams.map((each) => record.dams[each]));
+      if (cost > 0) gains[step] -= (problem.discounts?.[step] ?? 1) * cost * (automaton.miss?.(state, seen) ?? 0);
+      state = automaton.next(state, seen);
+    }
     return automaton.holds(state);
   });
-  return { gains: [...history.map(({ gain }) => gain), finalValue], held };
+  return { gains: [...gains, finalValue], held };
 }
 
 /** The gains of a year that the problem's criterion counts. */

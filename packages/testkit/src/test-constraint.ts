@@ -109,6 +109,9 @@ export function testConstraint(
       "invalid",
       `\`capacity\` is ${max} hm3, under a storage of these years. Raise it, or leave it out.`,
     );
+  const isFirm = ["hard", "cost"].some(
+    (key) => options[key] !== undefined && options[key] !== false && !(key in (plugin?.options?.properties ?? {})),
+  );
   let study: StudyDefinition | undefined;
   try {
     const registry = admit(plugin);
@@ -129,7 +132,7 @@ export function testConstraint(
         ],
         inflows: { values: { lake: inflows } },
         prices: { values: 1 },
-        constraints: [{ probability: 1, ...options, use: plugin.name }],
+        constraints: [{ ...(!isFirm && { probability: 1 }), ...options, use: plugin.name }],
         solver: { use: "exact" },
       };
       const [held, states] = verdictOf(study, registry, year);

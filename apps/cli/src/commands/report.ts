@@ -13,6 +13,7 @@ interface ReportFlags extends StudyFlags, ThreadFlags {
   seed?: number;
   backtest: boolean;
   foresight: boolean;
+  ruleCosts: boolean;
 }
 
 export function addReport(program: Command): void {
@@ -24,9 +25,10 @@ export function addReport(program: Command): void {
     .option("--seed <number>", "the same seed gives the same years (default: 1)", wholeNumber(0))
     .option("--no-backtest", "leave out the years of the study's records")
     .option("--no-foresight", "skip the back-test's search for the perfect-foresight gain")
+    .option("--no-rule-costs", "skip solving the study again without each rule")
     .action(async (file: string, flags: ReportFlags) => {
       const { study, solved: given } = await openEither(file, flags, flags.out);
-      const { scenarios, seed, foresight } = flags;
+      const { scenarios, seed, foresight, ruleCosts } = flags;
       const said = { answer: [] as string[], warnings: [] as string[] };
       await attended(
         (control) =>
@@ -34,7 +36,7 @@ export function addReport(program: Command): void {
             flags.out,
             async () => given ?? solveStudy(study, control),
             async ({ gather, headline }, solved) => {
-              const data = await gather(solved, { ...control, scenarios, seed });
+              const data = await gather(solved, { ...control, scenarios, seed, ruleCosts });
               if (flags.backtest && study.history?.length)
                 data.backtest = await backtest(solved, { ...control, seed, foresight });
               said.answer = headline(data);

@@ -27,15 +27,18 @@ const TSCONFIG = {
   include: ["src"],
 };
 
-const YEARS = `test("one dry instant is tolerated, and two are not", () =>
+const YEARS = `test("two steps running may release 40 hm3, and no more", () =>
   testConstraint(plugin, {
     options,
-    // Each year is the storage at instants 0, 1, 2 and so on.
+    // Each year is the storage at instants 0, 1, 2 and so on. What the lake loses is released.
     holds: [
-      [60, 60, 50, 60],
-      [60, 49, 60, 60],
+      [80, 50, 40, 10],
+      [80, 60, 40, 20],
     ],
-    fails: [[60, 49, 60, 30]],
+    fails: [
+      [80, 70, 40, 29],
+      [80, 39, 39, 39],
+    ],
   }));
 `;
 

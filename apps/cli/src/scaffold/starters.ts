@@ -24,19 +24,20 @@ const positive = (description: string): string => `{ type: "number", minimum: 0,
 export const STARTERS: Record<PluginKind, Starter> = {
   constraint: {
     imports: ["defineConstraint", "schemas"],
-    description: "Storage is under `min` at no more than `tolerated` of the instants.",
-    properties: [
-      "min: schemas.volume",
-      'tolerated: { ...schemas.count, description: "Instants that may be under it." }',
-    ],
-    options: { min: 50, tolerated: 1 },
-    small: { min: 3 },
-    code: `// An automaton that watches one dam. Each state is a row of the solver's tables, so the count is capped.
-  create: ({ min, tolerated }, { instants }) => ({
-    initial: 0,
-    next: (misses, { instant, storage }) =>
-      instants.has(instant) && storage < min ? Math.min(misses + 1, tolerated + 1) : misses,
-    holds: (misses) => misses <= tolerated,
+    description: "No more than `max` is released in any two steps running.",
+    properties: ['max: { ...schemas.volume, description: "For a step and the one before it together." }'],
+    options: { max: 40 },
+    small: { max: 3 },
+    code: `// The study's \`at\` or \`during\` names steps, and each step is known here by the instant at which it ends.
+  counts: "steps",
+  // Linear limits work in every solver. Write them on true numbers, with no rounding.
+  create: ({ max }) => ({
+    // Each limit weighs fields of the step, such as \`release\`, \`spill\`, \`inflow\`, \`storage\` or \`energy\`.
+    limits: () => [{ of: { release: 1, remembered: 1 }, max }],
+    // The one number that the next step finds as \`remembered\`.
+    remember: () => ({ release: 1 }),
+    // The first step has nothing remembered. This counts that as 0, where otherwise the limit would be waived.
+    cumulative: true,
   }),`,
   },
   criterion: {

@@ -6,14 +6,13 @@ import { HeadraceError } from "../errors";
 import { commonDivisor } from "../grid/default-grid";
 import { isOnGrid, latticeOf, volumesOf } from "../grid/lattice";
 import { dateAt } from "../model/calendar";
-import { type Constraint, lastInstant } from "../model/constraint";
+import type { Constraint } from "../model/constraint";
 import { floorOf } from "../model/dam";
+import { firstConflict, type Reaches } from "./conflict";
 
 /** A finer grid is tried while its tables would have no more than this many combinations of storages. */
 const MOST_STATES = 2e5;
 const REFINEMENTS = [2, 4, 10];
-
-type Reaches = (problem: Problem) => Promise<boolean | undefined>;
 
 /** Gives undefined for a problem that is refused for another reason, such as its size. */
 async function attempt(work: () => Promise<boolean>): Promise<boolean | undefined> {
@@ -23,36 +22,6 @@ async function attempt(work: () => Promise<boolean>): Promise<boolean | undefine
     if (!(error instanceof HeadraceError)) throw error;
     return error.code === "infeasible" ? false : undefined;
   }
-}
-
-/** A constraint that holds until something breaks it can be judged early. Any other is judged at its end alone. */
-function judgedBy(constraint: Constraint, instant: number): Constraint[] {
-  if (lastInstant(constraint) <= instant) return [constraint];
-  const instants = constraint.instants.filter((each) => each <= instant);
-  return instants.length > 0 && constraint.automaton.holds(constraint.automaton.initial)
-    ? [{ ...constraint, instants }]
-    : [];
-}
-
-/** The first instant by which the constraints are out of reach, and those among them that are judged by then. */
-async function firstTrouble(
-  problem: Problem,
-  reaches: Reaches,
-): Promise<{ instant: number; judged: Constraint[] } | undefined> {
-  const until = (instant: number): Constraint[] => problem.constraints.flatMap((each) => judgedBy(each, instant));
-  const instants = [...new Set(problem.constraints.flatMap((each) => each.instants))]
-    .filter((each) => !problem.firstStep || each > problem.firstStep)
-    .sort((a, b) => a - b);
-  let [low, high] = [-1, instants.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    const constraints = until(instants[middle]);
-    const reached = constraints.length === 0 || (await reaches({ ...problem, constraints }));
-    if (reached === undefined) return undefined;
-    if (reached) low = middle;
-    else high = middle;
-  }
-  return high < instants.length ? { instant: instants[high], judged: until(instants[high]) } : undefined;
 }
 
 /** Coarsest first: parts of the grid, and the grid that passes through every volume and level. */
@@ -68,8 +37,14 @@ function finerGrids(problem: Problem): number[] {
   return [...new Set(grids)].filter((each) => each > 0 && each < grid && affordable(each)).sort((a, b) => b - a);
 }
 
-function placesOf({ dams }: Problem, constraints: readonly Constraint[]): string {
-  return [...new Set(constraints.map(({ name, dam }) => `"${name}" at the dam "${dams[dam].name}"`))].join(", and ");
+/** Rules that would read alike are told apart by their place in the study. */
+function placesOf({ dams, constraints: all }: Problem, constraints: readonly Constraint[]): string {
+  const placeOf = ({ name, dam, dams: several = [dam] }: Constraint): string =>
+    `"${name}" at the dam${several.length > 1 ? "s" : ""} ${several.map((each) => `"${dams[each].name}"`).join(" and ")}`;
+  const isShared = (place: string): boolean => all.filter((other) => placeOf(other) === place).length > 1;
+  return constraints
+    .map((each) => `${placeOf(each)}${isShared(placeOf(each)) ? ` (constraints[${all.indexOf(each)}])` : ""}`)
+    .join(", and ");
 }
 
 /** A solver's "infeasible" error, with where the trouble starts or the grid that cures it. */
@@ -80,9 +55,10 @@ export async function explained(
   checkpoint: Checkpoint,
 ): Promise<HeadraceError> {
   const { reaches: ask } = solver;
-  if (!ask || problem.constraints.length === 0) return error;
-  const reaches: Reaches = (easier) => attempt(() => ask.call(solver, easier, checkpoint));
+  // A solver that cannot be asked has to solve each easier problem, which is worth it only to tell rules apart.
+  if (problem.constraints.length < (ask ? 1 : 2)) return error;
   const solves: Reaches = (easier) => attempt(() => solver.solve(easier, checkpoint).then(() => true));
+  const reaches: Reaches = ask ? (easier) => attempt(() => ask.call(solver, easier, checkpoint)) : solves;
   const [first, ...others] = error.faults;
   const adding = (sentence: string, path = first.path): HeadraceError =>
     new HeadraceError("infeasible", [{ ...first, path, message: `${first.message}\n${sentence}` }, ...others]);
@@ -98,19 +74,24 @@ export async function explained(
       `On the year so far, in today.history, ${placesOf(problem, [lost])} does not hold. To plan the rest of a year that has missed it, start its season after today.`,
     );
   }
-  for (const grid of finerGrids(problem)) {
+  for (const grid of ask ? finerGrids(problem) : []) {
     const finer = { ...problem, grid };
     if (!(await reaches(finer)) || !(isOnGrid(finer) || (await solves(finer)))) continue;
     const message = `The grid of ${problem.grid} hm3 is too coarse to hold ${placesOf(problem, problem.constraints)} as often as asked, though the water allows it. Set \`grid: ${grid}\`, on which ${problem.constraints.length > 1 ? "they" : "it"} can be held.`;
     return new HeadraceError("infeasible", [{ path: ["grid"], message }]);
   }
-  const trouble = await firstTrouble(problem, reaches);
-  if (!trouble) return adding(`This concerns ${placesOf(problem, problem.constraints)}.`);
-  let { judged } = trouble;
-  for (const spared of trouble.judged) {
-    const rest = judged.filter((each) => each !== spared);
-    if (rest.length > 0 && (await reaches({ ...problem, constraints: rest })) === false) judged = rest;
-  }
-  const date = problem.calendar ? ` (${dateAt(problem.calendar, trouble.instant)})` : "";
-  return adding(`What is first out of reach is ${placesOf(problem, judged)}, by instant ${trouble.instant}${date}.`);
+  const conflict = await firstConflict(problem, reaches);
+  if (!conflict) return adding(`This concerns ${placesOf(problem, problem.constraints)}.`);
+  const members = conflict.members.map((index) => problem.constraints[index]);
+  const date = problem.calendar ? ` (${dateAt(problem.calendar, conflict.instant)})` : "";
+  const where = `What is first out of reach is ${placesOf(problem, members)}, by instant ${conflict.instant}${date}.`;
+  if (members.length < 2 || !conflict.minimal) return adding(where);
+  const why = `${where} These rules exclude each other: without any one of them, the rest can be held until then.`;
+  // The solver's own account is kept unless it blames a rule that has no part in this.
+  const blamesOthers = problem.constraints.some(
+    ({ name }) => members.every((member) => member.name !== name) && first.message.includes(`"${name}"`),
+  );
+  if (!blamesOthers) return adding(why);
+  const message = `No policy was found that meets the constraints. ${why} Ease one of them, or lower its \`probability\`.`;
+  return new HeadraceError("infeasible", [{ path: ["constraints", conflict.members[0]], message }]);
 }

@@ -1,4 +1,4 @@
-import { formatNumber } from "@headrace/core";
+import { formatNumber, metresAt } from "@headrace/core";
 import { lineY } from "@observablehq/plot";
 import { type Chart, chart } from "../draw/chart";
 import { FAN_COLUMNS, FAN_KEYS, fan, fanCells } from "../draw/fan";
@@ -18,6 +18,7 @@ function describeMisses({ dam: { windows, missedYears, traces } }: Place): strin
 export function storageChart(place: Place): Chart {
   const { policy, dam, index } = place;
   const { traces } = dam;
+  const quantiles = dam.elevation ? FAN_COLUMNS.filter((column) => column !== "mean") : [];
   const curves = policy.summary.ruleCurves?.filter((point) => point.dam === dam.name) ?? [];
   return chart({
     ...naming(policy.dams, index, "storage", "Storage through the year"),
@@ -28,6 +29,7 @@ export function storageChart(place: Place): Chart {
         ...timeHeads(policy, "instant"),
         ...FAN_COLUMNS.map((column) => `${column}_hm3`),
         ...traces.map(({ year, missed }) => `${missed ? "missed_" : ""}scenario_${year}_hm3`),
+        ...quantiles.map((column) => `${column}_m`),
       ],
       ...ahead(
         policy,
@@ -36,6 +38,7 @@ export function storageChart(place: Place): Chart {
           ...timeCells(policy, instant),
           ...fanCells(spread),
           ...traces.map(({ storage }) => storage[instant]),
+          ...quantiles.map((column) => metresAt(dam, spread[column])),
         ]),
       ),
     ],

@@ -1,3 +1,5 @@
+import { metresAt, storageAtMetres } from "@headrace/core";
+import { ticks } from "d3-array";
 import { lineY, type Markish, rect, ruleY, text } from "@observablehq/plot";
 import type { Reservoir, Timeline, Trace, Window } from "../data";
 import { type Drawing, heightFor, innerWidth } from "./chart";
@@ -8,6 +10,8 @@ import { COLOURS } from "./style";
 import { timeAxis } from "./time";
 
 const LANE = 20;
+/** The pixels that heights in metres take beside the frame. */
+const GAUGE = 44;
 
 interface Span {
   from: number;
@@ -54,6 +58,20 @@ function lane(name: string, spans: Span[], place: number, { firstStep, steps, to
   ];
 }
 
+/** Round heights along the frame's right edge, each at the storage that it stands for. */
+function heights({ range: [low, high], elevation }: Reservoir): Markish {
+  if (!elevation) return null;
+  const dam = { elevation };
+  const [bottom, top] = [metresAt(dam, low) ?? elevation[0][1], metresAt(dam, high) ?? elevation[elevation.length - 1][1]];
+  const marks: { storage: number; label: string }[] = [];
+  for (const height of ticks(bottom, top, 6).reverse()) {
+    const storage = storageAtMetres(dam, height) ?? Number.NaN;
+    const apart = (marks.at(-1)?.storage ?? Infinity) - storage > (high - low) / 10;
+    if (apart && storage >= low && storage <= high) marks.push({ storage, label: `${height} m` });
+  }
+  return text(marks, { y: "storage", text: "label", frameAnchor: "right", textAnchor: "start", dx: 6 });
+}
+
 export const MISSED_KEY: Key = { label: "Missed year", shape: "line", colour: COLOURS.missed, weight: 2.2 };
 
 /** Thin lines for the years that held, and bold ones for those that missed. */
@@ -72,10 +90,12 @@ export const traceLines = (traces: readonly Trace[], missed: boolean): Markish =
 /** A dam's storage through the year: its constraints' windows, with `marks` over them. */
 export function storageFrame(
   timeline: Timeline,
-  { range: [low, high], windows: all }: Reservoir,
+  reservoir: Reservoir,
   width: number,
   { marks = [], keys = [] }: Pick<Drawing, "marks" | "keys">,
 ): Drawing {
+  const { range: [low, high], windows: all, elevation } = reservoir;
+  const pixels = innerWidth(width) - (elevation ? GAUGE : 0);
   const windows = all.filter(({ checks }) => checks.length > 0);
   const spans = windows.map((window) => spansOf(window, timeline));
   const zones = spans.flat().flatMap(({ from, to, min, max }) => {
@@ -84,18 +104,20 @@ export function storageFrame(
   });
   const unlevelled = spans.flat().filter(({ min, max }) => min === undefined && max === undefined);
   const lanes = windows.length * LANE;
-  const frame = { firstStep: timeline.firstStep ?? 0, steps: timeline.steps, top: high, pixels: innerWidth(width) };
+  const frame = { firstStep: timeline.firstStep ?? 0, steps: timeline.steps, top: high, pixels };
   const across = { x1: "from", x2: "to" };
   return {
     height: heightFor(width) + lanes,
     marginTop: 28 + lanes - (lanes > 0 ? 4 : 0),
-    x: timeAxis(timeline, innerWidth(width)),
+    ...(elevation && { marginRight: 16 + GAUGE }),
+    x: timeAxis(timeline, pixels),
     y: { label: "Storage (hm³)", domain: [low, high] },
     marks: [
       rect(unlevelled, { ...across, y1: low, y2: high, fill: COLOURS.grey, fillOpacity: 0.18 }),
       rect(zones, { ...across, y1: "level", y2: "end", fill: COLOURS.rule, fillOpacity: 0.3 }),
       ...marks,
       ruleY(zones, { ...across, y: "level", strokeWidth: 2.5, ariaDescription: "a constraint's level" }),
+      heights(reservoir),
       windows.map(({ name }, place) => lane(name, spans[place], place, frame)),
     ],
     keys: [

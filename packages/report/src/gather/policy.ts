@@ -15,6 +15,7 @@ import type { ReportData, Reservoir, Trace } from "../data";
 import { shownRegimes } from "../regimes";
 import { networkOf, yearly } from "./network";
 import { gainBinsOf, responseOf, spreadOf, thinValues } from "./reduce";
+import { gainWithout, hasRules, watchRule } from "./rules";
 import { reservoirsOf } from "./windows";
 
 /** Years drawn one by one on a storage chart, of those that miss and of those that do not. */
@@ -65,15 +66,19 @@ class Watcher {
   }
 }
 
-/** Simulates a policy, and keeps what its charts show. By default the years are fewer, the larger the valley. */
+/**
+ * Simulates a policy, and keeps what its charts show. By default the years are fewer, the larger the valley.
+ * Where the report has a section on rules, the study is solved again without each, unless `ruleCosts` is false.
+ */
 export async function gather(
   solved: SolvedStudy,
-  { scenarios = yearsFor(solved.policy.problem), seed, ...control }: SamplingOptions = {},
+  { scenarios = yearsFor(solved.policy.problem), seed, ruleCosts = true, ...control }: SamplingOptions & { ruleCosts?: boolean } = {},
 ): Promise<ReportData> {
   const { study, summary, policy } = solved;
   const { problem } = policy;
   const reservoirs = reservoirsOf(problem);
   const watchers = reservoirs.map((reservoir, dam) => new Watcher(dam, reservoir, problem.firstStep));
+  const ruleWatchers = hasRules(problem) ? problem.constraints.map((_, index) => watchRule(problem, index)) : [];
   const gains: { gain: number; missed: boolean }[] = [];
   const energies = problem.outcomes.map((): number[] => []);
   const simulation = await simulate(policy, {
@@ -84,6 +89,7 @@ export async function gather(
       gains.push({ gain: year.gain, missed: year.held.includes(false) });
       if (index < ENERGY_YEARS) for (const record of year.steps) energies[record.step].push(energyOf(record));
       for (const watcher of watchers) watcher.add(year, index);
+      for (const watcher of ruleWatchers) watcher.add(year);
     },
   });
   const [shown, regimes] = [shownRegimes(problem), problem.regimes?.names.length ?? 0];
@@ -100,6 +106,11 @@ export async function gather(
   // Each limit takes one more decision in every step in which it binds.
   const limitYears = Math.max(20, Math.min(300, Math.round(24_000 / problem.steps / problem.dams.length)));
   const limits = await limitValues(solved, { ...control, scenarios: Math.min(scenarios, limitYears), seed });
+
+  const rules = ruleWatchers.map((watcher) => watcher.findings());
+  // A solver with a goal of its own does not seek the gain, so its gain says nothing of what a rule costs.
+  if (ruleCosts && !summary.goal)
+    for (const [index, rule] of rules.entries()) rule.without = await gainWithout(study, index, control);
 
   const alone = reservoirs.length === 1;
   const dams = reservoirs.map((reservoir, dam) => {
@@ -145,6 +156,7 @@ export async function gather(
       energy: energies.map(spreadOf),
       network: networkOf(problem, simulation),
       limits,
+      ...(rules.length > 0 && { rules }),
     },
   };
 }

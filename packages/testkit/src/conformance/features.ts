@@ -61,6 +61,19 @@ type Judged = Exclude<Feature, (typeof UNJUDGED)[number]>;
 const CHANGES: Record<Judged, Arbitrary<Change>> = {
   valley: fc.constant((study) => study),
   constraints: fc.constant((study) => study),
+  "rule-costs": fc.constantFrom(3, 40).map((cost) => (study) => ({
+    ...study,
+    constraints: study.constraints?.map(({ probability: _, ...rule }) => ({ ...rule, cost })),
+  })),
+  "joint-rules": fc.integer({ min: 2, max: 6 }).map((min) => (study) => ({
+    ...study,
+    constraints: study.constraints?.map(({ dam: _dam, max: _max, ...rule }) => ({
+      ...rule,
+      use: "level",
+      min,
+      dams: study.dams.map(({ name }) => name),
+    })),
+  })),
   "gain-at-stake": fc
     .constantFrom("compliant-gain", "staged-gain", "conditional-gain")
     .map((use) => (study) => ({ ...study, criterion: { use } })),
@@ -116,6 +129,8 @@ export const isJudged = (feature: Feature): boolean => feature in CHANGES;
 
 /** What a study cannot have without another feature. */
 export const NEEDS: Partial<Record<Feature, readonly Feature[]>> = {
+  "rule-costs": ["constraints"],
+  "joint-rules": ["constraints", "valley"],
   "gain-at-stake": ["constraints"],
   "scored-years": ["gain-at-stake", "constraints"],
   "unseen-inflow-gains": ["release-first", "gain-terms", "storage-gains"],

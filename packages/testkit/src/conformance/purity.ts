@@ -85,6 +85,10 @@ export function probeConstraint(problems: readonly Problem[]): void {
   const { initial } = dam.storage;
   const opening = stillAt(initial);
   checkRepeatable(automata, "`create`", ["`initial`"], (made) => made.initial);
+  checkRepeatable(problems, "`limits` or `remember`", instants, ({ constraints: [{ linear }] }, instant) => [
+    linear?.limits(instant),
+    linear?.remember?.(instant - 1),
+  ]);
   let states = [automaton.initial];
   for (let instant = instants[0] === 0 ? 0 : 1; instant <= Math.max(...instants); instant++) {
     const steps = instant === 0 ? [opening] : stepsOf(dam, instant);

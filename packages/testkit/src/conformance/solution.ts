@@ -102,7 +102,7 @@ function checkFigures(solved: SolvedStudy): void {
   for (const [index, { name, probability, standardError, required }] of summary.constraints.entries()) {
     const truth = worthOf(policy, ({ held }) => Number(held[index]));
     compare(`The probability of "${name}"`, probability, truth, ERRORS * standardError);
-    if (truth < required - 1e-6 - ERRORS * standardError && summary.warnings.length === 0)
+    if (truth < (required ?? 0) - 1e-6 - ERRORS * standardError && summary.warnings.length === 0)
       throw new Breach("required", `"${name}" holds with probability ${shown(truth)}, and ${required} is required.`);
   }
 }
@@ -161,7 +161,7 @@ export async function checkBound(solved: SolvedStudy, rule: Rule): Promise<void>
   const score = scoreOf(solved);
   if (summary.boundFor === "none" || !staysOnGrid(problem) || (summary.goal && !score)) return;
   let best: number;
-  if (isRatio(problem.criterion) || summary.constraints.some(({ required }) => required > 0)) {
+  if (isRatio(problem.criterion) || summary.constraints.some(({ required }) => required)) {
     const witness = await witnessOf(study);
     if (!witness) return;
     best = score ? worthOf(witness, score) : objectiveOf(witness);

@@ -58,7 +58,7 @@ function checkOptimal({ summary: { bound, constraints }, study }: SolvedStudy): 
   if (!staysOnGrid(study.problem)) return;
   const optimum = bruteForce(study.problem, (year) =>
     constraints.reduce(
-      (sum, { multiplier, required }, index) => sum + multiplier * (Number(year.held[index]) - required),
+      (sum, { multiplier, required }, index) => sum + multiplier * (Number(year.held[index]) - (required ?? 0)),
       totalGain(year),
     ),
   );
@@ -85,6 +85,12 @@ async function checkConstraint(given: StudyDefinition, registry: Registry): Prom
       "agreement",
       `"exact" finds it infeasible, and brute force holds it with probability ${shown(reach)}.`,
     );
+  if (problems[0].constraints[0].linear) {
+    // A study that this solver turns down has still been of use to the others.
+    await solveWith(study, { use: "sddp", gap: 0.01 }, registry).catch((error) => {
+      if (!(error instanceof Refusal)) throw error;
+    });
+  }
   if (study.dams.length > 1) await solveWith(study, { use: "dadp" }, registry);
   else {
     // A gain near the mean is neither certain nor out of reach, and the fraction keeps it clear of ties.
@@ -93,8 +99,9 @@ async function checkConstraint(given: StudyDefinition, registry: Registry): Prom
   }
 }
 
-function constraintTrials({ season }: ConstraintPlugin, uses: Arbitrary<Use>): Trial[] {
-  const some = fc.uniqueArray(fc.integer({ min: 0, max: STEPS }), { minLength: 1, maxLength: STEPS });
+function constraintTrials({ season, counts }: ConstraintPlugin, uses: Arbitrary<Use>): Trial[] {
+  const last = counts === "steps" ? STEPS - 1 : STEPS;
+  const some = fc.uniqueArray(fc.integer({ min: 0, max: last }), { minLength: 1, maxLength: STEPS });
   const placed = fc
     .tuple(uses, season === "required" ? some : fc.option(some))
     .map(([use, at]) => (season === "own" || use.at || use.during || !at ? use : { ...use, at }));
