@@ -20,7 +20,11 @@ const OPTIONS = {
     hatching: fc.record({ at: fc.constantFrom([2], [2, 3]), min: fc.constantFrom(1, 3, "spawning") }),
   }),
   "constraint level": fc.oneof(fc.record({ min: level }), fc.record({ max: level, tolerated: fc.constantFrom(0, 1) })),
-  "constraint flow": fc.oneof(fc.record({ min: level, of: flows }), fc.record({ max: level }), fc.constant({ share: 0.5 })),
+  "constraint flow": fc.oneof(
+    fc.record({ min: level, of: flows }),
+    fc.record({ max: level }),
+    fc.constant({ share: 0.5 }),
+  ),
   "constraint ramp": fc.record({ max: fc.constantFrom(1, 2), of: fc.constantFrom("outflow", "release", "storage") }),
   "constraint total": fc.oneof(fc.record({ min: level, of: flows }), fc.record({ max: level, of: flows })),
   "constraint energy": fc.record({ min: level }),

@@ -41,7 +41,11 @@ function isStrictLevel({ dams }: Problem, { automaton, dam, instants }: Constrai
 export function withFines({ problem, binding }: KnownYear, plan: Plan): Problem {
   const fine = fineOf(plan);
   // Where the release comes first, a gain term sees the lake before the inflow, and a constraint after it.
-  const levels = problem.releaseFirst ? [] : problem.constraints.filter((each, index) => binding[index] && !each.linear && !each.dams && isStrictLevel(problem, each, plan));
+  const levels = problem.releaseFirst
+    ? []
+    : problem.constraints.filter(
+        (each, index) => binding[index] && !each.linear && !each.dams && isStrictLevel(problem, each, plan),
+      );
   const constraints = problem.constraints.flatMap((each, index): Constraint[] => {
     if (each.linear && each.cost) return [each];
     const strict = binding[index] && each.linear?.tolerated === 0;

@@ -30,7 +30,9 @@ interface BoundWords {
 }
 
 export function describeBound({ boundFor = "grid", boundBeaten, interpolated, constraints = [] }: Bounded): BoundWords {
-  const meeting = constraints.some(({ required, unitCost }) => required !== 0 && unitCost === undefined) ? " that meets the constraints" : "";
+  const meeting = constraints.some(({ required, unitCost }) => required !== 0 && unitCost === undefined)
+    ? " that meets the constraints"
+    : "";
   const scope = (among: string): Scope => ({ rivals: `policy${among}${meeting}`, best: `the best${among}` });
   // A solver's own figures are those of the discretised problem, even where true volumes beat them.
   const discretised = "upper bound of the discretised problem";

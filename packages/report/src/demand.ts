@@ -24,7 +24,8 @@ export function describeDemand(demand: Demand): string {
 export const requirementNotes = (demands: readonly Demand[]): string[] =>
   [
     demands.some(({ most }) => most) && "Most: it is held in the highest share of years that the solver could reach.",
-    demands.some(({ hard }) => hard) && "Hard: each step misses it by as little as it can. The years held are those with no miss.",
+    demands.some(({ hard }) => hard) &&
+      "Hard: each step misses it by as little as it can. The years held are those with no miss.",
     demands.some(({ unitCost }) => unitCost !== undefined) &&
       "A rule that costs so much is charged in the gain for each miss. The years held are those with no miss.",
   ].filter((note) => typeof note === "string");

@@ -44,7 +44,13 @@ export async function nestedValue(
   const initial = problem.dams.map(({ storage }) => storage.initial);
   const starts = [...regimes.keys()].filter((regime) => regimes[regime] > 0);
   const instants: State[][] = [
-    starts.map((regime) => ({ storage: initial, regime, memory: policy.start(0, 0), states: referee.start, branches: [] })),
+    starts.map((regime) => ({
+      storage: initial,
+      regime,
+      memory: policy.start(0, 0),
+      states: referee.start,
+      branches: [],
+    })),
   ];
   for (let step = 0, left = budget; step < problem.steps; step++) {
     const outcomes = regimes.map((_, previous) =>

@@ -1,4 +1,13 @@
-import { type Checkpoint, createCheckpoint, type Dam, type Demand, dateAt, demandOf, metresAt, type Policy } from "@headrace/core";
+import {
+  type Checkpoint,
+  createCheckpoint,
+  type Dam,
+  type Demand,
+  dateAt,
+  demandOf,
+  metresAt,
+  type Policy,
+} from "@headrace/core";
 import { Histogram, type Quantiles } from "./histogram";
 import type { Misses } from "./misses";
 import type { Estimate } from "./moments";

@@ -1,6 +1,14 @@
 // Where the rules stand as a step begins, by the year so far. The operator need tell only what the policy reads, so a rule
 // starts afresh after a step that it cannot read.
-import { type Constraint, createReferee, HeadraceError, type Problem, type Situation, type StepRecord, seenBy } from "@headrace/core";
+import {
+  type Constraint,
+  createReferee,
+  HeadraceError,
+  type Problem,
+  type Situation,
+  type StepRecord,
+  seenBy,
+} from "@headrace/core";
 import { startingState } from "@headrace/core/tables";
 import { gauged } from "./gauge";
 import type { PastStep } from "./past";
@@ -19,7 +27,9 @@ export function standingOf(problem: Problem, situation: Situation, past: readonl
     untold = true;
     throw new HeadraceError("invalid", "The year so far is not told in full.");
   };
-  const records = Array.from({ length: situation.step }, (_, step) => earlierRecord(problem, situation, past, step, needs));
+  const records = Array.from({ length: situation.step }, (_, step) =>
+    earlierRecord(problem, situation, past, step, needs),
+  );
   const isOver = ({ instants }: Constraint): boolean => situation.step >= instants[instants.length - 1];
 
   /** `whole` says that every step was read. */
@@ -43,7 +53,10 @@ export function standingOf(problem: Problem, situation: Situation, past: readonl
     .map((constraint) => gauged(problem, constraint))
     .map((constraint) => ({ constraint, ...follow(constraint) }));
   const fined = problem.constraints.filter(({ cost }) => cost);
-  const [referee, states] = [createReferee({ ...problem, constraints: fined }), fined.map((each) => follow(each).state)];
+  const [referee, states] = [
+    createReferee({ ...problem, constraints: fined }),
+    fined.map((each) => follow(each).state),
+  ];
 
   function misses({ constraint, state, whole }: (typeof rules)[number], { dams }: StepRecord): boolean {
     const { automaton } = constraint;

@@ -141,7 +141,13 @@ export function decodePolicy(
     }
     const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted, tablesFromFloor });
     const policy = study.solver.restore(study.problem, data);
-    return { study: Object.assign(study, { warnings: [...study.warnings, ...warnings] }), summary, data, policy, warnings };
+    return {
+      study: Object.assign(study, { warnings: [...study.warnings, ...warnings] }),
+      summary,
+      data,
+      policy,
+      warnings,
+    };
   } catch (error) {
     if (!(error instanceof HeadraceError))
       return refuse(warnings.join("\n") || "This policy file is damaged. Solve the study again.");

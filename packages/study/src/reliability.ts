@@ -40,7 +40,9 @@ export async function reliabilityCurve(
   const { name, hard, cost } = study.problem.constraints[constraint];
   if (hard || cost !== undefined) {
     const [key, kind] = hard ? ["hard", "is hard"] : ["cost", "has a cost"];
-    const other = hard ? "" : ` To vary its cost, use \`headrace sweep\` with --vary constraints.${constraint}.cost=FROM:TO:STEP.`;
+    const other = hard
+      ? ""
+      : ` To vary its cost, use \`headrace sweep\` with --vary constraints.${constraint}.cost=FROM:TO:STEP.`;
     const message = `The rule "${name}" ${kind}, so it has no probability to vary. Give it \`probability\` in place of \`${key}\`, or choose another with --constraint.${other}`;
     throw new HeadraceError("invalid", [study.locate({ path: ["constraints", constraint, key], message })]);
   }

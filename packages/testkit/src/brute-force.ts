@@ -2,7 +2,15 @@ import { hasFeature, type Orders, type Policy, type Problem, type StepRecord, ty
 import { type Draw, drawsOf, judge, type Outcome, playAllowed, playStep, situationOf } from "./history";
 
 /** The features that the test kit's model lacks. */
-export const UNJUDGED = ["overflow", "delay", "links", "arrivals-by-block", "market", "hard-rules", "most-probable"] as const;
+export const UNJUDGED = [
+  "overflow",
+  "delay",
+  "links",
+  "arrivals-by-block",
+  "market",
+  "hard-rules",
+  "most-probable",
+] as const;
 
 export type Valued = { weight: number; value: number };
 

@@ -118,7 +118,8 @@ function earn(
 ): DamRecord {
   const dam = problem.dams[index];
   const { release, spill, arrivals, shortage } = flows;
-  const made = (rate: number): number => dam.production(rate, { ...flows, release: rate, energy: 0 });
+  const runAt = (rate: number): Step => ({ ...flows, release: rate, energy: 0 });
+  const made = (rate: number): number => dam.production(rate, runAt(rate));
   const blocks = problem.blocks?.(step, price) ?? [{ share: 1, price }];
   const stores = Math.max(...dam.storage.max) > Math.min(...dam.storage.min);
   const fastest = Math.max(release, Math.min(dam.release.max[step], stores ? Infinity : release + spill));

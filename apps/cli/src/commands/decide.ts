@@ -4,14 +4,7 @@ import { type Study, stepOn, storageIn, volumeInStep } from "@headrace/study";
 import { readHistory } from "@headrace/study/node";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { openPolicy } from "../files";
-import {
-  type JsonFlag,
-  type PluginFlags,
-  parseNumber,
-  wholeNumber,
-  withJson,
-  withPolicy,
-} from "../options";
+import { type JsonFlag, type PluginFlags, parseNumber, wholeNumber, withJson, withPolicy } from "../options";
 import { describeDecision } from "../print/decision";
 import { describeWetness } from "../print/wetness";
 import { print, printJson } from "../terminal";
@@ -25,7 +18,9 @@ function parseStorages(text: string): Storage[] {
     try {
       return parseNumber(part);
     } catch {
-      throw new InvalidArgumentError("Give a number of hm3 with a decimal point and no unit, or such as '418 m' or 75%.");
+      throw new InvalidArgumentError(
+        "Give a number of hm3 with a decimal point and no unit, or such as '418 m' or 75%.",
+      );
     }
   });
 }
@@ -96,7 +91,11 @@ export function addDecide(program: Command): void {
     .description("the releases, gates and links for one step, and why")
     .option("--step <number>", "the step to decide, counted from 0", wholeNumber(0))
     .addOption(new Option("--date <YYYY-MM-DD>", "in place of --step: any day of the step").conflicts("step"))
-    .requiredOption("--storage <hm3,...>", "at the start of the step, for each dam in the study's order; or as '418 m' or 75%", parseStorages)
+    .requiredOption(
+      "--storage <hm3,...>",
+      "at the start of the step, for each dam in the study's order; or as '418 m' or 75%",
+      parseStorages,
+    )
     .option(
       "--inflow <hm3,...>",
       "of the step, for each dam, or as '5 m3/s'; not needed if releases are chosen before it",

@@ -10,7 +10,13 @@ function named({ constraints }: Problem, names: readonly string[]): string {
   return `${levels ? "the level of" : names.length > 1 ? "the rules" : "the rule"} ${names.join(" and ")}`;
 }
 
-function reasons(dam: DamDecision, problem: Problem, scale: number, worth: (value: number) => string, seen: boolean): string[] {
+function reasons(
+  dam: DamDecision,
+  problem: Problem,
+  scale: number,
+  worth: (value: number) => string,
+  seen: boolean,
+): string[] {
   const less = dam.alternatives.findLast(({ release }) => release < dam.release);
   const more = dam.alternatives.find(({ release }) => release > dam.release);
   const against = (other: Choice, what: string): string => {
@@ -103,7 +109,8 @@ export function describeDecision(decision: Decision, problem: Problem, seen: boo
       `Loss: by the policy's own value tables, over the rest of the year${endless ? " and all later ones" : ""}, with each constraint priced at its multiplier.`,
     releaseFirst && "The release comes before the inflow, so losses are means over the inflows that may come.",
     problem.constraints.some(({ cost }) => cost) && "Gains are net of what the step's misses cost.",
-    problem.constraints.some(({ hard }) => hard) && "A release that misses a hard rule by more than the advised one is not allowed, whatever its loss.",
+    problem.constraints.some(({ hard }) => hard) &&
+      "A release that misses a hard rule by more than the advised one is not allowed, whatever its loss.",
     discounts && "Gains and losses are in the money of this step.",
   ];
   const river = [

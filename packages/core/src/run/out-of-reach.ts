@@ -86,7 +86,7 @@ export async function explained(
   const date = problem.calendar ? ` (${dateAt(problem.calendar, conflict.instant)})` : "";
   const where = `What is first out of reach is ${placesOf(problem, members)}, by instant ${conflict.instant}${date}.`;
   if (members.length < 2 || !conflict.minimal) return adding(where);
-  const why = `${where} These rules exclude each other: without any one of them, the rest can be held until then.`;
+  const why = `${where} These rules exclude each other${ask ? "" : ", as far as this solver can find"}: without any one of them, the rest can be held until then.`;
   // The solver's own account is kept unless it blames a rule that has no part in this.
   const blamesOthers = problem.constraints.some(
     ({ name }) => members.every((member) => member.name !== name) && first.message.includes(`"${name}"`),

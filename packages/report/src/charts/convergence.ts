@@ -57,7 +57,9 @@ function probabilityChart({ constraints, interpolated }: Summary, history: reado
       x,
       y: { label: "Years held (%)", nice: true },
       marks: [
-        constraints.map(({ required }, index) => ruleY(required === null ? [] : [100 * required], { stroke: seriesStyle(index).colour })),
+        constraints.map(({ required }, index) =>
+          ruleY(required === null ? [] : [100 * required], { stroke: seriesStyle(index).colour }),
+        ),
         ...marks,
       ],
       keys,

@@ -44,7 +44,9 @@ function bandChart(policy: PolicyFindings, band: Band, id: string, name: string)
       ],
       ...steps.map((step) => {
         const spread = values[step];
-        const cells = spread ? [...fanCells(spread), spread.min, spread.max] : Array(FAN_COLUMNS.length + 2).fill(undefined);
+        const cells = spread
+          ? [...fanCells(spread), spread.min, spread.max]
+          : Array(FAN_COLUMNS.length + 2).fill(undefined);
         return [...timeCells(policy, step + Number(stored)), min[step] ?? undefined, max[step] ?? undefined, ...cells];
       }),
     ],
@@ -75,7 +77,13 @@ function missCharts(policy: PolicyFindings, { misses }: RuleFindings, index: num
     [...timeHeads(policy, "step"), "share_of_years", `mean_miss_${suffixOf(unit)}`, `worst_miss_${suffixOf(unit)}`],
     ...misses.map(({ step, share, mean, max }) => [...timeCells(policy, step), share, mean, max]),
   ];
-  const bars = misses.map((miss) => ({ ...miss, from: miss.step + 0.1, to: miss.step + 0.9, at: miss.step + 0.5, percent: 100 * miss.share }));
+  const bars = misses.map((miss) => ({
+    ...miss,
+    from: miss.step + 0.1,
+    to: miss.step + 0.9,
+    at: miss.step + 0.5,
+    percent: 100 * miss.share,
+  }));
   const across = { x1: "from", x2: "to", fill: COLOURS.missed };
   const floor = (): ReturnType<typeof ruleY> => ruleY([0], { strokeOpacity: 0.4 });
   return [
@@ -98,7 +106,11 @@ function missCharts(policy: PolicyFindings, { misses }: RuleFindings, index: num
       drawing: (width) => ({
         x: timeAxis(policy, innerWidth(width)),
         y: { label: `Miss (${unit})`, nice: true },
-        marks: [floor(), rectY(bars, { ...across, y: "mean" }), dot(bars, { x: "at", y: "max", r: 3, fill: COLOURS.ink })],
+        marks: [
+          floor(),
+          rectY(bars, { ...across, y: "mean" }),
+          dot(bars, { x: "at", y: "max", r: 3, fill: COLOURS.ink }),
+        ],
         keys: [
           { label: "Mean", shape: "area", colour: COLOURS.missed },
           { label: "Worst", shape: "dot", colour: COLOURS.ink },

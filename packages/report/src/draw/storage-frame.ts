@@ -1,6 +1,6 @@
 import { metresAt, storageAtMetres } from "@headrace/core";
-import { ticks } from "d3-array";
 import { lineY, type Markish, rect, ruleY, text } from "@observablehq/plot";
+import { ticks } from "d3-array";
 import type { Reservoir, Timeline, Trace, Window } from "../data";
 import { type Drawing, heightFor, innerWidth } from "./chart";
 import { byIndex } from "./fan";
@@ -62,7 +62,10 @@ function lane(name: string, spans: Span[], place: number, { firstStep, steps, to
 function heights({ range: [low, high], elevation }: Reservoir): Markish {
   if (!elevation) return null;
   const dam = { elevation };
-  const [bottom, top] = [metresAt(dam, low) ?? elevation[0][1], metresAt(dam, high) ?? elevation[elevation.length - 1][1]];
+  const [bottom, top] = [
+    metresAt(dam, low) ?? elevation[0][1],
+    metresAt(dam, high) ?? elevation[elevation.length - 1][1],
+  ];
   const marks: { storage: number; label: string }[] = [];
   for (const height of ticks(bottom, top, 6).reverse()) {
     const storage = storageAtMetres(dam, height) ?? Number.NaN;
@@ -94,7 +97,11 @@ export function storageFrame(
   width: number,
   { marks = [], keys = [] }: Pick<Drawing, "marks" | "keys">,
 ): Drawing {
-  const { range: [low, high], windows: all, elevation } = reservoir;
+  const {
+    range: [low, high],
+    windows: all,
+    elevation,
+  } = reservoir;
   const pixels = innerWidth(width) - (elevation ? GAUGE : 0);
   const windows = all.filter(({ checks }) => checks.length > 0);
   const spans = windows.map((window) => spansOf(window, timeline));

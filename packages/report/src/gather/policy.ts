@@ -72,7 +72,12 @@ class Watcher {
  */
 export async function gather(
   solved: SolvedStudy,
-  { scenarios = yearsFor(solved.policy.problem), seed, ruleCosts = true, ...control }: SamplingOptions & { ruleCosts?: boolean } = {},
+  {
+    scenarios = yearsFor(solved.policy.problem),
+    seed,
+    ruleCosts = true,
+    ...control
+  }: SamplingOptions & { ruleCosts?: boolean } = {},
 ): Promise<ReportData> {
   const { study, summary, policy } = solved;
   const { problem } = policy;

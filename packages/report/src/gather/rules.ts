@@ -45,7 +45,9 @@ export function watchRule(problem: Problem, index: number): RuleWatcher {
           const number = readings[step]?.remembered ?? (constraint.linear?.cumulative ? 0 : undefined);
           if (factor !== 0 && (number === undefined || !season.has(step + 1))) continue;
           const seen = seenBy(constraint, year.steps[step].dams);
-          values[step].push(fields.reduce((sum, [field, weight]) => sum + weight * seen[field], factor * (number ?? 0)));
+          values[step].push(
+            fields.reduce((sum, [field, weight]) => sum + weight * seen[field], factor * (number ?? 0)),
+          );
         }
       }
     },
@@ -63,7 +65,11 @@ export function watchRule(problem: Problem, index: number): RuleWatcher {
 }
 
 /** The expected gain of the same problem without one rule. Undefined if its solver does not take that. */
-export async function gainWithout({ problem, solver }: Study, index: number, control: RunControl): Promise<Estimate | undefined> {
+export async function gainWithout(
+  { problem, solver }: Study,
+  index: number,
+  control: RunControl,
+): Promise<Estimate | undefined> {
   try {
     const constraints = problem.constraints.filter((_, other) => other !== index);
     const { summary } = await solve({ ...problem, constraints }, solver, control);

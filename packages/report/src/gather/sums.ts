@@ -11,7 +11,8 @@ export interface Sum extends Omit<Band, "values"> {
 
 const WORDS: Record<string, string> = { before: "storage before", remembered: "the remembered number" };
 
-const termsOf = (weighing: Weighing): [string, number][] => Object.entries(weighing).filter(([, weight]) => weight !== 0);
+const termsOf = (weighing: Weighing): [string, number][] =>
+  Object.entries(weighing).filter(([, weight]) => weight !== 0);
 
 const keyOf = (weighing: Weighing): string => `${termsOf(weighing).sort()}`;
 

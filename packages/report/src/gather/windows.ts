@@ -9,8 +9,7 @@ import { distinct } from "../wording";
 function checksOf({ automaton, instants }: Constraint, [low, high]: Reservoir["range"]): Window["checks"] {
   const tolerance = 1e-9 * Math.max(1, high);
   return instants.map((instant) => {
-    const miss = (storage: number): number =>
-      automaton.miss?.(automaton.initial, idleStep(instant, storage)) ?? 0;
+    const miss = (storage: number): number => automaton.miss?.(automaton.initial, idleStep(instant, storage)) ?? 0;
     const levelFrom = (end: number, inwards: number): number | undefined => {
       const depth = miss(end);
       const shrinks = Math.abs(miss(end + (inwards * depth) / 1024) - (depth * 1023) / 1024) < tolerance;

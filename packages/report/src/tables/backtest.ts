@@ -136,7 +136,9 @@ function links({ links, years }: Backtest): Table | undefined {
 /** What kind of plan foresight is. */
 function describeForesight({ years, constraints }: Backtest): string {
   const proved = years.filter(({ foresight }) => foresight?.optimal).length;
-  const fined = constraints.some(({ unitCost }) => unitCost) ? " and paying for its own misses of a rule with a cost" : "";
+  const fined = constraints.some(({ unitCost }) => unitCost)
+    ? " and paying for its own misses of a rule with a cost"
+    : "";
   const known = `with the year's inflows and prices known, holding the levels that the policy held${fined}`;
   if (proved === years.length) return `Foresight: the optimal plan ${known}. Each is proved optimal, to 0.001%.`;
   const some = proved > 0 ? ` It is proved optimal in ${proved} of the ${years.length} years.` : "";
@@ -245,7 +247,11 @@ export function backtestRows({ years, constraints, underMinimum: dams, links: wa
   return [
     [
       ...heads,
-      ...distinct(constraints).flatMap((name, index) => [`held:${name}`, `miss_${constraints[index].missUnit?.toLowerCase() ?? "hm3"}:${name}`, `miss_instants:${name}`]),
+      ...distinct(constraints).flatMap((name, index) => [
+        `held:${name}`,
+        `miss_${constraints[index].missUnit?.toLowerCase() ?? "hm3"}:${name}`,
+        `miss_instants:${name}`,
+      ]),
       ...dams.flatMap(({ dam }) => [`under_minimum:${dam}`, `under_minimum_hm3:${dam}`]),
       ...["energy_mwh", "foresight_optimal"],
       ...ways.flatMap(({ name }) => [`flow_hm3:${name}`, `energy_mwh:${name}`, `shortage_hm3:${name}`]),

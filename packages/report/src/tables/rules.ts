@@ -44,7 +44,10 @@ export function ruleCostsTable({ summary }: PolicyFindings, rules: readonly Rule
     names[index],
     shown(own),
     ...(without
-      ? [without, { mean: without.mean - own.mean, standardError: Math.hypot(without.standardError, own.standardError) }].map(shown)
+      ? [
+          without,
+          { mean: without.mean - own.mean, standardError: Math.hypot(without.standardError, own.standardError) },
+        ].map(shown)
       : ["not solved", "-"]),
   ]);
   return {

@@ -79,7 +79,9 @@ export async function reliefOf(
     const turned = regimeOf(problem, record.step, inflows, record.price) ?? record.regime;
     const later = (volumes: readonly number[]): number => judge.worth?.(record.step + 1, volumes, turned) ?? 0;
     const judged = (played: StepRecord): number =>
-      afterInflow ? referee.charge(states, played).gain + later(volumesAfter(played)) : (judge.outlook?.(memory, played) ?? 0);
+      afterInflow
+        ? referee.charge(states, played).gain + later(volumesAfter(played))
+        : (judge.outlook?.(memory, played) ?? 0);
     const top = limit.max[record.step];
     const over = kind === "storage" && !gridless ? record.dams[index].storage - top : 0;
     if (over <= 0) return judged(record);
