@@ -15,6 +15,9 @@ export interface Slider {
 
 const LEVELS = { min: "lowest level", max: "highest level" };
 
+/** Their `min` and `max` are no storages. */
+const OFF_THE_LAKE = ["flow", "ramp", "total", "energy"];
+
 const mapsIn = (node: unknown): YAMLMap[] => (isSeq(node) ? node.items.filter(isMap) : []);
 
 /** The numbers in a scalar or a list. One with a unit is left out. */
@@ -47,7 +50,8 @@ export function slidersOf(text: string): Slider[] | undefined {
   return mapsIn(study.get("constraints")).flatMap((constraint, index) => {
     const name = String(constraint.get("name") ?? constraint.get("use") ?? "constraint");
     const dam = dams.find((each) => each.get("name") === constraint.get("dam")) ?? dams[0];
-    const scale = scaleOf(dam, numberAt(study, "grid")?.value);
+    const stored = !OFF_THE_LAKE.includes(String(constraint.get("use"))) && !constraint.has("dams");
+    const scale = stored ? scaleOf(dam, numberAt(study, "grid")?.value) : undefined;
     const parts: [string, YAMLMap][] = [[name, constraint]];
     for (const { key, value } of constraint.items) if (isMap(value)) parts.push([`${name}, ${key}`, value]);
 

@@ -2,7 +2,6 @@ import { dateAt, formatPercent } from "@headrace/core";
 import type { Estimate } from "@headrace/simulator";
 import { greatest } from "d3-array";
 import type { PolicyFindings, RuleFindings } from "../data";
-import { requirement } from "../demand";
 import { amount, distinct, plural, volume } from "../wording";
 import type { Table } from "./table";
 
@@ -11,13 +10,12 @@ export function missesTable({ summary, calendar, scenarios }: PolicyFindings, ru
   const when = (step: number): string => (calendar ? dateAt(calendar, step) : `step ${step}`);
   const rows = rules.map(({ misses, unmeasured }, index) => {
     const constraint = summary.constraints[index];
-    const head = [names[index], constraint.required === 0 ? "-" : requirement(constraint)];
     const commonest = greatest(misses, ({ share }) => share);
-    if (!commonest) return [...head, unmeasured ? "not measured" : "in no step", "-", "-", "-"];
+    if (!commonest) return [names[index], unmeasured ? "not measured" : "in no step", "-", "-", "-"];
     const shown = (value: number): string => `${volume(value)} ${constraint.missUnit ?? "hm³"}`;
     const total = misses.reduce((sum, { share }) => sum + share, 0);
     return [
-      ...head,
+      names[index],
       [...new Set([misses[0].step, misses[misses.length - 1].step])].map(when).join(" to "),
       `${when(commonest.step)} (${formatPercent(commonest.share, 1)} of years)`,
       shown(misses.reduce((sum, { share, mean }) => sum + share * mean, 0) / total),
@@ -25,7 +23,7 @@ export function missesTable({ summary, calendar, scenarios }: PolicyFindings, ru
     ];
   });
   return {
-    heads: ["Rule", "Required", "Missed", "Most often", "Mean miss", "Worst miss"],
+    heads: ["Rule", "Missed", "Most often", "Mean miss", "Worst miss"],
     rows,
     notes: [
       `Estimates from ${plural(scenarios, "simulated year")}. A miss is dated by the start of the step that it falls in or ends.`,

@@ -147,7 +147,13 @@ export async function checkSolution(solved: SolvedStudy): Promise<void> {
 
 /** The best policy that the exact solver finds, if its years show that it meets the constraints. */
 export async function witnessOf({ definition, registry }: Study): Promise<Policy | undefined> {
-  const solved = await solveIfFeasible(studyOf({ ...definition, solver: { use: "exact" } }, registry));
+  const solved = await solveIfFeasible(studyOf({ ...definition, solver: { use: "exact" } }, registry)).catch(
+    (error) => {
+      // A study that the exact solver turns down says nothing against the plugin on trial.
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    },
+  );
   const meets = solved?.policy.problem.constraints.every(
     ({ probability }, index) => worthOf(solved.policy, ({ held }) => Number(held[index])) >= probability - 1e-9,
   );
