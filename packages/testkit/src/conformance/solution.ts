@@ -102,7 +102,7 @@ function checkFigures(solved: SolvedStudy): void {
   for (const [index, { name, probability, standardError, required }] of summary.constraints.entries()) {
     const truth = worthOf(policy, ({ held }) => Number(held[index]));
     compare(`The probability of "${name}"`, probability, truth, ERRORS * standardError);
-    if (truth < required - 1e-6 - ERRORS * standardError && summary.warnings.length === 0)
+    if (truth < (required ?? 0) - 1e-6 - ERRORS * standardError && summary.warnings.length === 0)
       throw new Breach("required", `"${name}" holds with probability ${shown(truth)}, and ${required} is required.`);
   }
 }
@@ -147,7 +147,13 @@ export async function checkSolution(solved: SolvedStudy): Promise<void> {
 
 /** The best policy that the exact solver finds, if its years show that it meets the constraints. */
 export async function witnessOf({ definition, registry }: Study): Promise<Policy | undefined> {
-  const solved = await solveIfFeasible(studyOf({ ...definition, solver: { use: "exact" } }, registry));
+  const solved = await solveIfFeasible(studyOf({ ...definition, solver: { use: "exact" } }, registry)).catch(
+    (error) => {
+      // A study that the exact solver turns down says nothing against the plugin on trial.
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    },
+  );
   const meets = solved?.policy.problem.constraints.every(
     ({ probability }, index) => worthOf(solved.policy, ({ held }) => Number(held[index])) >= probability - 1e-9,
   );
@@ -161,7 +167,7 @@ export async function checkBound(solved: SolvedStudy, rule: Rule): Promise<void>
   const score = scoreOf(solved);
   if (summary.boundFor === "none" || !staysOnGrid(problem) || (summary.goal && !score)) return;
   let best: number;
-  if (isRatio(problem.criterion) || summary.constraints.some(({ required }) => required > 0)) {
+  if (isRatio(problem.criterion) || summary.constraints.some(({ required }) => required)) {
     const witness = await witnessOf(study);
     if (!witness) return;
     best = score ? worthOf(witness, score) : objectiveOf(witness);
