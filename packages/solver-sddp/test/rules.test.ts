@@ -49,3 +49,12 @@ test("a rule over two lakes keeps the water where it earns least", async () => {
   expect(summary.objective).toBeCloseTo(50 * (2 * 6 + 1), 1);
   expect(summary.constraints[0].probability).toBe(1);
 });
+
+test("two rules that only just fit together are both met", async () => {
+  const constraints = [
+    { use: "flow", min: 1, at: [0], probability: 1 },
+    { use: "level", min: 5, at: [1], probability: 1 },
+  ];
+  const { summary } = await solved(undefined, { constraints, prices: { values: [10, 11, 10] } });
+  expect(summary.constraints.map(({ probability }) => probability)).toEqual([1, 1]);
+});

@@ -40,9 +40,13 @@ export function addRules(sheet: Sheet, fields: readonly Fields[]): number[] {
     }
     const [{ checks, sets }, rate] = [rule.steps[step], rateOf(sheet, rule)];
     if (live && rate > 0 && checks.length > 0) {
-      const miss = form.add(unit, straight(0, Infinity, -rate));
-      if (rule.constraint.hard && sheet.decides) sheet.forced.push([miss, rate * (problem.discounts?.[step] ?? 1)]);
       const margin = rule.constraint.cost && !sheet.decides ? 0 : MARGIN * unit;
+      // The margin costs less than a true miss, so two rules that only just fit together are both met.
+      const miss = form.add(unit, {
+        nodes: [0, margin, Infinity],
+        at: () => ({ offset: 0, slopes: [-rate / 2, -rate] }),
+      });
+      if (rule.constraint.hard && sheet.decides) sheet.forced.push([miss, rate * (problem.discounts?.[step] ?? 1)]);
       for (const { min, max, ...tally } of checks) {
         if (min !== undefined) add(tally, min + margin, Infinity, [[miss, 1]]);
         if (max !== undefined) add(tally, -Infinity, max - margin, [[miss, -1]]);
