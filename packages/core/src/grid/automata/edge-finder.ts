@@ -30,7 +30,7 @@ export function landingOf(step: Step, level: number, position: number): Landing 
 
 export type EdgeFinder = (step: number, standing: number, seen: Step) => Edge;
 
-/** Finds the edge that a true step takes. */
+/** Finds the edge that a true step takes, with its true toll. */
 export function edgeFinder(
   lattice: Lattice,
   landingsByStep: readonly (readonly Landing[])[],
@@ -44,6 +44,10 @@ export function edgeFinder(
     return byNode;
   });
   return (step, standing, seen) => {
+    if (watch.tolled[step]) {
+      const edge = watch.follow(step, standing, seen);
+      return edge ?? { ...nearestEdge(step, standing, seen), ...watch.toll(step, standing, seen) };
+    }
     const edges = watch.edges[step];
     const edgeOf = watch.edgeOf[step][standing];
     if (edges.length === 1) return edges[0];

@@ -22,8 +22,13 @@ export interface AutomatonTable {
   codes: Map<unknown, number>[];
   /** next[step][state][observation] is the code at the step's end. */
   next: Int32Array[][];
+  /** misses[step][state][observation], for a rule that is hard or has a cost; else empty. */
+  misses: Float64Array[][];
   start: number;
 }
+
+/** It is hard or has a cost, so it is judged in every step, even in a year whose verdict is known. */
+export const endures = ({ hard, cost }: Constraint): boolean => Boolean(hard || cost);
 
 /** What the automata looked at in a step. */
 export interface Reads {
@@ -57,12 +62,15 @@ function extend(table: AutomatonTable, step: number, observations: readonly Step
   const { automaton } = constraint;
   const states: unknown[] = [];
   const codes = new Map<unknown, number>();
-  table.next[step] = table.states[step].map((state) => {
+  if (endures(constraint)) table.misses[step] = table.states[step].map(() => new Float64Array(observations.length));
+  table.next[step] = table.states[step].map((state, from) => {
     const next = new Int32Array(observations.length);
+    const misses = table.misses[step]?.[from];
     const before = keyOf(state);
     for (let index = 0; index < next.length; index++) {
       spy.source = observations[index];
       const reached = automaton.next(state, spy.step);
+      if (misses) misses[index] = automaton.miss?.(state, spy.step) ?? 0;
       if (spy.fields & ~right) break;
       const key = keyOf(reached);
       let code = codes.get(key);
@@ -97,7 +105,7 @@ function settle(table: AutomatonTable): void {
     for (const [key, code] of table.codes[instant]) table.codes[instant].set(key, later[code]);
     if (instant === 0) break;
     fates = table.next[instant - 1].map((next, state) => {
-      let certain = true;
+      let certain = !endures(table.constraint);
       for (let index = 0; index < next.length; index++) {
         next[index] = later[next[index]];
         certain &&= next[index] < 0 && next[index] === next[0];
@@ -144,7 +152,7 @@ export function tabulate(
 ): { tables: AutomatonTable[]; reads: Reads[] } {
   const tables = constraints.map((constraint): AutomatonTable => {
     const state = startingState(constraint, problem);
-    return { constraint, states: [[state]], codes: [new Map([[keyOf(state), 0]])], next: [], start: 0 };
+    return { constraint, states: [[state]], codes: [new Map([[keyOf(state), 0]])], next: [], misses: [], start: 0 };
   });
   const reads = problem.outcomes.map((_, step) => extendAll(problem, dam, tables, step, observe));
   tables.forEach(settle);

@@ -4,7 +4,7 @@ import { keyOf, lastInstant } from "../../model/constraint";
 import { isRatio, weightOf } from "../../model/criterion";
 import type { Step } from "../../model/state";
 import { formatNumber } from "../../wording";
-import { type AutomatonTable, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
+import { type AutomatonTable, endures, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
 
 const SETTLED = -1;
 const MOST_TRANSITIONS = 5e7;
@@ -31,8 +31,18 @@ export interface Standing {
   label: string;
 }
 
+/** What a step's misses come to, under the rules that are hard or have a cost. */
+export interface Toll {
+  /** The fines, before discounting. They count in the step's gain. */
+  cost: number;
+  /** The sum of the misses of hard rules. Only the decisions for which it is least are allowed. */
+  hardMiss: number;
+}
+
+const FREE: Toll = { cost: 0, hardMiss: 0 };
+
 /** A way from one standing to the next. Constraints are indices into the problem's. */
-export interface Edge {
+export interface Edge extends Toll {
   to: number;
   held: readonly number[];
   missed: readonly number[];
@@ -50,7 +60,11 @@ export interface Watch {
   /** edgeOf[step][standing][observation] indexes `edges[step]`. */
   edgeOf: Int32Array[][];
   reads: Reads[];
-  /** The edge for any observation, or undefined if it leads to a state that the tables lack. */
+  /** By step, whether a rule that is hard or has a cost is judged in it. */
+  tolled: boolean[];
+  /** The true toll of any observation. */
+  toll(step: number, standing: number, observation: Step): Toll;
+  /** The edge for any observation, with its true toll, or undefined if it leads to a state that the tables lack. */
   follow(step: number, standing: number, observation: Step): Edge | undefined;
 }
 
@@ -77,7 +91,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   const standings: Standing[][] = Array.from({ length: problem.steps + 1 }, () => []);
   const labelled = standings.map(() => new Map<string, number>());
 
-  function cross(from: Standing, codes: readonly number[], instant: number): Edge {
+  function cross(from: Standing, codes: readonly number[], instant: number, { cost, hardMiss } = FREE): Edge {
     const newly = (verdict: number): number[] =>
       codes.flatMap((code, part) => (code === verdict && from.parts[part] !== SETTLED ? [part] : []));
     const missed = newly(MISSED);
@@ -123,7 +137,8 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
         }) - 1;
       labelled[instant].set(label, to);
     }
-    return { to, held: newly(HELD).map((part) => indices[part]), missed: missed.map((part) => indices[part]), keep };
+    const held = newly(HELD).map((part) => indices[part]);
+    return { to, held, missed: missed.map((part) => indices[part]), keep, cost, hardMiss };
   }
 
   const shares = new Array<number>(problem.steps + 1).fill(1);
@@ -153,10 +168,21 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     edges[step] = [];
     byCodes[step] = standings[step].map(() => new Map());
     edgeOf[step] = standings[step].map((from, standing) =>
-      numberEdges(tables, step, from, counts[step], byCodes[step][standing], (codes) => {
-        return edges[step].push(cross(from, codes, step + 1)) - 1;
+      numberEdges(tables, step, from, counts[step], byCodes[step][standing], (codes, toll) => {
+        return edges[step].push(cross(from, codes, step + 1, toll)) - 1;
       }),
     );
+  }
+
+  const tolled = edges.map((_, step) => tables.some(({ misses }) => misses[step] !== undefined));
+
+  function toll(step: number, standing: number, observation: Step): Toll {
+    if (!tolled[step]) return FREE;
+    const { parts } = standings[step][standing];
+    return tollOf(tables, (part) => {
+      const { constraint, states } = tables[part];
+      return parts[part] === SETTLED ? 0 : (constraint.automaton.miss?.(states[step][parts[part]], observation) ?? 0);
+    });
   }
 
   function follow(step: number, standing: number, observation: Step): Edge | undefined {
@@ -166,23 +192,37 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
       return codes[step + 1].get(keyOf(constraint.automaton.next(states[step][state], observation)));
     });
     const edge = byCodes[step][standing].get(codes.join());
-    return edge === undefined ? undefined : edges[step][edge];
+    if (edge === undefined) return undefined;
+    return tolled[step] ? { ...edges[step][edge], ...toll(step, standing, observation) } : edges[step][edge];
   }
 
-  return { standings, start, edges, edgeOf, reads, follow };
+  return { standings, start, edges, edgeOf, reads, tolled, toll, follow };
 }
 
-/** Gives each observation the number of its edge, making one for each new combination of codes. */
+function tollOf(tables: readonly AutomatonTable[], missOf: (part: number) => number): Toll {
+  let [cost, hardMiss] = [0, 0];
+  for (let part = 0; part < tables.length; part++) {
+    const { constraint } = tables[part];
+    if (!endures(constraint)) continue;
+    if (constraint.hard) hardMiss += missOf(part);
+    else cost += (constraint.cost ?? 0) * missOf(part);
+  }
+  return { cost, hardMiss };
+}
+
+/** Gives each observation the number of its edge, making one for each new combination of codes and toll. */
 function numberEdges(
   tables: readonly AutomatonTable[],
   step: number,
   from: Standing,
   count: number,
   known: Map<string, number>,
-  add: (codes: number[]) => number,
+  add: (codes: number[], toll: Toll) => number,
 ): Int32Array {
   const rows = from.parts.map((state, part) => (state === SETTLED ? undefined : tables[part].next[step][state]));
-  const open = rows.filter((row) => row !== undefined);
+  const misses = from.parts.map((state, part) => tables[part].misses[step]?.[state]);
+  const open = [...rows, ...misses].filter((row) => row !== undefined);
+  const tolled = misses.some((row) => row !== undefined);
   const numbers = new Int32Array(count);
   let edge = -1;
   for (let index = 0; index < count; index++) {
@@ -190,8 +230,11 @@ function numberEdges(
     for (let part = 0; part < open.length && !changed; part++) changed = open[part][index] !== open[part][index - 1];
     if (changed) {
       const codes = rows.map((row) => (row ? row[index] : SETTLED));
-      edge = known.get(codes.join()) ?? add(codes);
-      known.set(codes.join(), edge);
+      const toll = tolled ? tollOf(tables, (part) => misses[part]?.[index] ?? 0) : FREE;
+      const where = codes.join();
+      const key = tolled ? `${where};${toll.cost};${toll.hardMiss}` : where;
+      edge = known.get(key) ?? add(codes, toll);
+      known.set(key, edge).set(where, edge);
     }
     numbers[index] = edge;
   }
