@@ -49,12 +49,13 @@ export function startingPrices({ problem, order }: ValleyModel, { chances, frame
 /** No policy earns less. A bound under it proves that none meets the constraints. */
 function leastGain({ dams, above, problem }: ValleyModel, { frames }: Scenes): number {
   const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b));
-  return dams.reduce((total, { steps, finalValues }, dam) => {
+  return dams.reduce((total, { steps, finalValues, watch }, dam) => {
     const worst = steps.map(({ atPrice, arrivalCost }, step) => {
       const arrivals = problem.grid * above[dam].reduce((sum, other) => sum + dams[other].steps[step].outflow, 0);
       return (
         frames[step].reduce((low, { price }) => Math.min(low, least(atPrice(price).gains)), 0) -
-        costOfArrivals(arrivalCost, arrivals)
+        costOfArrivals(arrivalCost, arrivals) -
+        watch.edges[step].reduce((most, { cost }) => Math.max(most, cost), 0)
       );
     });
     return total + least(finalValues) + worst.reduce((a, b) => a + b);

@@ -9,6 +9,7 @@ import {
   suggest,
   withReleaseFirst,
 } from "@headrace/core";
+import { checkValleyRules } from "@headrace/core/tables";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { dadpJobs, type Outlook } from "./jobs";
 import { hasCode, solveWhole, type WholeData, wholeSolver } from "./last-resort";
@@ -25,6 +26,8 @@ export const dadp: SolverPlugin = defineSolver({
   supports: [
     "valley",
     "constraints",
+    "hard-rules",
+    "rule-costs",
     ...PLANT_FEATURES,
     "gates",
     "blocks",
@@ -91,7 +94,10 @@ export const dadp: SolverPlugin = defineSolver({
       scenesOf(problem, [named, wetness].find((plugin) => plugin?.name === information) ?? constant, fitted);
     const whole = wholeSolver(given, context);
     return withReleaseFirst<DadpData | WholeData>({
-      check: (problem) => checkDadpSize(problem, given),
+      check(problem, choosing) {
+ checkValleyRules(problem, choosing);
+ checkDadpSize(problem, given);
+},
       async solve(problem, checkpoint, { start, draft, crew } = {}) {
         const options = { ...given, information: named ?? defaultInformation(problem), crew };
         try {

@@ -9,3 +9,11 @@ export function modelOf(problem: Problem, limits?: Partial<Limits>): ValleyModel
   models.set(problem, model);
   return model;
 }
+
+/** A dam, then every dam below it. */
+export function courseOf({ problem }: Pick<ValleyModel, "problem">, dam: number): number[] {
+  const course = [dam];
+  for (let next = problem.dams[dam].downstream; next !== undefined; next = problem.dams[next].downstream)
+    course.push(next);
+  return course;
+}

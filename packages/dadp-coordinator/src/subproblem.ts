@@ -13,6 +13,7 @@ import {
   mixMasses,
   mixValues,
   type Offer,
+  payoffsOf,
   placeInflow,
   purchaseCosts,
   regimeChances,
@@ -20,6 +21,7 @@ import {
   roundedInflows,
   type ValleyModel,
 } from "@headrace/core/tables";
+import { courseOf } from "./model";
 import type { Scenes } from "./scenes";
 
 /** prices[dam][step][signal], per hm3, on the link just below each dam. Empty for a dam at a mouth. */
@@ -99,6 +101,7 @@ function chooseReleases(
   cells: Float64Array,
   sale: number,
   best: Float64Array,
+  misses?: Float64Array,
 ): void {
   const { bounds, cellOf, outflowOf, rowOf } = own;
   const { gains, options, waters, lowest } = view;
@@ -106,9 +109,11 @@ function chooseReleases(
     const at = slot * (own.water + 1) + Math.max(0, lowest + water);
     let most = -Infinity;
     let choice = 0;
+    let least = Infinity;
+    if (misses) for (let option = bounds[at]; option < bounds[at + 1]; option++) least = Math.min(least, misses[cellOf[option]]);
     for (let option = bounds[at], end = bounds[at + 1]; option < end; option++) {
       const value = cells[cellOf[option]] + gains[rowOf[option]] + sale * outflowOf[option];
-      if (value > most) {
+      if (value > most && !(misses && misses[cellOf[option]] > least)) {
         most = value;
         choice = option;
       }
@@ -169,18 +174,29 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
   const siblingsOf = (tables: readonly Float64Array[]): Float64Array[][] =>
     problem.regimes ? families(problem, tables).map((family) => family.map((state) => tables[state])) : [];
 
+  // A dam may have to miss its own hard rule by more for the sake of one below. It is then left free, which keeps the bound.
+  const below = courseOf(model, dam).slice(1);
+  const isPressed = (other: number, step: number): boolean =>
+    model.dams[other].watch.edges[step].some(({ hardMiss }) => hardMiss > 0);
+  const misses = steps.map((own, step) =>
+    isPressed(dam, step) && !below.some((other) => isPressed(other, step))
+      ? Float64Array.from(own.cells, ({ edge }) => edge.hardMiss)
+      : undefined,
+  );
+
   /** The first state of a slot, and how many it has. */
   const statesOf = ({ befores, each }: DamStep, slot: number): [number, number] =>
     befores === 1 ? [Math.floor(slot / each) * size, size] : [Math.floor((slot * befores) / each), 1];
 
   function stepBack(step: number, prices: Prices, multipliers: readonly number[]): void {
     const own = steps[step];
+    const { worth } = payoffsOf(model, step, { gain: 1, multipliers });
     for (const table of values[step]) table.fill(0);
     for (const view of views[step]) {
       const [table, later] = [values[step][view.from], values[step + 1][view.to]];
       for (let cell = 0; cell < own.cells.length; cell++) {
         const { state, fraction, edge } = own.cells[cell];
-        cells[cell] = interpolate(later, state, fraction) + rewardOf(multipliers, edge);
+        cells[cell] = interpolate(later, state, fraction) + worth(edge);
       }
       const costs = purchaseCosts(above.map((other) => offerOf(model, prices, step, view.signal, other)));
       for (let amount = 0; amount < costs.length; amount++)
@@ -195,6 +211,7 @@ function createSubproblem(model: ValleyModel, scenes: Scenes, dam: number): Subp
           cells,
           downstream === undefined ? 0 : prices[dam][step][view.signal] * grid,
           best,
+          misses[step],
         );
         if (costs.length > 1) choosePurchases(view, slot, costs, best);
         const [first, count] = statesOf(own, slot);

@@ -3,6 +3,7 @@
 // V12 + V23 - V2. On a tree the same rule holds for every branch.
 import type { Checkpoint, EngineOptions } from "@headrace/core";
 import { createCascade, type Offer, type ValleyModel } from "@headrace/core/tables";
+import { courseOf } from "./model";
 import type { Scenes } from "./scenes";
 import type { Steering } from "./steering";
 import { offerOf, type Prices } from "./subproblem";
@@ -11,14 +12,6 @@ export type Window = { members: number[]; weight: number };
 
 /** A window with its tables, by instant and state of the information. */
 export type SolvedWindow = Window & { values: Float64Array[][] };
-
-/** A dam, then every dam below it. */
-export function courseOf({ problem }: Pick<ValleyModel, "problem">, dam: number): number[] {
-  const course = [dam];
-  for (let next = problem.dams[dam].downstream; next !== undefined; next = problem.dams[next].downstream)
-    course.push(next);
-  return course;
-}
 
 export function windowsOf(model: Pick<ValleyModel, "problem" | "order">, size: number): Window[] {
   const windows = new Map<string, Window>();

@@ -3,7 +3,7 @@ import type { Standing, Watch } from "./watch";
 
 /** Puts a policy's stored tables in the order of today's standings, matching them by label. */
 export function matchStandings<Table>(
-  standings: readonly Standing[],
+  standings: readonly Pick<Standing, "label">[],
   labels: readonly string[],
   tables: readonly Table[],
 ): Table[] {

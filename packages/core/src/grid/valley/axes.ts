@@ -26,7 +26,7 @@ export function expandAxis(
   source: Float64Array,
   sizes: readonly number[],
   axis: number,
-  cells: readonly Cell[],
+  cells: readonly Omit<Cell, "node">[],
   pay: (edge: Edge) => number,
 ): void {
   const [outer, inner] = [product(sizes.slice(0, axis)), product(sizes.slice(axis + 1))];

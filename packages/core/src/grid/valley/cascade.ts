@@ -5,18 +5,24 @@
 //
 // starting from V[t+1] at the mouth. V[t] is the mean of the last table, shifted by each inflow. The cost is
 // states x releases x dams. Water may be bought from, and sold to, dams outside the set.
+//
+// Where a hard rule is judged, the maxima are taken over ranks, so that any dam of the set gives way to it. The values are
+// carried along those choices.
 
 import { createWorkspace, type Workspace } from "@headrace/kernels";
 import { lastInstant } from "../../model/constraint";
-import { type Edge, rewardOf } from "../automata/watch";
+import { regimeCount } from "../../model/uncertainty";
+import type { Edge } from "../automata/watch";
 import { partOf } from "../sharing";
 import { families, mixValues } from "../siblings";
 import { type AimedStep, aimStep } from "./aiming";
 import { aimTaps, expandAxis, outerSum } from "./axes";
 import type { PlannedFrame } from "./frames";
+import { edgesFrom, type Joint } from "./joint";
 import type { CascadeArrays } from "./layout";
 import type { ValleyModel } from "./model";
 import type { DamStep } from "./options";
+import { payoffsOf } from "./payoffs";
 import type { Stage } from "./plan";
 import { appraise, inflowsOf, type Prospect } from "./risk";
 import { type CascadeOptions, planCascade } from "./shape";
@@ -50,7 +56,8 @@ export interface Cascade {
 }
 
 export function createCascade(model: ValleyModel, options: CascadeOptions): Cascade {
-  const { problem } = model;
+  const { problem, joint } = model;
+  const regimes = regimeCount(problem);
   const { members: set } = options;
   const dams = set.map((dam) => model.dams[dam]);
   const axesAt = (instant: number): number[] =>
@@ -59,6 +66,8 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
   const { frames } = shape;
   const workspace: Workspace<CascadeArrays> = createWorkspace(layout, options.kernel, helpers);
   const { arrays, kernels, split } = workspace;
+  const endings = new Float64Array(shape.gathered);
+  const watches = [...dams.map(({ watch }) => watch), ...(joint?.watches ?? [])];
 
   function termsOf(
     { own, below, pays }: Stage,
@@ -94,20 +103,45 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
     }, later);
   }
 
+  /** The same where the cells together decide the next standing of the joint rules. `laterIn` gives the tables of one. */
+  function byJointCell(
+    rules: Joint,
+    standing: number,
+    laterIn: (standing: number) => Layers,
+    step: number,
+    pays: readonly ((edge: Edge) => number)[],
+  ): Layers {
+    const parts = dams.map(({ steps }, axis) => steps[step].cells.map(({ node }) => node * rules.strides[set[axis]]));
+    const count = outerSum(endings, parts);
+    const edgeAt = edgesFrom(rules, step, standing);
+    const reached = new Set<number>();
+    for (let cell = 0; cell < count; cell++) reached.add(edgeAt(endings[cell]).to);
+    const out = arrays.buffers[3].slice(0, pays.length);
+    for (const next of reached) {
+      for (const [layer, table] of byCell(laterIn(next), step, pays).entries()) {
+        for (let cell = 0; cell < count; cell++) {
+          const edge = edgeAt(endings[cell]);
+          if (edge.to === next) out[layer][cell] = table[cell] + pays[layer](edge);
+        }
+      }
+    }
+    return out;
+  }
+
   /** Runs a frame's stages, and returns the last table. */
   function maximise(
     frame: PlannedFrame,
     step: number,
     weights: CascadeWeights,
     cells: Layers,
-    earning: boolean,
+    shares: readonly number[],
     only?: readonly DamStep[],
   ): Layers {
     return frame.plan.stages.reduce((source, stage, index) => {
       const written = arrays.buffers[index % 2].slice(0, source.length);
       const own = stage.own === undefined ? undefined : (only?.[stage.own] ?? dams[stage.own].steps[step]);
       fillJobs(stage, own, termsOf(stage, frame, step, weights), weights.gain, arrays.jobs);
-      runStage(workspace, stage, { ...arrays.jobs, earning }, written, source, arrays.scratch);
+      runStage(workspace, stage, { ...arrays.jobs, shares }, written, source, arrays.scratch);
       return written;
     }, cells);
   }
@@ -140,7 +174,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
   function playerOf(
     step: number,
     weights: CascadeWeights,
-    earning: boolean,
+    shares: readonly number[],
     layers: number,
     cellsOf: (regime: number) => Layers,
   ): AimedStep["play"] {
@@ -151,7 +185,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
       const prospects: Prospect[] = [];
       clear(tried);
       for (const frame of bySight[sight])
-        addFrame(frame, step, maximise(frame, step, weights, cellsOf(frame.to), earning, only), tried, [prospects]);
+        addFrame(frame, step, maximise(frame, step, weights, cellsOf(frame.to), shares, only), tried, [prospects]);
       if (problem.risk) appraise(tried[0], prospects, problem.risk.tails);
       return tried;
     };
@@ -190,19 +224,33 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
           ...(earning ? [constraints.length] : []),
           ...[...constraints.keys()].filter((index) => shape.carried > 0 && step < lastInstant(constraints[index])),
         ];
+        const { worth, rank, fine } = payoffsOf(model, step, weights);
+        const ranked = shape.ranked && watches.some(({ edges }) => edges[step].some(({ hardMiss }) => hardMiss > 0));
         const pays = [
-          (edge: Edge) => rewardOf(weights.multipliers, edge),
-          ...open.map((index) => (edge: Edge) => Number(edge.held.includes(index))),
+          ...(ranked ? [rank, worth] : [worth]),
+          ...open.map(
+            (index) => (edge: Edge) => (index === constraints.length ? -fine(edge) : Number(edge.held.includes(index))),
+          ),
         ];
+        const shares = [...(ranked ? [0, weights.gain] : [0]), Number(earning)];
         const layersAt = (instant: number, state: number): Layers => [
           values[instant][state],
           ...open.map((index) => chances[instant % 2][state][index]),
         ];
         clear(values[step].flatMap((_, state) => layersAt(step, state)));
-        let latest: { to: number; cells: Layers } | undefined;
-        const cellsOf = (to: number): Layers => {
-          if (latest?.to !== to) latest = { to, cells: byCell(layersAt(step + 1, to), step, pays) };
-          return latest.cells;
+        const laterIn = (state: number): Layers => {
+          const layers = layersAt(step + 1, state);
+          return ranked ? [layers[0], ...layers] : layers;
+        };
+        let latest: { to: number; standing: number; cells: Layers } | undefined;
+        const cellsOf = (to: number, from = 0): Layers => {
+          const standing = joint ? Math.floor(from / regimes) : 0;
+          if (latest?.to === to && latest.standing === standing) return latest.cells;
+          const cells = joint?.active[step]
+            ? byJointCell(joint, standing, (next) => laterIn(next * regimes + to), step, pays)
+            : byCell(laterIn(to), step, pays);
+          latest = { to, standing, cells };
+          return cells;
         };
         if (targets) {
           targets[step] = await aimStep({
@@ -210,7 +258,7 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
             sights: sightsOf(problem, step),
             out: values[step].map((_, state) => layersAt(step, state)),
             tails: risk?.tails,
-            play: playerOf(step, weights, earning, pays.length, cellsOf),
+            play: playerOf(step, weights, shares, pays.length, cellsOf),
             pause: (fraction) => pause?.(1 - (step + 1 - fraction) / problem.steps),
           });
           continue;
@@ -219,8 +267,8 @@ export function createCascade(model: ValleyModel, options: CascadeOptions): Casc
         for (const [index, frame] of frames[step].entries()) {
           const waiting = pause?.(1 - (step + 1 - index / frames[step].length) / problem.steps);
           if (waiting) await waiting;
-          const last = maximise(frame, step, weights, cellsOf(frame.to), earning);
-          addFrame(frame, step, last, layersAt(step, frame.from), prospects);
+          const last = maximise(frame, step, weights, cellsOf(frame.to, frame.from), shares);
+          addFrame(frame, step, ranked ? last.slice(1) : last, layersAt(step, frame.from), prospects);
         }
         for (const family of options.mixes ? families(problem, values[step]) : []) {
           const layers = family.map((state) => layersAt(step, state));

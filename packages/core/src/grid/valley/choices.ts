@@ -2,19 +2,19 @@ import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
-import { rewardOf } from "../automata/watch";
 import { inSteps } from "../lattice";
 import { drawsOnWater } from "./block-rows";
 import type { DamTables } from "./dam";
 import { type Focus, gatedChooser } from "./gated-choices";
 import type { ValleyModel } from "./model";
+import type { Payoffs } from "./payoffs";
 
 /** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
 export interface Choices {
   count: number;
   releases: Float64Array;
   outflows: Float64Array;
-  /** The step's gain, less the cost of the arrivals, plus the multipliers earned. */
+  /** The step's gain, less the cost of the arrivals, plus the rank of its edge. */
   gains: Float64Array;
   /** The dam's place at the next instant, as a whole part and a fraction. */
   lows: Int32Array;
@@ -43,7 +43,7 @@ export function createChooser(
   index: number,
   situation: Situation,
   standing: number,
-  multipliers: readonly number[],
+  { rank }: Payoffs,
   reluctance: number,
 ): Chooser {
   const tables = dams[index];
@@ -57,7 +57,7 @@ export function createChooser(
   const { capacity } = setting;
   const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
   const priced = varies ? undefined : atPrice(price);
-  const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
+  const only = watch.edges[step].length === 1 && !watch.tolled[step] ? watch.edges[step][0] : undefined;
   const watched = watch.reads[step].spill || watch.reads[step].flows;
   const discerning = varies || watched;
   const play = tables.steps[step].playerAt(price);
@@ -69,7 +69,7 @@ export function createChooser(
     const low = Math.floor(position);
     choices.releases[at] = seen.release;
     choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
-    choices.gains[at] = seen.gain + rewardOf(multipliers, edge);
+    choices.gains[at] = seen.gain + rank(edge);
     choices.lows[at] = edge.to * size + low;
     choices.fractions[at] = position - low;
     if (position !== low) choices.between = true;
@@ -132,7 +132,7 @@ export function createChooser(
       let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
       node -= node % stride;
       if (only && !dam.evaporation)
-        node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
+        node = addRows(choices, level, node, bottom, stride, cost - rank(only));
       for (; node > bottom; node -= stride) add(choices, play(draft, tidy((level - node) * grid)));
       if (most <= high) add(choices, play(draft, most));
     },

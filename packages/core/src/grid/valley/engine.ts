@@ -1,6 +1,6 @@
 import type { Policy } from "../../contracts/policy";
 import type { Problem } from "../../contracts/problem";
-import { overRegimes } from "../../model/uncertainty";
+import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { labelsOf, matchStandings } from "../automata/stored";
 import { rewardOf } from "../automata/watch";
 import type { Engine, EngineOptions, Weights } from "../engine";
@@ -17,8 +17,17 @@ import { createValleyPolicy, type ValleyMemory } from "./policy";
 import { cureFor } from "./size";
 import { targetPolicy } from "./target-policy";
 
-/** `standings` has the labels of each dam's axis, by instant. `values` are by instant and regime, and `targets` by step and sight. */
-type ValleyTables = { weights: Weights; standings: string[][][]; values: Float64Array[][]; targets?: Float64Array[][] };
+type ValleyTables = {
+  weights: Weights;
+  /** The labels of each dam's axis, by instant. */
+  standings: string[][][];
+  /** Those of the rules over several dams. */
+  joint?: string[][];
+  /** By instant, and by joint standing times the regimes plus the regime. */
+  values: Float64Array[][];
+  /** By step and sight. */
+  targets?: Float64Array[][];
+};
 
 /** A stored table over some dams, with each axis in the order of today's standings. */
 export function matchTable(
@@ -49,11 +58,17 @@ export function matchTable(
 
 function tablePolicy(
   model: ValleyModel,
-  { weights, standings, values: stored, targets }: ValleyTables,
+  { weights, standings, joint = [], values: stored, targets }: ValleyTables,
 ): Policy<ValleyMemory> {
   const matched = (all: readonly Float64Array[][]): Float64Array[][] =>
     all.map((tables, instant) => tables.map((table) => matchTable(model, model.order, instant, standings, table)));
-  const values = matched(stored);
+  const regimes = regimeCount(model.problem);
+  const values = matched(stored).map((tables, instant) => {
+    if (!model.joint) return tables;
+    const families = joint[instant].map((_, standing) => tables.slice(standing * regimes, (standing + 1) * regimes));
+    const today = model.joint.labels[instant].map((label) => ({ label }));
+    return matchStandings(today, joint[instant], families).flat();
+  });
   const factors = values.map((tables) => tables.map((table) => [{ members: model.order, weight: 1, table }]));
   const policy = createValleyPolicy(model, { ...usualEffort(model), multipliers: weights.multipliers, factors });
   if (targets) return targetPolicy(model, policy, matched(targets));
@@ -62,20 +77,21 @@ function tablePolicy(
     latticeChoice(
       model,
       weights,
-      values.map((tables) => tables[regime]),
+      values.map((tables) => tables.filter((_, state) => state % regimes === regime)),
     ),
   );
   return {
     ...policy,
     decide: (memory, situation) =>
-      choosers[situation.regime ?? 0](situation, memory.standings) ?? policy.decide(memory, situation),
+      choosers[situation.regime ?? 0](situation, memory.standings, memory.state) ?? policy.decide(memory, situation),
   };
 }
 
 /** The Bellman engine for several dams, and for a risk measure or an endless horizon. No gain is at stake in it. */
 export function createValleyEngine(problem: Problem, { kernel, limits, crew }: EngineOptions): Engine {
   const model = compileValley(problem, limits);
-  const { order: members, dams } = model;
+  const { order: members, dams, joint } = model;
+  const openings = [...dams.map(({ watch }) => watch.start), ...(joint ? [joint.start] : [])];
   let cascade: Cascade | undefined;
   let latest: Omit<ValleyTables, "standings"> | undefined;
   const prepare = (): Cascade => {
@@ -106,11 +122,11 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
         ? await repeatYear(problem, prepare(), weights, pause)
         : { ...(await prepare().sweep(weights, pause)), years: 1, low: 0, high: 0 };
       latest = { weights, values, ...(targets && { targets }) };
-      const value = dams.reduce(
-        (sum, { watch }) => sum + rewardOf(weights.multipliers, watch.start),
+      const value = openings.reduce(
+        (sum, edge) => sum + rewardOf(weights.multipliers, edge),
         atStart(values[0]),
       );
-      const certain = dams.flatMap(({ watch }) => watch.start.held);
+      const certain = openings.flatMap(({ held }) => held);
       const probabilities = problem.constraints.map((_, index) =>
         certain.includes(index) ? 1 : Math.min(1, atStart(chances.map((tables) => tables[index]))),
       );
@@ -129,7 +145,7 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
         problem.constraints.length > 0
           ? latest.values.map((tables) => tables.map((table) => table.slice()))
           : latest.values;
-      return { ...latest, standings: dams.map(({ watch }) => labelsOf(watch)), values };
+      return { ...latest, standings: dams.map(({ watch }) => labelsOf(watch)), ...(joint && { joint: joint.labels }), values };
     },
     policy: (tables) => tablePolicy(model, tables as ValleyTables),
   };

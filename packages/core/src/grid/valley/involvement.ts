@@ -20,6 +20,8 @@ export interface Involvement {
   open: Term[];
   /** Whether an open factor holds a dam just above this one. If not, they are the same for every plan. */
   varies: boolean;
+  /** Under a rule over several dams, this stands for all the factors: the value of ending at these places and storages. */
+  whole?(places: Places, storages: Float64Array): number;
 }
 
 function termOf(factor: Factor, axes: readonly number[], dam: number): Term {

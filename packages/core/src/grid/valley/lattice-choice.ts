@@ -2,13 +2,15 @@
 // states that are asked about. What it works out for the lower dams is kept, since most of it is asked again.
 import type { Orders, Situation } from "../../model/state";
 import { regimeCount } from "../../model/uncertainty";
-import { rewardOf } from "../automata/watch";
+import type { Edge } from "../automata/watch";
 import type { Weights } from "../engine";
 import { inSteps } from "../lattice";
 import { axesAt } from "./factor";
 import { ordersFor, ROUNDING } from "./gates";
+import { edgesFrom } from "./joint";
 import type { ValleyModel } from "./model";
 import type { DamStep } from "./options";
+import { payoffsOf } from "./payoffs";
 import { product } from "./plan";
 import { optionGain, type Terms } from "./stage";
 
@@ -25,17 +27,27 @@ interface Level {
   /** The entry of each cell along its axis of the value table, and what its edge pays. */
   states: Int32Array;
   rewards: Float64Array;
+  /** What each cell adds to the ending that joint rules see. */
+  endings: number[];
   /** By the cells above and the water from here down. 0 means not yet known. */
   memo?: Float64Array;
 }
 
 type Choose = (situation: Situation, standings: readonly number[]) => Orders | undefined;
 
+/** The next instant's values by the standing of the joint rules, and where those are judged, their edges. */
+interface Later {
+  tables: readonly Float64Array[];
+  edgeAt?: (ending: number) => Edge;
+  rank(edge: Edge): number;
+}
+
 function levelsOf(
   model: ValleyModel,
   step: number,
   price: number,
-  { gain, multipliers }: Weights,
+  gain: number,
+  { rank }: Later,
   allowance: number,
 ): Level[] {
   const { order, problem, above } = model;
@@ -56,7 +68,8 @@ function levelsOf(
       releases,
       below: order.indexOf(downstream ?? -1),
       states: Int32Array.from(own.cells, ({ state }) => state * stride),
-      rewards: Float64Array.from(own.cells, ({ edge }) => rewardOf(multipliers, edge)),
+      rewards: Float64Array.from(own.cells, ({ edge }) => rank(edge)),
+      endings: own.cells.map(({ node }) => node * (model.joint?.strides[dam] ?? 0)),
     };
   });
   for (let index = levels.length - 1, left = allowance; index >= 0; index--) {
@@ -74,7 +87,8 @@ function levelsOf(
   return levels;
 }
 
-function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64Array): Choose {
+function chooserOf(model: ValleyModel, levels: readonly Level[], { tables, edgeAt, rank }: Later): Choose {
+  const [later] = tables;
   const { order, dams, problem } = model;
   const count = levels.length;
   const [waters, arrivals, slots, cells] = [0, 0, 0, 0].map(() => new Int32Array(count));
@@ -83,6 +97,10 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
   // Rounding must not open a gate. Where a sweep carried other figures along its own choices, those must be repeated.
   const slack = gated && problem.constraints.length === 0 && !problem.risk ? ROUNDING : 0;
   let chosen = 0;
+
+  function jointEdge(): Edge | undefined {
+    return edgeAt?.(levels.reduce((sum, { endings }, index) => sum + endings[cells[index]], 0));
+  }
 
   /** Sets `chosen`. `entry` indexes the value table by the dams decided so far. */
   function search(index: number, entry: number): number {
@@ -95,9 +113,11 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
       cells[index] = own.cellOf[option];
       let value: number;
       if (index === count - 1) {
-        value = later[entry + states[cells[index]]];
+        const edge = edgeAt && jointEdge();
+        value = (edge ? tables[edge.to] : later)[entry + states[cells[index]]];
         for (let each = 0; each < rewarded.length; each++)
           value += levels[rewarded[each]].rewards[cells[rewarded[each]]];
+        if (edge) value += rank(edge);
         value += optionGain(terms, own.rowOf[option], outflow, 0);
       } else {
         if (below >= 0) arrivals[below] += outflow;
@@ -164,22 +184,32 @@ function chooserOf(model: ValleyModel, levels: readonly Level[], later: Float64A
   };
 }
 
-/** Gives undefined for a situation that is off the grid, or beyond the study's inflows. */
-export function latticeChoice(model: ValleyModel, weights: Weights, values: readonly Float64Array[]): Choose {
+/** Gives undefined for a situation that is off the grid, or beyond the study's inflows. `values` are by instant and joint standing. */
+export function latticeChoice(
+  model: ValleyModel,
+  weights: Weights,
+  values: readonly (readonly Float64Array[])[],
+): (situation: Situation, standings: readonly number[], jointStanding: number) => Orders | undefined {
+  const { joint } = model;
   const byPrice = model.problem.outcomes.map(
     (blocks) =>
-      new Map<number, Choose | undefined>(
-        blocks.flatMap(({ prices }) => prices.map(({ price }) => [price, undefined])),
+      new Map<number, Choose[]>(
+        blocks.flatMap(({ prices }) => prices.map(({ price }) => [price, []])),
       ),
   );
-  const allowance = MEMO_ENTRIES / regimeCount(model.problem) / byPrice.reduce((sum, { size }) => sum + size, 0);
-  return (situation, standings) => {
-    const { step, price } = situation;
-    const known = byPrice[step].has(price);
-    const choose =
-      byPrice[step].get(price) ??
-      chooserOf(model, levelsOf(model, step, price, weights, known ? allowance : 0), values[step + 1]);
-    if (known) byPrice[step].set(price, choose);
+  const allowance = MEMO_ENTRIES / regimeCount(model.problem) / byPrice.reduce((sum, { size }, step) => sum + size * values[step].length, 0);
+  function chooserFor({ step, price }: Situation, standing: number, entries: number): Choose {
+    const later = {
+      tables: values[step + 1],
+      edgeAt: joint?.active[step] ? edgesFrom(joint, step, standing) : undefined,
+      rank: payoffsOf(model, step, weights).rank,
+    };
+    return chooserOf(model, levelsOf(model, step, price, weights.gain, later, entries), later);
+  }
+  return (situation, standings, jointStanding) => {
+    const known = byPrice[situation.step].get(situation.price);
+    const choose = known?.[jointStanding] ?? chooserFor(situation, jointStanding, known ? allowance : 0);
+    if (known) known[jointStanding] = choose;
     return choose(situation, standings);
   };
 }

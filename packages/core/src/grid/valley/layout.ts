@@ -10,7 +10,7 @@ export interface CascadeArrays {
   prospects: Float64Array[];
   /** Under `decide: target`, the layers of one joint target. */
   tried: Float64Array[];
-  /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. */
+  /** Two sets of layers that stages read and write in turn, and a third that holds the cells for a step's frames. A fourth gathers those of joint rules. */
   buffers: Float64Array[][];
   /** For each piece that a stage is split into, layers to read and layers to write. */
   scratch: Float64Array[][][];
@@ -25,6 +25,10 @@ export interface CascadeShape {
   states: readonly number[];
   /** The most entries of a table of cells, or 0 if no step needs one. */
   cells: number;
+  /** The same, for the steps in which a rule over several dams is judged. */
+  gathered: number;
+  /** A hard rule needs one more layer within a step. */
+  ranked: boolean;
   /** The most rows that a step's mean is taken over. */
   rows: number;
   carried: number;
@@ -34,7 +38,7 @@ export interface CascadeShape {
 }
 
 export function layOut(
-  { frames, entries, states, cells, rows, carried, prospects, pieces, aimed }: CascadeShape,
+  { frames, entries, states, cells, gathered, ranked, rows, carried, prospects, pieces, aimed }: CascadeShape,
   allocate: Allocator,
 ): CascadeArrays {
   const all = frames.flat();
@@ -47,6 +51,7 @@ export function layOut(
     cells,
     most(all, ({ plan }) => plan.largest),
   );
+  const within = 1 + carried + Number(ranked);
   const slab = most(stages, ({ interleaved, from, to }) => (interleaved ? LANES * Math.max(from.slab, to.slab) : 0));
   const [jobs, options, taps] = [
     most(stages, (stage) => stage.jobs),
@@ -58,8 +63,8 @@ export function layOut(
     chances: [0, 1].map(() => Array.from({ length: Math.max(...states) }, () => layers(carried, Math.max(...entries)))),
     prospects: layers(prospects, Math.max(...entries)),
     tried: layers(aimed ? 1 + carried : 0, Math.max(...entries)),
-    buffers: [largest, largest, cells].map((length) => layers(1 + carried, length)),
-    scratch: Array.from({ length: pieces }, () => [0, 1].map(() => layers(1 + carried, slab))),
+    buffers: [largest, largest, cells, gathered].map((length) => layers(within, length)),
+    scratch: Array.from({ length: pieces }, () => [0, 1].map(() => layers(within, slab))),
     jobs: {
       count: 0,
       targets: allocate.i32(jobs),

@@ -10,7 +10,9 @@ import { checkSize, type Limits, type Size } from "../limits";
 import { drawsOnWater, rowsVary } from "./block-rows";
 import { compileDam, type DamTables } from "./dam";
 import { openingsOf } from "./gates";
+import { type Joint, jointOf } from "./joint";
 import { type Reach, reachOf } from "./reach";
+import { checkValleyRules } from "./scope";
 import { type Slots, slotsOf } from "./slots";
 
 const OPTION_BYTES = 12;
@@ -42,6 +44,8 @@ export interface ValleyModel {
   /** By dam, the dams just above it. */
   above: number[][];
   dams: DamTables[];
+  /** The rules over several dams, if there are any. */
+  joint?: Joint;
 }
 
 /**
@@ -103,6 +107,7 @@ export function outlineValley(problem: Problem): Outline {
 }
 
 export function compileValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
+  checkValleyRules(problem);
   return withEnoughDetail(() => buildValley(problem, limits));
 }
 
@@ -115,5 +120,6 @@ function buildValley(problem: Problem, limits?: Partial<Limits>): ValleyModel {
       checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
     }),
   );
-  return { ...outline, dams };
+  const lattices = dams.map(({ lattice }) => lattice);
+  return { ...outline, dams, joint: jointOf(problem, lattices) };
 }

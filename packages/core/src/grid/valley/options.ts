@@ -4,6 +4,7 @@ import { placeOf, storageAt } from "../lattice";
 import { drawsOnWater, rowsVary } from "./block-rows";
 import { eachOpening, openingsOf } from "./gates";
 import { landingAt, openingOf, owedAt, type Site } from "./landings";
+import { isIdle } from "./payoffs";
 import { type Player, playersOf } from "./player";
 import { minimumRest, type Reach } from "./reach";
 import { type Pricer, pricer, type Run, rowMaker } from "./rows";
@@ -14,6 +15,8 @@ export interface Cell {
   edge: Edge;
   state: number;
   fraction: number;
+  /** Of the storage that the step ends with, before the next step's evaporation. */
+  node: number;
 }
 
 /**
@@ -63,8 +66,9 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const places = Array.from({ length: lattice.size }, (_, node) =>
     placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node)),
   );
-  const cellFor = (edge: Edge, place: number): Cell => ({
+  const cellFor = (edge: Edge, node: number, place: number): Cell => ({
     edge,
+    node,
     state: edge.to * lattice.size + Math.floor(place),
     fraction: place % 1,
   });
@@ -74,8 +78,8 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const placeUnder = (node: number): number =>
     placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node - rest));
   const plain =
-    rest === 0 && edges.length === 1 && edges[0].held.length === 0 && places.every((place, node) => place === node);
-  const cells = plain ? places.map((place) => cellFor(edges[0], place)) : [];
+    rest === 0 && edges.length === 1 && isIdle(edges[0]) && places.every((place, node) => place === node);
+  const cells = plain ? places.map((place, node) => cellFor(edges[0], node, place)) : [];
   const { rows, add } = rowMaker(site);
   const idle = idleStep(step + 1, lattice.bed);
   for (let row = 0; row <= reach.turbines && !varies; row++) add(idle, row + reach.lowest, row);
@@ -127,7 +131,7 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
       const edge = edges.length === 1 ? 0 : edgeOf[flows ? ownOption : landingAt(reach, water, row, node)];
       const under = rest > 0 && water - node === reach.minimum && node > reach.lowest;
       const key = 2 * (edge * lattice.size + node) + Number(under);
-      if (cellAt[key] < 0) cellAt[key] = cells.push(cellFor(edges[edge], under ? placeUnder(node) : places[node])) - 1;
+      if (cellAt[key] < 0) cellAt[key] = cells.push(cellFor(edges[edge], node, under ? placeUnder(node) : places[node])) - 1;
       cellOf[option] = cellAt[key];
     }
     option++;

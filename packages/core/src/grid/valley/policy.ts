@@ -2,11 +2,13 @@ import type { Policy } from "../../contracts/policy";
 import type { Situation, StepRecord } from "../../model/state";
 import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
-import { rewardOf } from "../automata/watch";
+import { type Edge, rewardOf } from "../automata/watch";
 import { axesAt, type Factor, largestOf, readFactors } from "./factor";
 import { ROUNDING } from "./gates";
 import { type Involvement, involvements } from "./involvement";
+import type { Joint } from "./joint";
 import type { ValleyModel } from "./model";
+import { payoffsOf } from "./payoffs";
 import { createRecovery, type Effort } from "./recover";
 
 export type { Factor };
@@ -14,7 +16,7 @@ export type { Factor };
 export interface ValleyMemory {
   /** By dam. */
   readonly standings: readonly number[];
-  /** The state of the information. */
+  /** The state of the information, or the standing of the rules over several dams. */
   readonly state: number;
 }
 
@@ -33,11 +35,12 @@ export interface ValleyRule extends Effort {
 
 /** The policy that maximises each step's gain plus the factors, on true volumes. It never loses or makes water. */
 export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy<ValleyMemory> {
-  const { problem, dams } = model;
+  const { problem, dams, joint } = model;
   const { factors, multipliers, information } = rule;
+  const payoffs = problem.outcomes.map((_, step) => payoffsOf(model, step, { gain: 1, multipliers }));
   const recover = createRecovery(
     model,
-    multipliers,
+    payoffs,
     Math.max(...factors[0][0].map(({ members }) => members.length)),
     rule,
     problem.dams.some(({ gates }) => gates) ? ROUNDING * largestOf(factors[0][0]) : 0,
@@ -68,15 +71,22 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     const { step } = record;
     let { standings } = memory;
     let reward = 0;
+    // A record that a referee has charged has its fines in its gain already.
+    const paid = (edge: Edge): number => (record.fines ? rewardOf(multipliers, edge) : payoffs[step].worth(edge));
     for (const dam of watched) {
       const edge = dams[dam].edgeFor(step, standings[dam], record.dams[dam]);
-      reward += rewardOf(multipliers, edge);
+      reward += paid(edge);
       if (edge.to !== standings[dam]) standings = standings.with(dam, edge.to);
     }
-    const state = stateAfter(memory, step, () => ({
+    let state = stateAfter(memory, step, () => ({
       inflow: record.dams.map(({ inflow }) => inflow),
       price: record.price,
     }));
+    if (joint?.active[step]) {
+      const edge = joint.edgeFor(step, memory.state, record.dams.map(({ storage }) => storage));
+      reward += paid(edge);
+      state = edge.to;
+    }
     return { memory: standings === memory.standings && state === memory.state ? memory : { standings, state }, reward };
   }
 
@@ -86,6 +96,15 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     return information.next(step, state, inflow, price);
   }
 
+  /** Which table a step ends in depends on all its dams, so the value is read whole. */
+  function jointly({ edgeFor }: Joint, { step, regime = 0 }: Situation, standing: number): Involvement[] {
+    const whole: Involvement["whole"] = (at, storages) => {
+      const edge = edgeFor(step, standing, storages);
+      return readFactors(factors[step + 1][edge.to * regimes + regime], axes[step + 1], at) + payoffs[step].rank(edge);
+    };
+    return dams.map(() => ({ closing: [], open: [], varies: false, whole }));
+  }
+
   return {
     problem,
     start: (instant) =>
@@ -93,6 +112,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
         ? { standings: unwatched, state: 0 }
         : undefined,
     decide(memory, situation) {
+      if (joint?.active[situation.step]) return recover(situation, memory.standings, jointly(joint, situation, memory.state));
       const instant = situation.step + 1;
       const state = stateAfter(memory, situation.step, () => situation) * regimes + (situation.regime ?? 0);
       involved[instant][state] ??= involvements(model, factors[instant][state], axes[instant]);
@@ -114,7 +134,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
       );
     },
     worth(instant, storage, known) {
-      const state = information?.typical[instant] ?? 0;
+      const state = information?.typical[instant] ?? joint?.clean(instant) ?? 0;
       if (regimes === 1) return read(instant, state, 0, clean[instant], storage);
       return overRegimes(problem, instant, known, (regime) => read(instant, state, regime, clean[instant], storage));
     },

@@ -2,7 +2,8 @@
 // value of the next instant is a sum of factors. One that reaches dams not yet decided is read with those at a guess,
 // and for each amount of outflow the few best partial plans are kept. Time is linear in the number of dams.
 import type { Orders, Situation } from "../../model/state";
-import { idleStep } from "../../step/balance";
+import { tidy } from "../../model/volume";
+import { idleStep, takeIn, waterOf } from "../../step/balance";
 import { positionOf } from "../lattice";
 import { createChooser, emptyChoices } from "./choices";
 import type { Places } from "./factor";
@@ -10,6 +11,7 @@ import type { Focus } from "./gated-choices";
 import { ordersFor } from "./gates";
 import { type Involvement, weigh } from "./involvement";
 import type { ValleyModel } from "./model";
+import type { Payoffs } from "./payoffs";
 import { Shortlist } from "./shortlist";
 
 /** Releases for a branch of the river. One that joins two branches has no `dam` of its own. */
@@ -55,29 +57,86 @@ function visit(plan: Partial | undefined, depth: number, places: Places, chosen?
   }
 }
 
+/** A hard rule's force times this, for each hm3, outweighs any gain and no miss. */
+const TILT = 1e-2;
+
+/** Of `count` candidates, those that hand on the least and the most water without missing a hard rule by more. */
+function extremes(count: number, tilt: number, read: (index: number) => [rank: number, outflow: number]): number[] {
+  return [-tilt, tilt].flatMap((slope) => {
+    let [best, top] = [-1, -Infinity];
+    for (let index = 0; index < count; index++) {
+      const [rank, outflow] = read(index);
+      if (rank + slope * outflow > top) [best, top] = [index, rank + slope * outflow];
+    }
+    return best < 0 ? [] : [best];
+  });
+}
+
+const endsOf = (plans: readonly Partial[], tilt: number): Partial[] =>
+  extremes(plans.length, tilt, (index) => [plans[index].rank, plans[index].outflow]).map((index) => plans[index]);
+
 export type Recover = (situation: Situation, standings: readonly number[], involved: readonly Involvement[]) => Orders;
 
-/** `depth` is the most dams that a factor has. Gates are opened only to gain more than `reluctance`. */
+/** `payoffs` are by step. `depth` is the most dams that a factor has. Gates are opened only to gain more than `reluctance`. */
 export function createRecovery(
   model: ValleyModel,
-  multipliers: readonly number[],
+  payoffs: readonly Payoffs[],
   depth: number,
   { breadth, passes, stride }: Effort,
   reluctance: number,
 ): Recover {
   const { problem, order, above } = model;
   const choices = emptyChoices(model.dams);
-  const places: Places = new Float64Array(problem.dams.length);
+  const [places, guess]: Places[] = [0, 0].map(() => new Float64Array(problem.dams.length));
   const [closing, open, bestRank, bestClosed] = [0, 0, 0, 0].map(() => new Float64Array(choices.gains.length));
   const gated = problem.dams.some(({ gates }) => gates);
   const kept = new Shortlist();
   const bestPlan = new Int32Array(choices.gains.length);
 
+  // Plans are kept by the nearest grid step of outflow, and a hard rule below may need the very least or the very most.
+  const tilts = payoffs.map(({ force }) => TILT * force);
+  const mouths = problem.dams.filter(({ downstream }) => downstream === undefined).length;
+  /** Where each dam ends in the plan being weighed, and in the best so far. Only a rule over several dams reads them. */
+  const [storages, guessed] = [0, 0].map(() => new Float64Array(problem.dams.length));
+
+  function storageOf({ step, storage, inflow }: Situation, dam: number, arrivals: number, outflow: number): number {
+    const setting = model.dams[dam].settings[step];
+    return tidy(waterOf(setting, takeIn(setting, storage[dam], inflow[dam], arrivals)) - outflow);
+  }
+
+  function fillStorages(situation: Situation, plan: Partial | undefined, out: Float64Array): void {
+    for (let at = plan; at; at = at.above) {
+      fillStorages(situation, at.beside, out);
+      if (at.dam >= 0) out[at.dam] = storageOf(situation, at.dam, at.above?.outflow ?? 0, at.outflow);
+    }
+  }
+
+  /** Sets `sums` to the whole value of each of a dam's choices after a plan, with all other dams at the guess. */
+  function weighWhole(
+    sums: Float64Array,
+    whole: NonNullable<Involvement["whole"]>,
+    situation: Situation,
+    dam: number,
+    plan: Partial,
+  ): void {
+    const { count, lows, fractions, outflows } = choices;
+    places.set(guess);
+    storages.set(guessed);
+    visit(plan, Infinity, places);
+    fillStorages(situation, plan, storages);
+    const water = storageOf(situation, dam, plan.outflow, 0);
+    for (let choice = 0; choice < count; choice++) {
+      places[dam] = lows[choice] + fractions[choice];
+      storages[dam] = water - outflows[choice];
+      sums[choice] = whole(places, storages);
+    }
+  }
+
   const wide: Focus = { stride, least: -Infinity, most: Infinity };
   const reach = (stride + 0.5) * problem.grid;
   const near = ({ outflow }: Partial): Focus => ({ stride: 1, least: outflow - reach, most: outflow + reach });
 
-  function join(left: readonly Partial[], right: readonly Partial[], focus: Focus): Partial[] {
+  function join(left: readonly Partial[], right: readonly Partial[], focus: Focus, tilt: number): Partial[] {
     kept.clear(1 / (focus.stride * problem.grid), breadth);
     left.forEach((one, row) => {
       right.forEach((other, column) => {
@@ -86,10 +145,18 @@ export function createRecovery(
         if (list >= 0) kept.insert(list, rank, outflow, one.closed + other.closed, 0, 0, row * right.length + column);
       });
     });
-    return kept.map((rank, outflow, closed, release, place, source) => {
+    const joined = kept.map((rank, outflow, closed, release, place, source): Partial => {
       const [above, beside] = [left[Math.floor(source / right.length)], right[source % right.length]];
       return { dam: -1, release, place, outflow, closed, rank, above, beside };
     });
+    if (tilt === 0) return joined;
+    const [ours, theirs] = [left, right].map((plans) => endsOf(plans, tilt));
+    const ends = ours.map((above, end): Partial => {
+      const beside = theirs[end];
+      const sum = (field: "outflow" | "closed" | "rank"): number => above[field] + beside[field];
+      return { ...SOURCE, outflow: sum("outflow"), closed: sum("closed"), rank: sum("rank"), above, beside };
+    });
+    return [...joined, ...ends];
   }
 
   function extend(
@@ -100,10 +167,13 @@ export function createRecovery(
     involved: Involvement,
     focus: Focus,
   ): Partial[] {
-    const chooser = createChooser(model, dam, situation, standing, multipliers, reluctance);
-    if (problem.dams[dam].downstream === undefined) kept.clear(0, 1);
+    const chooser = createChooser(model, dam, situation, standing, payoffs[situation.step], reluctance);
+    const mouth = problem.dams[dam].downstream === undefined;
+    const tilt = mouth ? 0 : tilts[situation.step];
+    let ends: Partial[] = [];
+    if (mouth) kept.clear(0, 1);
     else kept.clear(1 / (focus.stride * problem.grid), breadth);
-    const { varies } = involved;
+    const { varies, whole } = involved;
     const { gains, outflows, releases, lows, fractions } = choices;
     for (let index = 0; index < incoming.length; ) {
       const arrivals = incoming[index].outflow;
@@ -116,6 +186,7 @@ export function createRecovery(
         visit(plan, depth - 1, places);
         weigh(closing, involved.closing, places, choices);
         if (varies) weigh(open, involved.open, places, choices);
+        if (whole) weighWhole(mouth ? closing : open, whole, situation, dam, plan);
         const earned = plan.closed;
         for (let choice = 0; choice < count; choice++) {
           const closed = earned + gains[choice] + closing[choice];
@@ -132,8 +203,20 @@ export function createRecovery(
         const place = lows[choice] + fractions[choice];
         kept.insert(list, bestRank[choice], outflow, bestClosed[choice], releases[choice], place, bestPlan[choice]);
       }
+      if (tilt === 0) continue;
+      const own = extremes(count, tilt, (choice) => [bestRank[choice], outflows[choice]]).map((choice) => ({
+        dam,
+        release: releases[choice],
+        place: lows[choice] + fractions[choice],
+        outflow: outflows[choice],
+        closed: bestClosed[choice],
+        rank: bestRank[choice],
+        above: incoming[bestPlan[choice]],
+        beside: undefined,
+      }));
+      ends = endsOf([...ends, ...own], tilt);
     }
-    return kept.map((rank, outflow, closed, release, place, source) => ({
+    const plans = kept.map((rank, outflow, closed, release, place, source): Partial => ({
       dam,
       release,
       place,
@@ -143,32 +226,38 @@ export function createRecovery(
       above: incoming[source],
       beside: undefined,
     }));
+    return tilt === 0 ? plans : [...plans, ...ends];
   }
 
   return (situation, standings, involved) => {
     const { step, storage } = situation;
-    const guess: Places = Float64Array.from(model.dams, ({ lattice, edgeFor }, dam) => {
+    for (const [dam, { lattice, edgeFor }] of model.dams.entries()) {
       const { to } = edgeFor(step, standings[dam], idleStep(step + 1, storage[dam]));
-      return to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
-    });
+      guess[dam] = to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
+      guessed[dam] = storage[dam];
+    }
+    const joint = involved[0].whole !== undefined;
+    // Rivers that share a rule answer each other's latest plans, so a score from the pass before says nothing.
+    const coupled = joint && mouths > 1;
     const chosen: Partial[] = [];
     const [branches, scores]: [Partial[][], number[]] = [[], []];
-    for (let pass = 0, improved = true; pass < passes && improved; pass++) {
+    for (let pass = 0, improved = true; pass < passes + Number(joint) && improved; pass++) {
       improved = false;
       places.set(guess);
       for (const dam of order) {
-        const focus = pass > 0 && stride > 1 ? near(chosen[dam]) : wide;
+        const focus = pass > 0 && stride > 1 && !coupled ? near(chosen[dam]) : wide;
         const incoming =
           above[dam].length === 0
             ? [SOURCE]
-            : above[dam].map((other) => branches[other]).reduce((left, right) => join(left, right, focus));
+            : above[dam].map((other) => branches[other]).reduce((left, right) => join(left, right, focus, tilts[step]));
         branches[dam] = extend(incoming, dam, situation, standings[dam], involved[dam], focus);
         const [best] = branches[dam];
-        if (problem.dams[dam].downstream !== undefined || !best || best.closed <= scores[dam]) continue;
+        if (problem.dams[dam].downstream !== undefined || !best || (!coupled && best.closed <= scores[dam])) continue;
         scores[dam] = best.closed;
         improved = true;
         visit(best, Infinity, guess, chosen);
         visit(best, Infinity, places);
+        if (joint) fillStorages(situation, best, guessed);
       }
     }
     const releases = chosen.map(({ release }) => release);

@@ -50,13 +50,17 @@ export function planCascade(
   model: ValleyModel,
   { members: set, frames: given, carry, cure, limits, crew }: CascadeOptions,
 ): { shape: CascadeShape; helpers?: Helpers; layout(allocate: Allocator): CascadeArrays } {
-  const { problem } = model;
+  const { problem, joint } = model;
+  const regimes = regimeCount(problem);
   const { constraints, risk } = problem;
   const dams = set.map((dam) => model.dams[dam]);
   const sizesAt = (instant: number): number[] => set.map((dam) => axesAt(model, instant)[dam]);
   const frames = given.map((list, step) => {
     const members = membersOf(model, set, step);
-    return list.flatMap((frame) => planFrame(frame, members, problem.grid)).sort((a, b) => a.to - b.to);
+    const planned = list.flatMap((frame) => planFrame(frame, members, problem.grid));
+    return (joint?.labels[step] ?? [""])
+      .flatMap((_, standing) => planned.map((frame) => ({ ...frame, from: standing * regimes + frame.from })))
+      .sort((a, b) => a.to - b.to);
   });
   const instants = [...frames.keys(), problem.steps];
   const entries = instants.map((instant) => product(sizesAt(instant)));
@@ -64,14 +68,14 @@ export function planCascade(
     dams.every(({ steps }) => steps[step].plain)
       ? 0
       : product(sizesAt(step + 1).map((size, index) => Math.max(size, dams[index].steps[step].cells.length)));
-  const regimes = regimeCount(problem);
   const statesAt = (instant: number): number =>
     regimes * Math.ceil((frames[instant]?.reduce((most, { from }) => Math.max(most, from + 1), 0) ?? 1) / regimes);
   const carried = carry && (constraints.length > 0 || risk) ? constraints.length + 1 : 0;
+  const ranked = constraints.some(({ hard }) => hard);
   const aimed = problem.target
     ? aimedSize(problem, frames, entries, (step) => dams.map(({ steps }) => steps[step]))
     : undefined;
-  const operations = aimed?.operations ?? operationsOf(frames, Math.max(0, carried - 1));
+  const operations = aimed?.operations ?? operationsOf(frames, Math.max(0, carried - 1) + Number(ranked));
   // The tables of one target are too small to share among threads.
   const helpers = aimed ? undefined : helpersFor(crew, operations * usualSweeps(problem));
   const shape: CascadeShape = {
@@ -79,6 +83,10 @@ export function planCascade(
     entries,
     states: instants.map(statesAt),
     cells: Math.max(...frames.map((_, step) => cellsAt(step))),
+    gathered: Math.max(
+      ...frames.map((_, step) => (joint?.active[step] ? product(dams.map(({ steps }) => steps[step].cells.length)) : 0)),
+    ),
+    ranked,
     rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
     carried,
     aimed: aimed !== undefined,

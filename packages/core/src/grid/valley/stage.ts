@@ -69,11 +69,14 @@ export function fillJobs(stage: Stage, own: DamStep | undefined, terms: Terms, w
   jobs.count = job;
 }
 
-/** The values; then what is carried along: the expected gain if the values leave it out, and probabilities. */
+/**
+ * The values; then what is carried along: the expected gain if the values leave it out, and probabilities. Within a step
+ * that has a hard rule, the ranks come first, and the values are carried too.
+ */
 export type Layers = readonly Float64Array[];
 
-/** `earning` tells that layer 1 is the expected gain. */
-type Jobs = StageJobs & { earning: boolean };
+/** `shares` has, by layer, how much of an option's earnings it takes in. Layers past its end take none. */
+type Jobs = StageJobs & { shares: readonly number[] };
 
 function runSlab(
   kernels: Kernels,
@@ -98,7 +101,7 @@ function runSlab(
         source[0],
         read,
         jobs,
-        jobs.earning && layer === 1 ? 1 : 0,
+        jobs.shares[layer] ?? 0,
         repeats * inner,
       );
     }
