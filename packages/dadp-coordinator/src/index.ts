@@ -6,6 +6,7 @@ import {
   type Plugin,
   type Problem,
   type SolverPlugin,
+  type SolverResult,
   suggest,
   withReleaseFirst,
 } from "@headrace/core";
@@ -14,6 +15,7 @@ import { constant, defaultInformation, inflow, storage, wetness } from "./inform
 import { dadpJobs, type Outlook } from "./jobs";
 import { hasCode, solveWhole, type WholeData, wholeSolver } from "./last-resort";
 import { modelOf } from "./model";
+import { leftToWin, UNPROVEN } from "./most";
 import { type DadpData, dadpPolicy } from "./policy";
 import { type Scenes, scenesOf, withOptions } from "./scenes";
 import { checkDadpSize } from "./size";
@@ -28,6 +30,7 @@ export const dadp: SolverPlugin = defineSolver({
     "constraints",
     "hard-rules",
     "rule-costs",
+    "most-probable",
     ...PLANT_FEATURES,
     "gates",
     "blocks",
@@ -100,15 +103,22 @@ export const dadp: SolverPlugin = defineSolver({
 },
       async solve(problem, checkpoint, { start, draft, crew } = {}) {
         const options = { ...given, information: named ?? defaultInformation(problem), crew };
+        const resort = (reason: string) => solveWhole(whole, problem, reason, checkpoint, { crew, draft });
+        let result: SolverResult<DadpData>;
         try {
-          return await solveDadp(problem, options, checkpoint, {
+          result = await solveDadp(problem, options, checkpoint, {
             start: start && "whole" in start ? undefined : start,
             draft,
           });
         } catch (error) {
           if (!hasCode(error, "infeasible")) throw error;
-          return solveWhole(whole, problem, error, checkpoint, { crew, draft });
+          const solved = await resort("Decomposition found no policy that meets the constraints");
+          if (!solved) throw error;
+          return solved;
         }
+        if (draft || leftToWin(problem, result) === 0) return result;
+        const surest = await resort("Decomposition cannot tell the highest probability that can be reached");
+        return surest ?? { ...result, warnings: [UNPROVEN, ...(result.warnings ?? [])] };
       },
       // The prices of a draft find out if the constraints are out of reach.
       reaches: (problem, checkpoint) =>

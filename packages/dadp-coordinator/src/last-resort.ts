@@ -28,21 +28,22 @@ export const wholeSolver = ({ kernel, limits }: EngineOptions, context: SolverCo
     context,
   );
 
-/** `failure` is why the windows gave no policy. It stands if the valley is too large to solve whole. */
+/** `reason` is what the windows failed at. Gives undefined if the valley is too large to solve whole. */
 export async function solveWhole(
   solver: Solver,
   problem: Problem,
-  failure: unknown,
+  reason: string,
   checkpoint: Checkpoint,
   { crew, draft }: SolverHints = {},
-): Promise<SolverResult<WholeData>> {
+): Promise<SolverResult<WholeData> | undefined> {
   try {
     solver.check?.(problem);
     const { policy, warnings = [], advice: _, ...result } = await solver.solve(problem, checkpoint, { crew, draft });
     const warning =
-      "Decomposition found no policy that meets the constraints, so the valley was solved whole. Set `solver.use` to exact to do that at once.";
+      `${reason}, so the valley was solved whole. Set \`solver.use\` to exact to do that at once.`;
     return { ...result, policy: { whole: policy }, warnings: [warning, ...warnings] };
   } catch (error) {
-    throw hasCode(error, "too-large") ? failure : error;
+    if (hasCode(error, "too-large")) return undefined;
+    throw error;
   }
 }

@@ -18,6 +18,7 @@ import { constant } from "./information";
 import type { Outlook } from "./jobs";
 import { hasCode, RESORT_OPERATIONS } from "./last-resort";
 import { modelOf } from "./model";
+import { leftToWin, pressing } from "./most";
 import { type DadpData, dadpPolicy, effortFor } from "./policy";
 import { type Scenes, scenesOf } from "./scenes";
 import { checkDadpSize } from "./size";
@@ -143,7 +144,8 @@ export async function solveDadp(
   const decomposition = await decompose(options.information, fitted, earlier);
   const { dual } = decomposition;
 
-  const first = await recover(decomposition, steeringOf(dual), options, checkpoint);
+  const opening = (wary = false): Steering => pressing(problem, steeringOf(dual), dual.bound, wary);
+  const first = await recover(decomposition, opening(), options, checkpoint);
   if (draft) {
     const { bound, multipliers } = dual;
     const constraints = problem.constraints.map(({ probability }, index) => ({
@@ -173,7 +175,7 @@ export async function solveDadp(
     return calibrate(problem, {
       first: from,
       async adjust(latest, gaps) {
-        const steering = steer(latest, gaps);
+        const steering = steer(latest, gaps.map((gap, index) => (problem.constraints[index].most ? 0 : gap)));
         if (steering) iterations++;
         return steering && recover(decomposition, steering, { ...options, window }, checkpoint, latest);
       },
@@ -194,7 +196,7 @@ export async function solveDadp(
     const limits = { operations: RESORT_OPERATIONS, ...options.limits };
     try {
       checkDadpSize(problem, { window, limits });
-      const wider = await recover(decomposition, steeringOf(dual), { ...options, window, limits }, checkpoint);
+      const wider = await recover(decomposition, opening(), { ...options, window, limits }, checkpoint);
       iterations++;
       return await steered(window, wider);
     } catch (error) {
@@ -202,7 +204,16 @@ export async function solveDadp(
       return widened(error);
     }
   }
-  const { made, measured } = await steered(window, first).catch(widened);
+  let best = await steered(window, first).catch(widened);
+  if (leftToWin(problem, best.measured) > 0) {
+    const wary = await recover(decomposition, opening(true), { ...options, window }, checkpoint, best.made);
+    iterations++;
+    const other = await steered(window, wary).catch((error) => {
+      if (!hasCode(error, "infeasible")) throw error;
+    });
+    if (other && leftToWin(problem, other.measured) < leftToWin(problem, best.measured)) best = other;
+  }
+  const { made, measured } = best;
 
   const warnings = coarseGridWarnings(problem);
   if (dual.exhausted && options.method === "lbfgs") {
