@@ -1,11 +1,12 @@
 import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
-import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
+import { type Draft, lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
 import { inSteps } from "../lattice";
 import { drawsOnWater } from "./block-rows";
 import type { DamTables } from "./dam";
 import { type Focus, gatedChooser } from "./gated-choices";
+import { type Judge, meetingPoint } from "./judge";
 import type { ValleyModel } from "./model";
 import type { Payoffs } from "./payoffs";
 
@@ -25,8 +26,8 @@ export interface Choices {
 
 export function emptyChoices(dams: readonly DamTables[]): Choices {
   const most = Math.max(
-    ...dams.flatMap(({ lattice: { size }, steps }) =>
-      steps.map(({ turbines, gates }) => size + turbines + 3 + (gates > 0 ? (size + 3) * (turbines + 3) : 0)),
+    ...dams.flatMap(({ lattice: { size }, steps, watch }) =>
+      steps.map(({ turbines, gates }) => size + turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0)),
     ),
   );
   const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
@@ -34,7 +35,7 @@ export function emptyChoices(dams: readonly DamTables[]): Choices {
 }
 
 export interface Chooser {
-  /** Of the least release, the most, and each in between that ends on a node, those in focus. */
+  /** Of the least release, the most, and each in between that ends on a node or just meets a rule, those in focus. */
   fill(choices: Choices, arrivals: number, focus: Focus): void;
 }
 
@@ -42,12 +43,12 @@ export function createChooser(
   { problem, dams }: ValleyModel,
   index: number,
   situation: Situation,
-  standing: number,
+  judge: Judge,
   { rank }: Payoffs,
   reluctance: number,
 ): Chooser {
   const tables = dams[index];
-  const { dam, lattice, watch, edgeFor, positionAt } = tables;
+  const { dam, lattice, watch, positionAt } = tables;
   const { floor, grid, size } = lattice;
   const { step, price } = situation;
   const before = situation.storage[index];
@@ -57,13 +58,14 @@ export function createChooser(
   const { capacity } = setting;
   const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
   const priced = varies ? undefined : atPrice(price);
-  const only = watch.edges[step].length === 1 && !watch.tolled[step] ? watch.edges[step][0] : undefined;
+  const { only } = judge;
+  const misses = only ? [] : judge.misses();
   const watched = watch.reads[step].spill || watch.reads[step].flows;
   const discerning = varies || watched;
   const play = tables.steps[step].playerAt(price);
 
   function add(choices: Choices, seen: DamRecord): void {
-    const edge = only ?? edgeFor(step, standing, seen);
+    const edge = only ?? judge.edgeOf(seen);
     const position = positionAt(step + 1, seen.storage);
     const at = choices.count++;
     const low = Math.floor(position);
@@ -102,6 +104,17 @@ export function createChooser(
     return node;
   }
 
+  /** The releases that just meet a rule. Storage and outflow change with the release only above `free`. */
+  function addLimits(choices: Choices, draft: Draft, least: number, free: number, most: number): void {
+    for (const miss of misses) {
+      const missAt = (release: number): number => miss(play(draft, release));
+      for (const [from, to] of [[least, free], [free, most], [most, free], [free, least]]) {
+        const release = meetingPoint(missAt, from, to);
+        if (release !== undefined) add(choices, play(draft, release));
+      }
+    }
+  }
+
   const shut: Chooser = {
     fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
@@ -125,9 +138,10 @@ export function createChooser(
           play(draft, priced.releases[best]);
         add(choices, draft);
       }
+      const level = inSteps(water - floor, grid);
+      if (misses.length > 0 && !(judge.tabulated && Number.isInteger(level))) addLimits(choices, draft, least, free, most);
       if (most === free) return;
 
-      const level = inSteps(water - floor, grid);
       const bottom = inSteps(water - Math.min(most, high) - floor, grid);
       let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
       node -= node % stride;

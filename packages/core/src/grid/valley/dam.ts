@@ -6,7 +6,6 @@ import { type EdgeFinder, edgeFinder, type Landing } from "../automata/edge-find
 import { createWatch, type Watch } from "../automata/watch";
 import { ENDING, plantDetail } from "../detail";
 import { placeOf, storageAt, type TableLattice, tableLattice } from "../lattice";
-import { watching } from "./joint";
 import { landingsOf, type Site } from "./landings";
 import { type DamStep, optionsOf } from "./options";
 import type { Reach } from "./reach";
@@ -38,11 +37,10 @@ export function compileDam(
   const dam = problem.dams[index];
   const lattice = tableLattice(problem, dam);
   const settings = settingsOf(problem, dam);
-  const own = watching(problem, ({ dams }) => !dams);
-  const watched = own.constraints.some((constraint) => constraint.dam === index);
+  const watched = problem.constraints.some((constraint) => constraint.dam === index && !constraint.dams);
   const sites: Site[] = [];
   const landings: Landing[][] = [];
-  const watch = createWatch(own, index, (step, detail) => {
+  const watch = createWatch(problem, index, (step, detail) => {
     const reach = reaches[step];
     const slots = slotsOf(problem, index, step, lattice, reach, detail | plantDetail(problem, index, step));
     if (detail & ~ENDING) onFlows(step, slots);

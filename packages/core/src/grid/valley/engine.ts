@@ -82,8 +82,10 @@ function tablePolicy(
   );
   return {
     ...policy,
-    decide: (memory, situation) =>
-      choosers[situation.regime ?? 0](situation, memory.standings, memory.state) ?? policy.decide(memory, situation),
+    decide(memory, situation) {
+      if (memory.tracks?.some((track) => track?.drifts.length)) return policy.decide(memory, situation);
+      return choosers[situation.regime ?? 0](situation, memory.standings, memory.state) ?? policy.decide(memory, situation);
+    },
   };
 }
 

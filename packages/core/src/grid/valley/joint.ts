@@ -29,14 +29,6 @@ export interface Joint {
   clean(instant: number): number;
 }
 
-const NOWHERE = -1;
-
-/** The problem as one watch sees it. Constraints keep their indices, and those that are not `chosen` are on no dam. */
-export const watching = (problem: Problem, chosen: (constraint: Constraint) => boolean): Problem =>
-  problem.constraints.every(chosen)
-    ? problem
-    : { ...problem, constraints: problem.constraints.map((each) => (chosen(each) ? each : { ...each, dam: NOWHERE })) };
-
 /** Samples of a plugin may not show all that it reads, so it is stopped as it reads more than the storage. */
 function guarded(problem: Problem, constraint: Constraint, index: number): Constraint {
   const { automaton } = constraint;
@@ -75,8 +67,7 @@ function groupOf(problem: Problem, members: readonly number[], lattices: readonl
     ),
   );
   const constraints = problem.constraints.map((each, index) => (each.dams ? guarded(problem, each, index) : each));
-  const own = watching({ ...problem, constraints }, ({ dams }) => dams?.join() === members.join());
-  const watch = createWatch(own, members[0], (step) => landings[step]);
+  const watch = createWatch({ ...problem, constraints }, members[0], (step) => landings[step], members);
   return { members, size: lattice.size, watch, edgeFor: edgeFinder(lattice, landings, watch) };
 }
 

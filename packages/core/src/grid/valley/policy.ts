@@ -2,11 +2,15 @@ import type { Policy } from "../../contracts/policy";
 import type { Situation, StepRecord } from "../../model/state";
 import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
-import { type Edge, rewardOf } from "../automata/watch";
+import { endures } from "../automata/tabulate";
+import type { Track } from "../automata/tracker";
+import { type Edge, type Watch, rewardOf } from "../automata/watch";
+import { isMemoryless } from "../lake/tolls";
 import { axesAt, type Factor, largestOf, readFactors } from "./factor";
 import { ROUNDING } from "./gates";
 import { type Involvement, involvements } from "./involvement";
 import type { Joint } from "./joint";
+import { type Judge, judgesOf } from "./judge";
 import type { ValleyModel } from "./model";
 import { payoffsOf } from "./payoffs";
 import { createRecovery, type Effort } from "./recover";
@@ -18,6 +22,8 @@ export interface ValleyMemory {
   readonly standings: readonly number[];
   /** The state of the information, or the standing of the rules over several dams. */
   readonly state: number;
+  /** By dam, what its rules truly remember, where a standing may not tell. */
+  readonly tracks?: readonly (Track | undefined)[];
 }
 
 /** A valley's value as a sum of tables, and how hard to search it. */
@@ -46,7 +52,10 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     problem.dams.some(({ gates }) => gates) ? ROUNDING * largestOf(factors[0][0]) : 0,
   );
   const involved: Involvement[][][] = factors.map(() => []);
-  const watched = [...new Set(problem.constraints.map(({ dam }) => dam))];
+  const watched = [...new Set(problem.constraints.flatMap(({ dam, dams }) => (dams ? [] : [dam])))];
+  const judges = dams.map((tables) => judgesOf(problem, tables));
+  const judgeOf = ({ standings, tracks }: ValleyMemory, step: number, dam: number): Judge =>
+    judges[dam](step, standings[dam], tracks?.[dam]);
   const regimes = regimeCount(problem);
   const unwatched = dams.map(() => 0);
 
@@ -69,12 +78,13 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
 
   function advance(memory: ValleyMemory, record: StepRecord): { memory: ValleyMemory; reward: number } {
     const { step } = record;
-    let { standings } = memory;
+    let { standings, tracks } = memory;
     let reward = 0;
     // A record that a referee has charged has its fines in its gain already.
     const paid = (edge: Edge): number => (record.fines ? rewardOf(multipliers, edge) : payoffs[step].worth(edge));
     for (const dam of watched) {
-      const edge = dams[dam].edgeFor(step, standings[dam], record.dams[dam]);
+      const { edge, track } = judgeOf(memory, step, dam).pass(record.dams[dam]);
+      if (track) tracks = (tracks ?? dams.map(() => undefined)).with(dam, track);
       reward += paid(edge);
       if (edge.to !== standings[dam]) standings = standings.with(dam, edge.to);
     }
@@ -87,6 +97,7 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
       reward += paid(edge);
       state = edge.to;
     }
+    if (tracks) return { memory: { standings, state, tracks }, reward };
     return { memory: standings === memory.standings && state === memory.state ? memory : { standings, state }, reward };
   }
 
@@ -95,6 +106,14 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
     const { inflow, price } = seen();
     return information.next(step, state, inflow, price);
   }
+
+  // Whether such a rule has been missed changes no decision.
+  const idle = (problem.whole ?? problem).constraints.flatMap((each) => (endures(each) && isMemoryless(each) ? [each.name] : []));
+  const watches = [...dams.map(({ watch }) => watch), ...(joint?.watches ?? [])];
+  const needsNoPast = ({ standings, tables }: Watch, instant: number): boolean =>
+    standings[instant].every(({ parts }) =>
+      parts.every((code, part) => code === standings[instant][0].parts[part] || idle.includes(tables[part].constraint.name)),
+    );
 
   /** Which table a step ends in depends on all its dams, so the value is read whole. */
   function jointly({ edgeFor }: Joint, { step, regime = 0 }: Situation, standing: number): Involvement[] {
@@ -108,15 +127,16 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   return {
     problem,
     start: (instant) =>
-      factors[instant].length === regimes && dams.every(({ watch }) => watch.standings[instant].length === 1)
+      (joint || factors[instant].length === regimes) && watches.every((watch) => needsNoPast(watch, instant))
         ? { standings: unwatched, state: 0 }
         : undefined,
     decide(memory, situation) {
-      if (joint?.active[situation.step]) return recover(situation, memory.standings, jointly(joint, situation, memory.state));
+      const present = dams.map((_, dam) => judgeOf(memory, situation.step, dam));
+      if (joint?.active[situation.step]) return recover(situation, present, jointly(joint, situation, memory.state));
       const instant = situation.step + 1;
       const state = stateAfter(memory, situation.step, () => situation) * regimes + (situation.regime ?? 0);
       involved[instant][state] ??= involvements(model, factors[instant][state], axes[instant]);
-      return recover(situation, memory.standings, involved[instant][state]);
+      return recover(situation, present, involved[instant][state]);
     },
     remember: (memory, record) => advance(memory, record).memory,
     outlook(before, record) {

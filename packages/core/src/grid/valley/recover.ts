@@ -10,6 +10,7 @@ import type { Places } from "./factor";
 import type { Focus } from "./gated-choices";
 import { ordersFor } from "./gates";
 import { type Involvement, weigh } from "./involvement";
+import type { Judge } from "./judge";
 import type { ValleyModel } from "./model";
 import type { Payoffs } from "./payoffs";
 import { Shortlist } from "./shortlist";
@@ -75,7 +76,7 @@ function extremes(count: number, tilt: number, read: (index: number) => [rank: n
 const endsOf = (plans: readonly Partial[], tilt: number): Partial[] =>
   extremes(plans.length, tilt, (index) => [plans[index].rank, plans[index].outflow]).map((index) => plans[index]);
 
-export type Recover = (situation: Situation, standings: readonly number[], involved: readonly Involvement[]) => Orders;
+export type Recover = (situation: Situation, judges: readonly Judge[], involved: readonly Involvement[]) => Orders;
 
 /** `payoffs` are by step. `depth` is the most dams that a factor has. Gates are opened only to gain more than `reluctance`. */
 export function createRecovery(
@@ -163,11 +164,11 @@ export function createRecovery(
     incoming: readonly Partial[],
     dam: number,
     situation: Situation,
-    standing: number,
+    judge: Judge,
     involved: Involvement,
     focus: Focus,
   ): Partial[] {
-    const chooser = createChooser(model, dam, situation, standing, payoffs[situation.step], reluctance);
+    const chooser = createChooser(model, dam, situation, judge, payoffs[situation.step], reluctance);
     const mouth = problem.dams[dam].downstream === undefined;
     const tilt = mouth ? 0 : tilts[situation.step];
     let ends: Partial[] = [];
@@ -229,10 +230,10 @@ export function createRecovery(
     return tilt === 0 ? plans : [...plans, ...ends];
   }
 
-  return (situation, standings, involved) => {
+  return (situation, judges, involved) => {
     const { step, storage } = situation;
-    for (const [dam, { lattice, edgeFor }] of model.dams.entries()) {
-      const { to } = edgeFor(step, standings[dam], idleStep(step + 1, storage[dam]));
+    for (const [dam, { lattice }] of model.dams.entries()) {
+      const { to } = judges[dam].only ?? judges[dam].edgeOf(idleStep(step + 1, storage[dam]));
       guess[dam] = to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
       guessed[dam] = storage[dam];
     }
@@ -250,7 +251,7 @@ export function createRecovery(
           above[dam].length === 0
             ? [SOURCE]
             : above[dam].map((other) => branches[other]).reduce((left, right) => join(left, right, focus, tilts[step]));
-        branches[dam] = extend(incoming, dam, situation, standings[dam], involved[dam], focus);
+        branches[dam] = extend(incoming, dam, situation, judges[dam], involved[dam], focus);
         const [best] = branches[dam];
         if (problem.dams[dam].downstream !== undefined || !best || (!coupled && best.closed <= scores[dam])) continue;
         scores[dam] = best.closed;
