@@ -94,7 +94,7 @@ export async function calibrate<Made extends Attempt>(
         const costly = -gap * made.multipliers[index] > TRIFLE * Math.abs(measured.objective);
         const { standardError } = measured.constraints[index];
         const spare = costly && -gap > standardError + Math.min(CLOSE, standardError || CLOSE);
-        return gap > 0 || spare ? gap : 0;
+        return gap > 0 || (spare && !problem.constraints[index].most) ? gap : 0;
       });
       const next = gaps.some((gap) => gap !== 0) ? await adjust(made, gaps, measured) : undefined;
       if (!next) break;

@@ -33,9 +33,9 @@ export async function nearestReachable(pool: Pool): Promise<number[]> {
   return scaled(await largestReachable(1, (share) => reach(pool, scaled(share))));
 }
 
-async function largestReachable(most: number, reaches: (value: number) => Promise<boolean>): Promise<number> {
+async function largestReachable(most: number, reaches: (value: number) => Promise<boolean>, precision = 1e-6): Promise<number> {
   let [low, high] = [0, most];
-  while (high - low > 1e-6) {
+  while (high - low > precision) {
     const middle = (low + high) / 2;
     if (await reaches(middle)) low = middle;
     else high = middle;
@@ -64,6 +64,21 @@ async function ceiling(pool: Pool, targets: readonly number[], index: number): P
       .value;
   }
   return largestReachable(targets[index], (target) => reach(pool, targets.with(index, target)));
+}
+
+/** The targets, with each `probability: most` as high as the others allow. Those listed first are raised first. */
+export async function withMost(pool: Pool, given: readonly number[]): Promise<readonly number[]> {
+  const { constraints } = pool.problem;
+  if (!constraints.some(({ most }) => most)) return given;
+  const targets = given.map((target, index) => (constraints[index].most ? 0 : target));
+  if (!(await reach(pool, targets))) return targets;
+  for (const [index, { most }] of constraints.entries()) {
+    if (!most) continue;
+    const reaches = (target: number): Promise<boolean> => reach(pool, targets.with(index, target));
+    const alone = Math.min(1, await ceiling(pool, targets.map(() => 0), index));
+    targets[index] = (await reaches(alone)) ? alone : await largestReachable(alone, reaches, 10 * NOISE);
+  }
+  return targets;
 }
 
 /** Names a set of constraints that cannot hold together, and from which none can be spared. */

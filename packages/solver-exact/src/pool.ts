@@ -43,7 +43,8 @@ export function leastBase(problem: Problem, targets: readonly number[]): number 
 export class Pool {
   readonly columns: Column[] = [];
   readonly history: Iteration[] = [];
-  readonly required: readonly number[];
+  /** Under `probability: most`, what can be reached, once that is known. */
+  required: readonly number[];
   sweeps = 0;
   /** The column whose tables the engine holds, and one whose tables were copied as it looked like the answer. */
   private latest?: Column;

@@ -20,7 +20,7 @@ import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement, nestedValue } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
-import { conflict, nearestReachable, reach } from "./feasibility";
+import { conflict, nearestReachable, reach, withMost } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
 import { leastBase, Pool, scoreOf } from "./pool";
@@ -88,7 +88,8 @@ function figuresOf(members: readonly Member[]): Measurement {
   };
 }
 
-async function planFor(pool: Pool, targets: readonly number[], options: ExactOptions): Promise<Plan | undefined> {
+async function planFor(pool: Pool, asked: readonly number[], options: ExactOptions): Promise<Plan | undefined> {
+  const targets = asked === pool.required ? asked : await withMost(pool, asked);
   const byUzawa = options.method === "uzawa" && targets === pool.required;
   if (byUzawa) await uzawa(pool, targets, options.iterations ?? 800, options.step);
   if (!(await reach(pool, targets))) return undefined;
@@ -126,18 +127,16 @@ async function planAt(pool: Pool, weights: Weights): Promise<Plan> {
   return planOf(pool, [{ column, weight: 1 }], column.probabilities);
 }
 
-function checkRatio(problem: Problem, { method }: ExactOptions): void {
-  const { criterion, constraints } = problem;
+function checkRatio(problem: Problem, required: readonly number[], { method }: ExactOptions): void {
+  const { criterion } = problem;
+  if (!isRatio(criterion)) return;
   const refuse = (path: string[], message: string): never => {
     throw new HeadraceError("invalid", [{ path, message: `The "${criterion.name}" criterion ${message}` }]);
   };
   if (method === "uzawa")
     refuse(["solver", "method"], "is a ratio, which `method: uzawa` cannot handle. Use `cutting-planes`.");
   if (
-    leastBase(
-      problem,
-      constraints.map(({ probability }) => probability),
-    ) <= 1e-9
+leastBase(problem, required) <= 1e-9
   ) {
     refuse(
       ["criterion"],
@@ -152,10 +151,12 @@ export async function solveExactly(
   checkpoint: Checkpoint,
   draft = false,
 ): Promise<SolverResult<ExactData>> {
-  if (isRatio(problem.criterion)) checkRatio(problem, options);
+  checkRatio(problem, problem.constraints.map(({ most, probability }) => (most ? 1 : probability)), options);
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
+  await pool.sweep({ gain: 1, multipliers: pool.required.map(() => 0), toll: 0 });
+  pool.required = await withMost(pool, pool.required);
   const { required } = pool;
-  await pool.sweep({ gain: 1, multipliers: required.map(() => 0), toll: 0 });
+  checkRatio(problem, required, options);
   // A score is read between the points of the gain's axis, so its figures are measured as they are off the grid.
   const scored = problem.criterion.score !== undefined;
   const onGrid = isOnGrid(problem);

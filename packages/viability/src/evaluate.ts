@@ -10,6 +10,7 @@ import {
   gainOf,
   mixMasses,
   regimeChances,
+  serves,
 } from "@headrace/core/tables";
 import { chanceAt, nodesOf } from "./axis";
 import { aimMoves, fillTable, possibleRows, type Sweeper, weighTargets } from "./sweep";
@@ -43,8 +44,9 @@ function credit({ probabilities }: Evaluation, { held }: Edge, mass: number): vo
 
 function spreadLost({ sweeper: { model }, guide, result, step, from, to }: Pass, standing: number): void {
   const { frames, landings } = model.steps[step];
-  for (const { regime, moves, taps, prices, weights } of frames) {
-    if (regime !== model.watch.standings[step][standing].regime) continue;
+  for (const frame of frames) {
+    if (!serves(model, step, standing, frame)) continue;
+    const { regime, moves, taps, prices, weights } = frame;
     for (let position = 0; position < moves.count; position++) {
       const mass = taps.reduce(
         (sum, { offset, weight }) =>
@@ -80,7 +82,7 @@ function spreadOpen(pass: Pass, standing: number): void {
   fillTable(sweeper, step, standing);
   landed.fill(0);
   model.steps[step].frames.forEach((frame, index) => {
-    if (frame.regime !== model.watch.standings[step][standing].regime) return;
+    if (!serves(model, step, standing, frame)) return;
     for (let position = frame.from; position < frame.to; position++) {
       massLine.fill(0);
       for (const { offset, weight } of frame.taps) {

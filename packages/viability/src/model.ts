@@ -1,5 +1,6 @@
 import {
   type Checkpoint,
+  type Constraint,
   type Feature,
   HeadraceError,
   type Limits,
@@ -24,6 +25,9 @@ export const GAIN_NOISE = 1e-7;
 
 export const SUPPORTED: readonly Feature[] = [
   "constraints",
+  "hard-rules",
+  "rule-costs",
+  "most-probable",
   ...PLANT_FEATURES,
   "gates",
   "blocks",
@@ -104,7 +108,9 @@ function futureReach({ steps, lattice }: LakeModel, finalValues: Float64Array): 
 }
 
 export function compileViability(problem: Problem, limits?: Partial<Limits>): ViabilityModel {
-  const forfeiting = { ...problem, criterion: { name: "viability", onMiss: () => ({ earlier: 0, later: 0 }) } };
+  // A rule with a cost is paid for in the gain, and loses no year.
+  const onMiss = ({ cost }: Constraint) => (cost ? { earlier: 1, later: 1 } : { earlier: 0, later: 0 });
+  const forfeiting = { ...problem, criterion: { name: "viability", onMiss } };
   const unsupported = unsupportedFeatures(forfeiting, [...SUPPORTED, "gain-at-stake"]);
   if (unsupported.length > 0)
     throw new HeadraceError("invalid", `Viability cannot handle ${unsupported.join(", nor ")}.`);

@@ -71,7 +71,7 @@ async function solve(problem: Problem, aim: Aim, settings: Settings): Promise<So
   const warnings = bracket.closed
     ? []
     : ["The bracket is wider than `tolerance`. Lower `gainStep` or raise `limits` to narrow it."];
-  const held = problem.constraints.length > 0 ? ", constraints held" : "";
+  const held = problem.constraints.some(({ cost }) => !cost) ? ", constraints held" : "";
   const figures =
     probability === undefined
       ? {

@@ -10,6 +10,8 @@ import {
   checkSize,
   type Frame,
   families,
+  firstFrames,
+  serves,
   gainOf,
   lakeSize,
   mixValues,
@@ -101,9 +103,9 @@ function layOut(model: ViabilityModel, axis: NeedAxis, keep: Keep, allocate: All
 
 export function sweepSize(model: ViabilityModel, axis: NeedAxis, keep: Keep): Size {
   let operations = 0;
-  model.steps.forEach(({ frames }, step) => {
+  model.steps.forEach((compiled, step) => {
     const open = model.watch.standings[step].filter(({ forfeit, regime }) => !forfeit && regime === 0).length;
-    for (const { moves, prices, taps } of frames) {
+    for (const { moves, prices, taps } of firstFrames(compiled)) {
       const positions = model.targets ? TARGET_COST * taps.length * model.lattice.size : moves.count;
       operations += open * positions * moves.starts.length * prices.length * axis.count[step];
     }
@@ -194,7 +196,7 @@ function stepBack(sweeper: Sweeper, step: number, standing: number, rounding: Ro
   const values = arrays.values[step][standing].fill(0);
   fillTable(sweeper, step, standing);
   model.steps[step].frames.forEach((frame, index) => {
-    if (frame.regime !== model.watch.standings[step][standing].regime) return;
+    if (!serves(model, step, standing, frame)) return;
     const weights = arrays.weights[step][index];
     const solve = (from: number, to: number): void => kernels.chooseByNeed(line, table, moves, weights, from, to);
     /** The first block at which a test fails. Chances only fall as the need grows, so it can be bisected. */
@@ -299,7 +301,7 @@ export function floatError({ steps }: ViabilityModel): number {
   return (
     2 ** -24 *
     steps.reduce(
-      (sum, { frames }) => sum + frames.reduce((terms, { taps, prices }) => terms + taps.length + prices.length + 4, 0),
+      (sum, step) => sum + firstFrames(step).reduce((terms, { taps, prices }) => terms + taps.length + prices.length + 4, 0),
       0,
     )
   );

@@ -3,6 +3,8 @@ import type { Problem } from "../contracts/problem";
 import { HeadraceError } from "../errors";
 import type { Engine, EngineOptions } from "./engine";
 import { createLakeEngine } from "./lake/engine";
+import { checkRuleSize } from "./lake/rule-size";
+import { checkTolls } from "./lake/tolls";
 import { sweptLakeSize } from "./lake/size";
 import { checkSize } from "./limits";
 import { createValleyEngine } from "./valley/engine";
@@ -49,4 +51,7 @@ export function createEngine(problem: Problem, options: EngineOptions = {}): Eng
 /** Refuses a problem that the engine cannot take, or whose grid alone is beyond the limits, without compiling it. */
 export function checkEngineSize(problem: Problem, { limits }: EngineOptions = {}): void {
   checkSize(problem, needsValleyEngine(problem) ? valleySize(problem) : sweptLakeSize(problem), limits);
+  if (needsValleyEngine(problem)) return;
+  checkTolls(problem);
+  checkRuleSize(problem);
 }

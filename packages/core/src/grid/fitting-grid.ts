@@ -10,6 +10,7 @@ import { rehearse } from "../step/rehearsal";
 import { checkEngineSize } from "./create-engine";
 import { commonDivisor, roundBelow, throughLevel } from "./default-grid";
 import { detailFor, ENDING, plantDetail } from "./detail";
+import { crowdingRule } from "./lake/rule-size";
 import { lakeSize } from "./lake/size";
 import { latticeOf, tableLattice, volumesOf } from "./lattice";
 import { checkSize, DEFAULT_LIMITS, type Size } from "./limits";
@@ -23,6 +24,9 @@ const COMFORTABLE = { flows: 9e8, earnings: 2e8 };
 
 /** Operations a sweep for each point of the gain so far, where a target has gains at stake. */
 const TARGETS_AT_STAKE = 3e6;
+
+/** Ways from a state to a landing, for rules that remember a flow. Every sweep visits each of them twice. */
+const TRANSITIONS = 6e6;
 
 const MOST_CHANGES = 8;
 
@@ -65,7 +69,7 @@ function bytesOf(problem: Problem, reads: readonly number[]): number {
   };
   const stepsOf = (dam: number): number[] => [...outcomes.keys()].filter((step) => detailAt(dam, step) & ~ENDING);
   if (dams.every((_, dam) => stepsOf(dam).length === 0)) return 0;
-  if (dams.length === 1) return lakeSize(problem, stepsOf(0), true).bytes;
+  if (dams.length === 1) return lakeSize(problem, stepsOf(0), (step) => detailAt(0, step)).bytes;
   const { reaches } = outlineValley(problem);
   return dams.reduce((total, _, dam) => {
     const lattice = tableLattice(problem, dams[dam]);
@@ -135,6 +139,14 @@ function withRoomForFlows(problem: Problem): number {
   return grid;
 }
 
+function withRoomForStates(problem: Problem): number {
+  let { grid } = problem;
+  const isCrowded = (): boolean => crowdingRule({ ...problem, grid }, TRANSITIONS) !== undefined;
+  while (problem.dams.length === 1 && intervalsOn(problem, coarser(grid)) >= INTERVALS.accurate && isCrowded())
+    grid = coarser(grid);
+  return grid;
+}
+
 /** The finest grid that fits. If none does, the problem's own, so that the refusal is about a sensible one. */
 function withinLimits(problem: Problem, fits: Fits): number {
   let { grid } = problem;
@@ -171,7 +183,7 @@ export function fittingGrid(problem: Problem, solver?: Pick<Solver, "check">): n
       return error.code !== "too-large";
     }
   };
-  const fine = refined(problem, fits);
+  const fine = withRoomForStates({ ...problem, grid: refined(problem, fits) });
   const grid = withinLimits({ ...problem, grid: withRoomForFlows({ ...problem, grid: fine }) }, fits);
   if (grid === problem.grid || problem.dams.length > 1) return grid;
   const stretched = throughLevel(problem, grid);

@@ -21,6 +21,10 @@ export function withSiblings(watch: Watch, { regimes }: Pick<Problem, "regimes">
     edgeOf: watch.edgeOf.map((row) =>
       row.flatMap((edgeOf) => names.map((_, regime) => edgeOf.map((edge) => edge * names.length + regime))),
     ),
+    edgeTo(step, standing, codes) {
+      const edge = watch.edgeTo(step, Math.floor(standing / names.length), codes);
+      return edge && within(edge, standing % names.length);
+    },
     toll: (step, standing, observation) => watch.toll(step, Math.floor(standing / names.length), observation),
     follow(step, standing, observation) {
       const edge = watch.follow(step, Math.floor(standing / names.length), observation);

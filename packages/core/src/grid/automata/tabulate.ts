@@ -7,12 +7,18 @@ import { startingState } from "../../step/opening";
 import { createSpy, type Spy } from "../../step/spy";
 import { formatNumber } from "../../wording";
 import { detailFor, ENDING } from "../detail";
+import { isOnGrid } from "../lattice";
+import { roundedTo } from "./numbers";
+import { rememberingRules } from "./remembering";
 
 /** In place of a state's index: the verdict is certain, whatever happens next. */
 export const HELD = -1;
 export const MISSED = -2;
 
-const MOST_STATES = 5000;
+export const MOST_STATES = 5000;
+
+/** Off the grid, the sums of uneven limits multiply a total's states. From this many, they are rounded if that halves them. */
+const MANY_STATES = 200;
 
 /** One automaton as tables, by instant. */
 export interface AutomatonTable {
@@ -55,6 +61,37 @@ function isJson(value: unknown): boolean {
 
 const misbehaving = ({ name, use = name }: Constraint, what: string): HeadraceError =>
   new HeadraceError("plugin", `The constraint "${name}"${use === name ? "" : `, of the plugin "${use}",`} ${what}.`);
+
+export function tooManyStates(
+  { grid, constraints }: Problem,
+  constraint: Constraint,
+  states: number,
+  instant: number,
+): HeadraceError {
+  const message =
+    `The rule "${constraint.name}" has about ${formatNumber(states)} states at instant ${instant} on a grid of ${grid} hm3, ` +
+    "too many to tabulate. Make `grid` coarser, or shorten the rule's season" +
+    (constraint.linear ? ", or set `solver.use: sddp`, which needs no grid." : ".");
+  return new HeadraceError("too-large", [{ path: ["constraints", constraints.indexOf(constraint)], message }]);
+}
+
+/** Merges the states at the end of a step that round to the same one. */
+function thin(table: AutomatonTable, step: number, grid: number): void {
+  const all = table.states[step + 1];
+  if (all.length < MANY_STATES) return;
+  const states: unknown[] = [];
+  const codes = new Map<unknown, number>();
+  const merged = all.map((state) => {
+    const rounded = roundedTo(grid, state);
+    const code = codes.get(keyOf(rounded)) ?? states.push(rounded) - 1;
+    codes.set(keyOf(rounded), code);
+    return code;
+  });
+  if (2 * states.length > all.length) return;
+  for (const next of table.next[step]) for (let index = 0; index < next.length; index++) next[index] = merged[next[index]];
+  table.states[step + 1] = states;
+  table.codes[step + 1] = codes;
+}
 
 /** Extends a table by one step. It gives up as soon as the automaton has read a field that is not among those `right`. */
 function extend(table: AutomatonTable, step: number, observations: readonly Step[], spy: Spy, right: number): void {
@@ -154,7 +191,14 @@ export function tabulate(
     const state = startingState(constraint, problem);
     return { constraint, states: [[state]], codes: [new Map([[keyOf(state), 0]])], next: [], misses: [], start: 0 };
   });
-  const reads = problem.outcomes.map((_, step) => extendAll(problem, dam, tables, step, observe));
+  const remembering = isOnGrid(problem) || problem.whole ? [] : rememberingRules(problem);
+  const reads = problem.outcomes.map((_, step) => {
+    const read = extendAll(problem, dam, tables, step, observe);
+    for (const table of tables)
+      if (remembering.includes(table.constraint) && step + 1 < lastInstant(table.constraint))
+        thin(table, step, problem.grid);
+    return read;
+  });
   tables.forEach(settle);
   return { tables, reads };
 }

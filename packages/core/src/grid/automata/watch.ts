@@ -7,7 +7,7 @@ import { formatNumber } from "../../wording";
 import { type AutomatonTable, endures, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
 
 const SETTLED = -1;
-const MOST_TRANSITIONS = 5e7;
+export const MOST_TRANSITIONS = 5e7;
 
 /** All that the year so far means to the constraints and the criterion. Settled constraints leave no trace. */
 export interface Standing {
@@ -60,6 +60,10 @@ export interface Watch {
   /** edgeOf[step][standing][observation] indexes `edges[step]`. */
   edgeOf: Int32Array[][];
   reads: Reads[];
+  /** One for each of a standing's parts. */
+  tables: readonly AutomatonTable[];
+  /** The edge, without a toll, on which the automata come to these codes; undefined if no standing has them. */
+  edgeTo(step: number, standing: number, codes: readonly number[]): Edge | undefined;
   /** By step, whether a rule that is hard or has a cost is judged in it. */
   tolled: boolean[];
   /** The true toll of any observation. */
@@ -91,6 +95,9 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   const standings: Standing[][] = Array.from({ length: problem.steps + 1 }, () => []);
   const labelled = standings.map(() => new Map<string, number>());
 
+  /** Once the tables are complete, an edge to a standing that they lack leads to -1. */
+  let complete = false;
+
   function cross(from: Standing, codes: readonly number[], instant: number, { cost, hardMiss } = FREE): Edge {
     const newly = (verdict: number): number[] =>
       codes.flatMap((code, part) => (code === verdict && from.parts[part] !== SETTLED ? [part] : []));
@@ -121,6 +128,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     const counting = forfeit ? 0 : ahead.every((share) => share === 1) ? 1 : ahead;
     const label = JSON.stringify(lost.length > 0 ? [states, counting, lost] : [states, counting]);
     let to = labelled[instant].get(label);
+    if (to === undefined && complete) to = -1;
     if (to === undefined) {
       const settled = parts.every((code) => code === SETTLED);
       to =
@@ -164,7 +172,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   let transitions = 0;
   for (let step = 0; step < problem.steps; step++) {
     transitions += standings[step].length * counts[step];
-    if (transitions > MOST_TRANSITIONS) throw tooManyStandings(standings[step].length, step);
+    if (transitions > MOST_TRANSITIONS) throw tooManyStandings(tables, standings[step].length, step);
     edges[step] = [];
     byCodes[step] = standings[step].map(() => new Map());
     edgeOf[step] = standings[step].map((from, standing) =>
@@ -172,6 +180,23 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
         return edges[step].push(cross(from, codes, step + 1, toll)) - 1;
       }),
     );
+  }
+
+  complete = true;
+
+  const crossed = edges.map((): Map<number, Edge>[] => []);
+
+  function edgeTo(step: number, standing: number, codes: readonly number[]): Edge | undefined {
+    let key = 0;
+    for (let part = 0; part < codes.length; part++)
+      key = key * ((tables[part].states[step + 1]?.length ?? 0) - MISSED) + codes[part] - MISSED;
+    crossed[step][standing] ??= new Map();
+    let edge = crossed[step][standing].get(key);
+    if (!edge) {
+      edge = cross(standings[step][standing], codes, step + 1);
+      if (Number.isSafeInteger(key)) crossed[step][standing].set(key, edge);
+    }
+    return edge.to < 0 ? undefined : edge;
   }
 
   const tolled = edges.map((_, step) => tables.some(({ misses }) => misses[step] !== undefined));
@@ -196,10 +221,10 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     return tolled[step] ? { ...edges[step][edge], ...toll(step, standing, observation) } : edges[step][edge];
   }
 
-  return { standings, start, edges, edgeOf, reads, tolled, toll, follow };
+  return { standings, start, edges, edgeOf, reads, tables, edgeTo, tolled, toll, follow };
 }
 
-function tollOf(tables: readonly AutomatonTable[], missOf: (part: number) => number): Toll {
+export function tollOf(tables: readonly AutomatonTable[], missOf: (part: number) => number): Toll {
   let [cost, hardMiss] = [0, 0];
   for (let part = 0; part < tables.length; part++) {
     const { constraint } = tables[part];
@@ -241,8 +266,11 @@ function numberEdges(
   return numbers;
 }
 
-function tooManyStandings(count: number, instant: number): HeadraceError {
-  const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate. Make \`grid\` coarser, or let fewer seasons overlap.`;
+function tooManyStandings(tables: readonly AutomatonTable[], count: number, instant: number): HeadraceError {
+  const each = tables.flatMap(({ constraint, states }) =>
+    states[instant]?.length > 1 ? [`"${constraint.name}" has ${formatNumber(states[instant].length)}`] : [],
+  );
+  const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate${each.length > 0 ? `: ${each.join(", ")}` : ""}. Make \`grid\` coarser, or let fewer seasons overlap.`;
   return new HeadraceError("too-large", [{ path: ["grid"], message }]);
 }
 

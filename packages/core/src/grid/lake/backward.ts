@@ -10,6 +10,7 @@ import { BLOCK, type Workspace } from "@headrace/kernels";
 import { verdictsOf } from "../automata/watch";
 import { partOf } from "../sharing";
 import { mixValues } from "../siblings";
+import { serves } from "./moves";
 import { stepTargetsBack } from "./target-values";
 import { aimRows, fillCells, fillGainMoves, fillGainTable, shareOf, type Valuation } from "./valuation";
 import type { LakeArrays } from "./workspace";
@@ -61,8 +62,9 @@ function stepBack(valuation: Valuation, workspace: Workspace<LakeArrays>, step: 
     return;
   }
   const share = shareOf(valuation, step, standing);
-  model.steps[step].frames.forEach(({ regime, moves, from, to, taps }, index) => {
-    if (regime !== model.watch.standings[step][standing].regime) return;
+  model.steps[step].frames.forEach((each, index) => {
+    if (!serves(model, step, standing, each)) return;
+    const { moves, from, to, taps } = each;
     const frame = arrays.frames[step][index];
     fillCells(valuation, step, standing, moves, arrays.cells);
     split(arrays.gains.length, (piece) => {
@@ -97,8 +99,9 @@ function stepBackByGain(
   const values = valuation.values[step][standing];
   const count = axis.count[step];
   fillGainTable(valuation, step, standing, arrays.shapes[step], gainTable);
-  model.steps[step].frames.forEach(({ regime, moves, from, to, taps, prices }, index) => {
-    if (regime !== model.watch.standings[step][standing].regime) return;
+  model.steps[step].frames.forEach((frame, index) => {
+    if (!serves(model, step, standing, frame)) return;
+    const { moves, from, to, taps, prices } = frame;
     for (let position = from; position < to; position++) {
       if (position === from || moves.varies)
         fillGainMoves(valuation, step, standing, moves, position, prices, gainMoves);

@@ -9,7 +9,7 @@ import type { LakeModel } from "./model";
 export type Candidate = readonly [release: number, gates: number];
 
 /** What the water holds over the node below it. */
-export const excessOf = ({ lattice }: LakeModel, water: number): number =>
+const excessOf = ({ lattice }: LakeModel, water: number): number =>
   water - storageAt(lattice, Math.floor(inSteps(water - lattice.floor, lattice.grid)));
 
 /** Every multiple of the grid, and every release that ends on a node. */
@@ -30,6 +30,17 @@ export function everyOpening(
 ): Candidate[] {
   const { orders } = gateOrders(problem, settings[step], top, watch.reads[step].flows ? undefined : [price]);
   return orders.map(({ release, gates }) => [tidy(release * problem.grid), tidy(gates * problem.grid)]);
+}
+
+/** Every release with the gates shut, and then every order that opens them. */
+export function everyOrder(model: LakeModel, step: number, water: number, price: number): Candidate[] {
+  const { turbines, gates } = model.settings[step];
+  const top = Math.ceil(inSteps(water - model.lattice.floor, model.lattice.grid));
+  const open = gates > 0 ? everyOpening(model, step, top, price) : [];
+  return [
+    ...everyRelease(model, step, water).map((release): Candidate => [release, 0]),
+    ...open.flatMap((order) => [order, shifted(order, excessOf(model, water), turbines, gates)]),
+  ];
 }
 
 /** The same order for a lake that holds `more` hm3 more, so that it ends alike. Open gates take up the change first. */

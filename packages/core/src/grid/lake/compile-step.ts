@@ -19,7 +19,7 @@ import { gateOrders, type Order } from "./gates";
 import {
   type Frame,
   inflowRuns,
-  isApart,
+  needsApart,
   type LakeStep,
   type Moves,
   padded,
@@ -48,7 +48,7 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
   const bed = Math.max(0, inSteps(setting.floor - floor, grid));
   const varies = rowsVary(problem, step);
   const withFlows = (detail & ~ENDING) !== 0;
-  const apart = withFlows || isApart(problem, step);
+  const apart = needsApart(problem, step, detail);
   const { target } = problem;
   const top = topOf(problem, step, lattice);
   const [prices, pricings] = [pricesOf(problem, step), pricingsOf(problem, step)];

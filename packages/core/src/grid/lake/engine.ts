@@ -11,6 +11,7 @@ import { fillFinalValues, stepFamilyBack } from "./backward";
 import { evaluate } from "./forward";
 import { type GainAxis, gainAxis } from "./gain-axis";
 import { compileLake, finalValuesOf, type LakeModel } from "./model";
+import { firstFrames } from "./moves";
 import { lakeSize } from "./size";
 import { type LakeTables, tablePolicy } from "./table-policy";
 import { NO_TIE_BREAK, tiesOf } from "./ties";
@@ -22,7 +23,7 @@ const GAIN_POINTS = 200;
 function sweepSize(model: LakeModel, axis: GainAxis): Size {
   const plain = lakeSize(model.problem);
   let operations = 0;
-  model.steps.forEach(({ frames }, step) => {
+  model.steps.forEach((compiled, step) => {
     let moves = 0;
     let pricedOnce = 0;
     for (const {
@@ -31,7 +32,7 @@ function sweepSize(model: LakeModel, axis: GainAxis): Size {
       taps,
       prices,
       moves: { starts },
-    } of frames) {
+    } of firstFrames(compiled)) {
       const positions = model.targets ? taps.length * model.lattice.size : to - from;
       moves += positions * starts.length * prices.length;
       pricedOnce += positions * starts.length;

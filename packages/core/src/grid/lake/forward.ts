@@ -7,6 +7,7 @@ import { regimeChances } from "../../model/uncertainty";
 import { verdictsOf } from "../automata/watch";
 import { deposit } from "../lattice";
 import { families, mixMasses } from "../siblings";
+import { serves } from "./moves";
 import { credit, type Evaluation, type Pass, settleLandings } from "./pass";
 import { spreadTargets } from "./target-forward";
 import { aimRows, fillGainMoves, fillGainTable, type Valuation } from "./valuation";
@@ -17,8 +18,9 @@ function spread({ valuation: { model }, arrays, kernels, result, step, from, to 
   const edges = model.watch.edges[step];
   const edgeOf = model.watch.edgeOf[step][standing];
   const { cells, line } = arrays;
-  frames.forEach(({ regime, moves: { landingOf, width }, taps }, index) => {
-    if (regime !== model.watch.standings[step][standing].regime) return;
+  frames.forEach((each, index) => {
+    if (!serves(model, step, standing, each)) return;
+    const { moves: { landingOf, width }, taps } = each;
     const frame = arrays.frames[step][index];
     line.mass.fill(0, 0, width);
     cells.fill(0, 0, landingOf.length);
@@ -58,8 +60,9 @@ function spreadByGain(pass: Pass, standing: number): void {
   fillGainTable(valuation, step, standing, shape, gainTable);
   landed.mass.fill(0);
   landed.earned.fill(0);
-  model.steps[step].frames.forEach(({ regime, moves, taps, prices, ...reach }, index) => {
-    if (regime !== model.watch.standings[step][standing].regime) return;
+  model.steps[step].frames.forEach((frame, index) => {
+    if (!serves(model, step, standing, frame)) return;
+    const { moves, taps, prices, ...reach } = frame;
     const { weights } = arrays.frames[step][index];
     for (let position = reach.from; position < reach.to; position++) {
       if (position === reach.from || moves.varies)

@@ -4,8 +4,9 @@ import { tidy } from "../../model/volume";
 import { lonePlayer } from "../../step/alone";
 import { shareOut, takeIn, waterOf } from "../../step/balance";
 import { inSteps, positionOf } from "../lattice";
-import { byGates, type Candidate, everyOpening, everyRelease, excessOf, shifted } from "./candidates";
+import { byGates, type Candidate, everyOrder, shifted } from "./candidates";
 import type { LakeModel } from "./model";
+import { isOpenTo } from "./moves";
 import type { LakeMemory, LakeRule, Outlook } from "./rule";
 
 /** `water` is as the tables count it. */
@@ -26,6 +27,7 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
   ): Candidate | undefined {
     const { moves: all, apart } = steps[step];
     for (const moves of all) {
+      if (!isOpenTo(steps[step], memory.standing, moves)) continue;
       if (node < moves.first || node >= moves.first + moves.count || (apart && inflow !== moves.first)) continue;
       const row =
         moves.covers?.(price) === false ? undefined : rule.choose(memory, step, moves, node - moves.first, price);
@@ -50,18 +52,9 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
       }
     }
     // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
-    const agreed = apart ? undefined : [0, 1].find((kind) => isSame(found[kind], found[kind + 2]));
+    const agreed = apart || model.watch.reads[situation.step].flows ? undefined : [0, 1].find((kind) => isSame(found[kind], found[kind + 2]));
     if (agreed !== undefined) return [found[agreed]];
     return found.filter((order, index) => found.findIndex((other) => isSame(order, other)) === index);
-  }
-
-  function every({ step, price }: Situation, water: number): Candidate[] {
-    const { turbines, gates } = settings[step];
-    const open = everyOpening(model, step, Math.ceil(inSteps(water - floor, grid)), price);
-    return [
-      ...everyRelease(model, step, water).map((release): Candidate => [release, 0]),
-      ...open.flatMap((order) => [order, shifted(order, excessOf(model, water), turbines, gates)]),
-    ];
   }
 
   function bestOf(memory: LakeMemory, { step, storage, inflow, price }: Situation, candidates: Candidate[]): Candidate {
@@ -77,7 +70,7 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
   }
 
   return (memory, situation, water) => {
-    const candidates = nearby(memory, situation, water) ?? every(situation, water);
+    const candidates = nearby(memory, situation, water) ?? everyOrder(model, situation.step, water, situation.price);
     const [wanted, gates] = candidates.length > 1 ? bestOf(memory, situation, candidates) : candidates[0];
     const setting = settings[situation.step];
     const opening = takeIn(setting, situation.storage[0], situation.inflow[0], 0);

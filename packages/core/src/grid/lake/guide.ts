@@ -4,7 +4,7 @@ import { regimeCount } from "../../model/uncertainty";
 import { interpolate } from "../lattice";
 import { mixValues } from "../siblings";
 import { finalValuesOf, type LakeModel } from "./model";
-import { gainOf, gainRange, type Moves } from "./moves";
+import { firstFrames, gainOf, gainRange, type Moves } from "./moves";
 import { meanWorths, type Sight, type Targets, targetWorth } from "./targets";
 
 /** A hm3 of miss outweighs this many hm3 at their best use. */
@@ -109,7 +109,7 @@ export function solveGuide(model: LakeModel, miss: Miss, foresee: boolean): Guid
   const tables = { weight: missWeight(model), values };
   const guide = createGuide(model, miss, tables);
   for (let step = steps.length - 1; step >= 0; step--) {
-    const { frames, landings } = steps[step];
+    const [frames, { landings }] = [firstFrames(steps[step]), steps[step]];
     if (model.targets) addTargets(guide, model.targets[step], step, values[step]);
     for (const { regime, moves, from, to, taps, prices, weights } of model.targets ? [] : frames) {
       const later = (landing: number): number => interpolate(values[step + 1][regime], 0, landings[landing].position);

@@ -11,6 +11,8 @@ import { checkSize, type Limits } from "../limits";
 import { withSiblings } from "../siblings";
 import { compileStep } from "./compile-step";
 import type { LakeStep } from "./moves";
+import { checkRuleSize } from "./rule-size";
+import { checkTolls, withTolls } from "./tolls";
 import { lakeSize } from "./size";
 import { type Targets, targetsOf } from "./targets";
 
@@ -40,15 +42,17 @@ export function compileLake(problem: Problem, limits?: Partial<Limits>): LakeMod
 function buildLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
   const size = lakeSize(problem);
   checkSize(problem, size, limits);
+  checkTolls(problem);
+  checkRuleSize(problem);
   const [dam] = problem.dams;
   const lattice = tableLattice(problem, dam);
   const settings = settingsOf(problem, dam);
   const enlarged = new Set<number>();
   const steps: LakeStep[] = [];
-  const watch = createWatch(problem, 0, (step, detail) => {
+  const plain = createWatch(problem, 0, (step, detail) => {
     if (detail & ~ENDING && !enlarged.has(step)) {
       enlarged.add(step);
-      const extra = lakeSize(problem, [step], true);
+      const extra = lakeSize(problem, [step], () => detail);
       size.bytes += extra.bytes;
       size.operations += extra.operations;
       checkSize(problem, { ...size, cause: `${size.cause}, with a constraint that reads the flows of a step` }, limits);
@@ -56,13 +60,20 @@ function buildLake(problem: Problem, limits?: Partial<Limits>): LakeModel {
     steps[step] = compileStep(problem, lattice, settings[step], detail);
     return steps[step].landings;
   });
+  const watch = withSiblings(plain, problem);
+  for (const [step, { discount }] of settings.entries()) {
+    steps[step] = withTolls(steps[step], watch, step, discount, (bytes) => {
+      size.bytes += bytes;
+      checkSize(problem, { ...size, cause: `${size.cause}, with rules that are hard or have a cost` }, limits);
+    });
+  }
   const positionAt = (instant: number, storage: number): number => placeOf(problem, dam, lattice, instant, storage);
   return {
     problem,
     lattice,
     settings,
     steps,
-    watch: withSiblings(watch, problem),
+    watch,
     positionAt,
     start: positionAt(0, dam.storage.initial),
     known: problem,

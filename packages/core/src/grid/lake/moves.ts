@@ -6,7 +6,10 @@ import type { OutcomeBlock } from "../../model/uncertainty";
 import { gainAt } from "../../step/gain";
 import { FIELD } from "../../step/lazy-step";
 import type { Landing } from "../automata/edge-finder";
-import { gainsVary, plantDetail } from "../detail";
+import { rememberingRules } from "../automata/remembering";
+import { endures } from "../automata/tabulate";
+import type { Watch } from "../automata/watch";
+import { ENDING, gainsVary, plantDetail } from "../detail";
 import { inSteps, type Lattice } from "../lattice";
 
 /**
@@ -32,6 +35,8 @@ export interface Moves {
   cost: Float64Array;
   starts: Int32Array;
   landingOf: Int32Array;
+  /** Where rules that are hard or have a cost are built in: see `LakeStep.variantOf`. A hard rule may forbid row 0. */
+  variant?: number;
 }
 
 /** An inflow, as the offset from a storage node to its position among some moves. */
@@ -58,10 +63,36 @@ export interface LakeStep {
   moves: Moves[];
   frames: Frame[];
   landings: Landing[];
+  /** By standing, the variant of the moves that it takes. Without it, all take the same. */
+  variantOf?: number[];
+}
+
+export const isOpenTo = ({ variantOf }: LakeStep, standing: number, { variant }: Moves): boolean =>
+  variantOf?.[standing] === variant;
+
+/** Whether a frame is one of a standing's. */
+export const serves = (
+  { steps, watch }: { steps: readonly LakeStep[]; watch: Watch },
+  step: number,
+  standing: number,
+  { regime, moves }: Frame,
+): boolean => regime === watch.standings[step][standing].regime && isOpenTo(steps[step], standing, moves);
+
+/** A step's frames for one variant of its moves. */
+export const firstFrames = ({ frames }: LakeStep): Frame[] => frames.filter(({ moves }) => !moves.variant);
+
+/** Whether the policy follows the automata on true numbers. */
+export const isTracked = (problem: Problem): boolean =>
+  problem.constraints.some(endures) || rememberingRules(problem).length > 0;
+
+/** Whether each inflow needs moves of its own, for constraints that need this `detail`. */
+export function needsApart(problem: Problem, step: number, detail: number): boolean {
+  const telling = isTracked(problem) ? FIELD.before | FIELD.inflow : ~ENDING;
+  return (detail & telling) !== 0 || isApart(problem, step);
 }
 
 /** Whether production or gains tell the storage before a step from its inflow. */
-export const isApart = (problem: Problem, step: number): boolean =>
+const isApart = (problem: Problem, step: number): boolean =>
   (plantDetail(problem, 0, step) & (FIELD.before | FIELD.inflow)) !== 0;
 
 /** Whether a row's gain depends on the water that it is taken from. */

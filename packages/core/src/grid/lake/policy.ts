@@ -1,10 +1,17 @@
 import type { Policy } from "../../contracts/policy";
-import type { Situation } from "../../model/state";
+import { hasFeature } from "../../contracts/features";
+import type { DamRecord, Orders, Situation } from "../../model/state";
 import { regimeCount, regimeOf } from "../../model/uncertainty";
 import { tidy } from "../../model/volume";
 import { lonePlayer } from "../../step/alone";
 import { leastRelease, lossOf, mostRelease } from "../../step/balance";
 import { edgeFinder } from "../automata/edge-finder";
+import { endures } from "../automata/tabulate";
+import { createTracker, type Passage } from "../automata/tracker";
+import type { Edge } from "../automata/watch";
+import { createKeeper } from "./keeper";
+import { isOpenTo, isTracked } from "./moves";
+import { isMemoryless } from "./tolls";
 import { inSteps, positionOf } from "../lattice";
 import { everyRelease } from "./candidates";
 import { gatedDecider } from "./gated-choice";
@@ -14,7 +21,7 @@ import { targetDecider } from "./target-choice";
 
 /** A policy remembers the first of its standing's siblings, and takes the regime from what it is told. */
 const inRegime = (memory: LakeMemory, regime = 0): LakeMemory =>
-  regime === 0 ? memory : { standing: memory.standing + regime, tally: memory.tally };
+  regime === 0 ? memory : { ...memory, standing: memory.standing + regime };
 
 export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeMemory> {
   const { problem, lattice, settings, steps, watch } = model;
@@ -26,8 +33,28 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     steps.map(({ landings }) => landings),
     watch,
   );
-  const outlook: Outlook = (memory, step, record) =>
-    rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
+  const tracker = isTracked(problem) ? createTracker(watch, edgeFor) : undefined;
+  const pass =
+    tracker &&
+    (({ standing, track }: LakeMemory, step: number, record: DamRecord): Passage =>
+      tracker.pass(step, standing, track ?? tracker.trackOf(step, standing), record));
+
+  /** The step less its fine. A past step may lack what its gain needs, so that is worked out only if it is read. */
+  const charged = (step: number, { cost }: Edge, record: DamRecord): DamRecord =>
+    cost === 0 ? record : Object.create(record, { gain: { get: () => record.gain - settings[step].discount * cost } });
+
+  function worth(memory: LakeMemory, step: number, { edge, others }: Passage, record: DamRecord): number {
+    const net = charged(step, edge, record);
+    const near = rule.outlook(memory, step, edge, net);
+    let value = near;
+    for (const [other, share] of others) value += share * (rule.outlook(memory, step, other, net) - near);
+    return value;
+  }
+
+  const outlook: Outlook = pass
+    ? (memory, step, record) => worth(memory, step, pass(memory, step, record), record)
+    : (memory, step, record) => rule.outlook(memory, step, edgeFor(step, memory.standing, record), record);
+  const keep = pass && createKeeper(model, { pass, worth, certain: rule.certain ?? [] });
   const players = settings.map(lonePlayer);
   const decideTarget = problem.target ? targetDecider(model, rule, outlook) : undefined;
   const decideGates = problem.dams[0].gates && gatedDecider(model, rule, outlook);
@@ -37,6 +64,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     const { moves: all, apart } = steps[step];
     for (let index = 0; index < all.length; index++) {
       const moves = all[index];
+      if (!isOpenTo(steps[step], memory.standing, moves)) continue;
       if (node < moves.first || node >= moves.first + moves.count || (apart && inflow !== moves.first)) continue;
       if (moves.covers?.(price) === false) continue;
       const row = rule.choose(memory, step, moves, node - moves.first, price);
@@ -67,7 +95,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
       }
     }
     // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
-    if (apart || watch.reads[step].spill) return Array.from(nearby.subarray(0, count));
+    if (apart || watch.reads[step].spill || watch.reads[step].flows) return Array.from(nearby.subarray(0, count));
     if (nearby[0] === nearby[2]) return [Math.min(nearby[0], tidy(mostRelease(settings[step], water)))];
     return nearby[1] === nearby[3] ? [nearby[1]] : [nearby[0], nearby[1], nearby[2], nearby[3]];
   }
@@ -91,10 +119,31 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     return best;
   }
 
+  function byTables(memory: LakeMemory, situation: Situation, water: number): Orders {
+    const { step } = situation;
+    const setting = settings[step];
+    if (decideGates && setting.gates > 0) return decideGates(memory, situation, water);
+    const releases = nearbyReleases(memory, situation, water) ?? everyRelease(model, step, water);
+    if (releases.length > 1) return [bestOf(memory, situation, releases)];
+    if (setting.minimum === 0) return releases;
+    return [tidy(Math.min(Math.max(releases[0], leastRelease(setting, water)), mostRelease(setting, water)))];
+  }
+
+  // Whether such a rule has been missed changes no decision.
+  const idle = (problem.whole ?? problem).constraints.map(
+    (constraint) => endures(constraint) && isMemoryless(constraint) && !hasFeature(problem, "gain-at-stake"),
+  );
+
+  function needsNoPast(instant: number): boolean {
+    const all = watch.standings[instant];
+    if (all.length === regimeCount(problem)) return true;
+    return idle.includes(true) && all.every(({ parts }) => parts.every((code, part) => idle[part] || code === all[0].parts[part]));
+  }
+
   return {
     problem,
     start(instant) {
-      const tally = watch.standings[instant].length === regimeCount(problem) ? rule.start(instant, 0) : undefined;
+      const tally = needsNoPast(instant) ? rule.start(instant, 0) : undefined;
       return tally === undefined ? undefined : { standing: 0, tally };
     },
     decide(remembered, situation) {
@@ -104,13 +153,17 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
       const setting = settings[step];
       // As the tables count it, which is under the floor where the losses exceed what there is.
       const water = storage[0] - lossOf(setting, storage[0]) + inflow[0];
-      if (decideGates && setting.gates > 0) return decideGates(memory, situation, water);
-      const releases = nearbyReleases(memory, situation, water) ?? everyRelease(model, step, water);
-      if (releases.length > 1) return [bestOf(memory, situation, releases)];
-      if (setting.minimum === 0) return releases;
-      return [tidy(Math.min(Math.max(releases[0], leastRelease(setting, water)), mostRelease(setting, water)))];
+      const orders = byTables(memory, situation, water);
+      if (!keep || watch.standings[step][memory.standing].settled) return orders;
+      const [release, gates] = keep(memory, situation, water, [orders[0], orders.gates?.[0] ?? 0]);
+      return orders.gates ? Object.assign([release], { gates: [gates] }) : [release];
     },
     remember(memory, { step, dams: [record] }) {
+      if (pass) {
+        const { edge, states, drifts } = pass(memory, step, record);
+        const tally = rule.tally(memory, step, edge, charged(step, edge, record));
+        return { standing: edge.to, tally, track: { states, drifts } };
+      }
       const edge = edgeFor(step, memory.standing, record);
       const tally = rule.tally(memory, step, edge, record);
       return edge.to === memory.standing && tally === memory.tally ? memory : { standing: edge.to, tally };

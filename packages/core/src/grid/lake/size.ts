@@ -1,10 +1,11 @@
 import type { Problem } from "../../contracts/problem";
 import { regimeCount } from "../../model/uncertainty";
 import { formatNumber } from "../../wording";
+import { ENDING } from "../detail";
 import { tableLattice } from "../lattice";
 import { checkSize, type Size } from "../limits";
 import { gateOrderCount } from "./gates";
-import { inflowRuns, isApart, rowsUpTo, rowsVary, topOf } from "./moves";
+import { inflowRuns, needsApart, rowsUpTo, rowsVary, topOf } from "./moves";
 import { pricingsOf } from "./pricing";
 
 /** A landing is an object with boxed numbers, and an entry in a map. */
@@ -31,13 +32,16 @@ interface LakeSize extends Size {
   earnings: number;
   /** Under `decide: target`, the operations for each point of a gain grid. Every price then meets every inflow. */
   byGain: number;
+  landings: number;
+  /** The most in any step. */
+  rows: number;
 }
 
 /** What one standing of one dam costs in some steps, worked out without building anything. */
 export function lakeSize(
   problem: Problem,
   steps: Iterable<number> = problem.outcomes.keys(),
-  withFlows = false,
+  detailAt: (step: number) => number = () => 0,
 ): LakeSize {
   const [dam] = problem.dams;
   const lattice = tableLattice(problem, dam);
@@ -46,9 +50,11 @@ export function lakeSize(
   let operations = 0;
   let byGain = 0;
   let mostRows = 0;
+  let allLandings = 0;
   for (const step of steps) {
     let [landings, spread] = [0, 0];
-    const apart = withFlows || isApart(problem, step);
+    const withFlows = (detailAt(step) & ~ENDING) !== 0;
+    const apart = needsApart(problem, step, detailAt(step));
     const pricings = pricingsOf(problem, step).length;
     const highest = problem.target ? topOf(problem, step, lattice) : undefined;
     const rowsTo = (top: number): number =>
@@ -71,6 +77,7 @@ export function lakeSize(
         bytes += 2 * positions * block.prices.length + (withFlows ? LANDING_BYTES * positions * rows : 0);
         landings = Math.max(landings, top + 1 - Math.min(0, run[0].offset), 0);
         spread += positions + rows;
+        allLandings += withFlows ? positions * rows : positions + rows;
       }
       if (highest === undefined) continue;
       operations += lattice.size * rowsTo(highest) * block.prices.length;
@@ -80,7 +87,7 @@ export function lakeSize(
     bytes += 16 * lattice.size + LANDING_BYTES * Math.min(spread, 3 * landings);
   }
   const cause = `${formatNumber(lattice.size)} storage levels and ${formatNumber(mostRows)} releases${dam.gates ? " and openings of the gates" : ""}`;
-  const size = { bytes: bytes + earnings, earnings, byGain, operations, cause };
+  const size = { bytes: bytes + earnings, earnings, byGain, landings: allLandings, rows: mostRows, operations, cause };
   if (mostRows <= MOST_ROWS) return size;
   return { ...size, cause: `${cause} (${formatNumber(MOST_ROWS)} is the most)`, impossible: true };
 }

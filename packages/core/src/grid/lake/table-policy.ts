@@ -28,6 +28,7 @@ function tableRule(valuation: Valuation): LakeRule {
   const { standings } = model.watch;
   const choosers: ((moves: Moves) => Chooser)[][] = model.steps.map(() => []);
   return {
+    certain: model.problem.constraints.flatMap(({ probability }, index) => (probability === 1 ? [index] : [])),
     start: (instant, standing) => (instant > 0 && standings[instant][standing].atStake ? undefined : 0),
     choose({ standing, tally }, step, moves, position, price) {
       choosers[step][standing] ??= choosersOf(valuation, step, standing);

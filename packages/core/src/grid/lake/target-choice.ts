@@ -60,7 +60,7 @@ export function targetDecider(
       for (const { regime = 0, inflows } of problem.outcomes[step]) {
         const chance = targets[step].hidden[known][regime];
         if (chance === 0) continue;
-        const sibling = { standing: memory.standing - known + regime, tally: memory.tally };
+        const sibling = { ...memory, standing: memory.standing - known + regime };
         for (const { volumes, weight } of inflows)
           mean +=
             chance * weight * outlook(sibling, step, players[step](storage[0], volumes[0], prices, release, gates));

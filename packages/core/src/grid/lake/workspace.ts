@@ -1,7 +1,7 @@
 import type { Allocator, GainMass, GainMoves, PriceOutcomes, ReleaseRows } from "@headrace/kernels";
 import type { GainAxis } from "./gain-axis";
 import type { LakeModel } from "./model";
-import type { Moves } from "./moves";
+import { type Moves, serves } from "./moves";
 import { type GainTableShape, gainTableShape } from "./valuation";
 
 export interface FrameArrays extends PriceOutcomes {
@@ -42,6 +42,7 @@ export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocat
   const gainMass = (length: number): GainMass => ({ mass: allocate.f64(length), earned: allocate.f64(length) });
   const most = { cells: 0, line: 0, rows: 0, moves: 0, table: 0 };
   const shapes: GainTableShape[] = [];
+  const none = allocate.u16(0);
   const laidOut = new Map<Moves, ReleaseRows>();
 
   const frames = steps.map(({ frames, landings }, step) => {
@@ -51,7 +52,8 @@ export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocat
       most.table = Math.max(most.table, shapes[step].stride * landings.length);
     }
     // Targets are weighed without the kernels.
-    return (model.targets ? [] : frames).map(({ regime, moves, prices, weights }): FrameArrays => {
+    return (model.targets ? [] : frames).map((frame): FrameArrays => {
+      const { moves, prices, weights } = frame;
       const { starts, energy, cost, width, varies, landingOf } = moves;
       most.cells = Math.max(most.cells, landingOf.length);
       most.line = Math.max(most.line, width, atStake ? axis.count[step] : 0);
@@ -69,8 +71,8 @@ export function layOut(model: LakeModel, axis: GainAxis, pieces: number, allocat
         rows,
         prices: allocate.f64(prices),
         weights: allocate.f64(weights),
-        choices: watch.standings[step].map((standing) =>
-          allocate.u16(standing.atStake || standing.regime !== regime ? 0 : width * prices.length),
+        choices: watch.standings[step].map(({ atStake }, standing) =>
+          atStake || !serves(model, step, standing, frame) ? none : allocate.u16(width * prices.length),
         ),
       };
     });
