@@ -17,7 +17,8 @@ const combinations = (lists) =>
 function judge({ use, min = -Infinity, max = Infinity, at }, steps, remembered) {
   const { instant, storage, release, spill, energy } = steps[0];
   const outflow = release + spill;
-  const beyond = (value, low = min) => (Math.max(low - value, value - max) > 1e-8 ? Math.max(low - value, value - max) : 0);
+  const beyond = (value, low = min) =>
+    Math.max(low - value, value - max) > 1e-8 ? Math.max(low - value, value - max) : 0;
   if (use === "level") return [at.includes(instant) ? beyond(sum(steps.map((step) => step.storage))) : 0, null];
   if (use === "flow") return [beyond(outflow), null];
   if (use === "energy") return [beyond(energy), null];
@@ -32,10 +33,14 @@ function judge({ use, min = -Infinity, max = Infinity, at }, steps, remembered) 
 function worthOf({ constraints: rules }, problem, { policy, multipliers = [], gain = 1, onStep } = {}) {
   const { dams, outcomes, regimes } = problem;
   const river = createRiver(problem);
-  const members = rules.map((rule) => (rule.dams ?? [rule.dam]).map((name) => dams.findIndex((dam) => dam.name === name)));
+  const members = rules.map((rule) =>
+    (rule.dams ?? [rule.dam]).map((name) => dams.findIndex((dam) => dam.name === name)),
+  );
   const every = outcomes.map((_, step) =>
     combinations(dams.map(({ gates }) => upTo(gates?.[step] ?? 0))).flatMap((gates) =>
-      combinations(dams.map(({ release }) => upTo(release.max[step]))).map((orders) => Object.assign(orders, { gates })),
+      combinations(dams.map(({ release }) => upTo(release.max[step]))).map((orders) =>
+        Object.assign(orders, { gates }),
+      ),
     ),
   );
   const known = new Map();
@@ -45,7 +50,11 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
     let [fine, hard] = [0, 0];
     const next = rules.map((rule, index) => {
       const [missed, remembered] = states[index];
-      const [miss, kept] = judge(rule, members[index].map((dam) => record.dams[dam]), remembered);
+      const [miss, kept] = judge(
+        rule,
+        members[index].map((dam) => record.dams[dam]),
+        remembered,
+      );
       if (missed >= (rule.tolerated ?? 0)) {
         fine += (problem.discounts?.[situation.step] ?? 1) * (rule.cost ?? 0) * miss;
         hard += rule.hard ? miss : 0;
@@ -57,7 +66,9 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
 
   function from(step, storage, previous, states, memory) {
     if (step === STEPS) {
-      const held = rules.map(({ tolerated = 0 }, index) => (states[index][0] <= tolerated ? (multipliers[index] ?? 0) : 0));
+      const held = rules.map(({ tolerated = 0 }, index) =>
+        states[index][0] <= tolerated ? (multipliers[index] ?? 0) : 0,
+      );
       return gain * river.finalValue(storage) + sum(held);
     }
     const key = JSON.stringify([step, storage, previous, states, memory]);
@@ -68,15 +79,30 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
       for (const { price, weight } of chance > 0 ? prices : []) {
         const seen = problem.releaseFirst ? [inflows] : inflows.map((inflow) => [inflow]);
         for (const group of seen) {
-          const situations = group.map(({ volumes }) => ({ step, storage, inflow: volumes, price, regime: regimes && regime }));
+          const situations = group.map(({ volumes }) => ({
+            step,
+            storage,
+            inflow: volumes,
+            price,
+            regime: regimes && regime,
+          }));
           const playAll = (orders) => situations.map((situation) => play(situation, states, orders));
           const all = policy && !onStep ? [] : every[step].map(playAll);
           const least = Math.min(...all.map(([{ hard }]) => hard));
-          const allowed = policy ? [playAll(policy.decide(memory, situations[0]))] : all.filter(([{ hard }]) => hard < least + 1e-9);
+          const allowed = policy
+            ? [playAll(policy.decide(memory, situations[0]))]
+            : all.filter(([{ hard }]) => hard < least + 1e-9);
           onStep?.(allowed[0][0].hard, least);
           const valueOf = ({ record, next, earned }, index) =>
             group[index].weight *
-            (gain * earned + from(step + 1, record.dams.map((dam) => dam.storage), regime, next, policy?.remember(memory, record)));
+            (gain * earned +
+              from(
+                step + 1,
+                record.dams.map((dam) => dam.storage),
+                regime,
+                next,
+                policy?.remember(memory, record),
+              ));
           total += chance * weight * Math.max(...allowed.map((played) => sum(played.map(valueOf))));
         }
       }
@@ -88,7 +114,9 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
   const [storage, states] = [dams.map((dam) => dam.storage.initial), rules.map(() => [0, null])];
   return sum(
     (policy?.lottery ?? [1]).flatMap((share, member) =>
-      (regimes?.initial ?? [1]).map((chance, regime) => share * chance * from(0, storage, regime, states, policy?.start(0, member))),
+      (regimes?.initial ?? [1]).map(
+        (chance, regime) => share * chance * from(0, storage, regime, states, policy?.start(0, member)),
+      ),
     ),
   );
 }
@@ -114,8 +142,14 @@ const ownRule = (dams) =>
     .map(([rule, dam]) => ({ ...rule, dam: `dam${dam}` }));
 
 const jointRule = (count) => {
-  const dams = fc.shuffledSubarray(upTo(count - 1).map((dam) => `dam${dam}`), { minLength: 2 });
-  return fc.oneof(record("level", { dams, min: whole(4, 7), at, tolerated }), record("level", { dams, max: whole(3, 5), at }));
+  const dams = fc.shuffledSubarray(
+    upTo(count - 1).map((dam) => `dam${dam}`),
+    { minLength: 2 },
+  );
+  return fc.oneof(
+    record("level", { dams, min: whole(4, 7), at, tolerated }),
+    record("level", { dams, max: whole(3, 5), at }),
+  );
 };
 
 const COST = fc.record({ cost: fc.constantFrom(0.7, 9, 60) });
@@ -127,7 +161,9 @@ const under = (rules, terms) => fc.tuple(rules, terms).map(([rule, term]) => ({ 
 const studies = (rules) =>
   fc
     .tuple(whole(2, 3), fc.boolean())
-    .chain(([dams, real]) => fc.tuple(smallStudies({ dams, steps: STEPS, real }), fc.tuple(...rules(dams)), whole(0, 3)))
+    .chain(([dams, real]) =>
+      fc.tuple(smallStudies({ dams, steps: STEPS, real }), fc.tuple(...rules(dams)), whole(0, 3)),
+    )
     .map(([study, constraints, variant]) => ({
       ...study,
       decide: constraints.some(({ hard, use }) => hard || use === "energy") || study.regimes ? undefined : study.decide,
@@ -137,9 +173,11 @@ const studies = (rules) =>
 
 const offGrid = (definition) => ({
   ...definition,
-  inflows: JSON.parse(JSON.stringify(definition.inflows), function (key, value) {
-    return key === "values" ? JSON.parse(JSON.stringify(value), (_, each) => (typeof each === "number" ? each + 0.37 : each)) : value;
-  }),
+  inflows: JSON.parse(JSON.stringify(definition.inflows), (key, value) =>
+    key === "values"
+      ? JSON.parse(JSON.stringify(value), (_, each) => (typeof each === "number" ? each + 0.37 : each))
+      : value,
+  ),
 });
 
 const solve = (definition, solver) => solveStudy(studyOf(definition, { solver }));
@@ -149,7 +187,10 @@ function expectHonest(definition, solved) {
   const { policy } = decodePolicy(encodePolicy(solved), { registry });
   const onStep = (miss, least) => expect(miss).toBeLessThanOrEqual(least + 1e-7);
   const hard = definition.constraints.some((rule) => rule.hard);
-  expect(worthOf(definition, policy.problem, { policy, onStep: hard ? onStep : undefined })).toBeCloseTo(solved.summary.objective, 5);
+  expect(worthOf(definition, policy.problem, { policy, onStep: hard ? onStep : undefined })).toBeCloseTo(
+    solved.summary.objective,
+    5,
+  );
   for (const [index, { probability, required }] of solved.summary.constraints.entries()) {
     const multipliers = definition.constraints.map((_, each) => Number(each === index));
     expect(worthOf(definition, policy.problem, { policy, gain: 0, multipliers })).toBeCloseTo(probability, 9);
@@ -176,7 +217,10 @@ describe("exact", () => {
   test.each([
     ["one dam", (dams) => [under(ownRule(dams), CHANCE)]],
     ["several dams", (dams) => [under(jointRule(dams), CHANCE)]],
-    ["any dams, beside a cost or a hard rule", (dams) => [under(anyRule(dams), CHANCE), under(anyRule(dams), fc.oneof(COST, HARD))]],
+    [
+      "any dams, beside a cost or a hard rule",
+      (dams) => [under(anyRule(dams), CHANCE), under(anyRule(dams), fc.oneof(COST, HARD))],
+    ],
   ])("attains the bound of a probability over %s", (_, rules) =>
     holdsFor(4, studies(rules), async (definition) => {
       fc.pre(highest(definition) >= definition.constraints[0].probability);
@@ -192,7 +236,10 @@ describe("exact", () => {
 test("dadp encloses the optimum under costs and hard rules", () =>
   holdsFor(
     8,
-    fc.tuple(studies((dams) => [0, 1].map(() => under(ownRule(dams), fc.oneof(COST, HARD)))), whole(1, 2)),
+    fc.tuple(
+      studies((dams) => [0, 1].map(() => under(ownRule(dams), fc.oneof(COST, HARD)))),
+      whole(1, 2),
+    ),
     async ([definition, window]) => {
       const solved = await solve(definition, { use: "dadp", window });
       const optimum = worthOf(definition, solved.study.problem);
@@ -207,11 +254,15 @@ describe.each([
   ["dadp", ownRule],
 ])("%s", (use, rule) => {
   test("reaches the highest probability", () =>
-    holdsFor(4, studies((dams) => [under(rule(dams), fc.constant({ probability: "most" }))]), async (definition) => {
-      const solved = await solve(definition, { use });
-      expect(solved.summary.constraints[0].probability).toBeCloseTo(highest(definition), 7);
-      expectHonest(definition, solved);
-    }));
+    holdsFor(
+      4,
+      studies((dams) => [under(rule(dams), fc.constant({ probability: "most" }))]),
+      async (definition) => {
+        const solved = await solve(definition, { use });
+        expect(solved.summary.constraints[0].probability).toBeCloseTo(highest(definition), 7);
+        expectHonest(definition, solved);
+      },
+    ));
 
   test("off the grid, keeps costs and hard rules on true volumes", () =>
     holdsFor(8, studies((dams) => [under(rule(dams), fc.oneof(COST, HARD))]).map(offGrid), async (definition) =>

@@ -98,9 +98,9 @@ export const dadp: SolverPlugin = defineSolver({
     const whole = wholeSolver(given, context);
     return withReleaseFirst<DadpData | WholeData>({
       check(problem, choosing) {
- checkValleyRules(problem, choosing);
- checkDadpSize(problem, given);
-},
+        checkValleyRules(problem, choosing);
+        checkDadpSize(problem, given);
+      },
       async solve(problem, checkpoint, { start, draft, crew } = {}) {
         const options = { ...given, information: named ?? defaultInformation(problem), crew };
         const resort = (reason: string) => solveWhole(whole, problem, reason, checkpoint, { crew, draft });

@@ -39,8 +39,7 @@ export async function solveWhole(
   try {
     solver.check?.(problem);
     const { policy, warnings = [], advice: _, ...result } = await solver.solve(problem, checkpoint, { crew, draft });
-    const warning =
-      `${reason}, so the valley was solved whole. Set \`solver.use\` to exact to do that at once.`;
+    const warning = `${reason}, so the valley was solved whole. Set \`solver.use\` to exact to do that at once.`;
     return { ...result, policy: { whole: policy }, warnings: [warning, ...warnings] };
   } catch (error) {
     if (hasCode(error, "too-large")) return undefined;

@@ -17,7 +17,13 @@ export const pressing = ({ constraints }: Problem, steering: Steering, gain: num
 });
 
 /** The sum of the shares of years that miss a constraint that asks for the most. */
-export function leftToWin({ constraints }: Problem, reached: { constraints: readonly { probability: number }[] }): number {
-  const left = constraints.reduce((sum, { most }, index) => sum + (most ? 1 - reached.constraints[index].probability : 0), 0);
+export function leftToWin(
+  { constraints }: Problem,
+  reached: { constraints: readonly { probability: number }[] },
+): number {
+  const left = constraints.reduce(
+    (sum, { most }, index) => sum + (most ? 1 - reached.constraints[index].probability : 0),
+    0,
+  );
   return left > 1e-10 ? left : 0;
 }

@@ -175,7 +175,10 @@ export async function solveDadp(
     return calibrate(problem, {
       first: from,
       async adjust(latest, gaps) {
-        const steering = steer(latest, gaps.map((gap, index) => (problem.constraints[index].most ? 0 : gap)));
+        const steering = steer(
+          latest,
+          gaps.map((gap, index) => (problem.constraints[index].most ? 0 : gap)),
+        );
         if (steering) iterations++;
         return steering && recover(decomposition, steering, { ...options, window }, checkpoint, latest);
       },

@@ -110,7 +110,8 @@ function chooseReleases(
     let most = -Infinity;
     let choice = 0;
     let least = Infinity;
-    if (misses) for (let option = bounds[at]; option < bounds[at + 1]; option++) least = Math.min(least, misses[cellOf[option]]);
+    if (misses)
+      for (let option = bounds[at]; option < bounds[at + 1]; option++) least = Math.min(least, misses[cellOf[option]]);
     for (let option = bounds[at], end = bounds[at + 1]; option < end; option++) {
       const value = cells[cellOf[option]] + gains[rowOf[option]] + sale * outflowOf[option];
       if (value > most && !(misses && misses[cellOf[option]] > least)) {

@@ -2,14 +2,12 @@ import {
   checkEngineSize,
   createEngine,
   defineSolver,
-  HeadraceError,
   limitsSchema,
-  type Problem,
   PLANT_FEATURES,
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";
-import { usualSweeps } from "@headrace/core/tables";
+import { checkValleyRules, usualSweeps } from "@headrace/core/tables";
 import { type ExactData, restorePolicy } from "./lottery";
 import { canBeMet, solveExactly } from "./solve";
 
@@ -19,13 +17,6 @@ const VALLEY_PATIENCE = 3e10;
 /** Operations a sweep to spend on explaining why constraints cannot be met. */
 const EXPLAINING = 1e10;
 
-function refuseValleyTolls({ dams, constraints }: Problem, choosing?: boolean): void {
-  const index = constraints.findIndex(({ hard, cost }) => hard || cost);
-  if (dams.length === 1 || index < 0) return;
-  const message = `In a valley, the "exact" solver cannot handle a rule that is hard or has a cost. Set \`solver.use: sddp\`.`;
-  throw new HeadraceError(choosing ? "too-large" : "invalid", [{ path: ["constraints", index], message }]);
-}
-
 export const exact: SolverPlugin = defineSolver({
   name: "exact",
   description: "Dynamic programming over every state, with one multiplier a constraint.",
@@ -34,6 +25,7 @@ export const exact: SolverPlugin = defineSolver({
     "constraints",
     "hard-rules",
     "rule-costs",
+    "joint-rules",
     "most-probable",
     "gain-at-stake",
     "scored-years",
@@ -85,7 +77,7 @@ export const exact: SolverPlugin = defineSolver({
     }
     return withReleaseFirst({
       check(problem, choosing) {
-        refuseValleyTolls(problem, choosing);
+        checkValleyRules(problem, choosing);
         const patient = !choosing || problem.dams.length === 1 || problem.risk || problem.endless;
         checkEngineSize(problem, {
           limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / usualSweeps(problem) }), ...options.limits },

@@ -76,8 +76,11 @@ export interface Watch {
 export const verdictsOf = ({ constraints }: Problem, lost: readonly number[]): boolean[] =>
   constraints.map((_, index) => !lost.includes(index));
 
-export function createWatch(problem: Problem, dam: number, observe: Observer): Watch {
-  const indices = problem.constraints.flatMap((constraint, index) => (constraint.dam === dam ? [index] : []));
+/** It watches the rules of `dam` alone, or else those over the sum of `dams`. */
+export function createWatch(problem: Problem, dam: number, observe: Observer, dams?: readonly number[]): Watch {
+  const indices = problem.constraints.flatMap((constraint, index) =>
+    constraint.dam === dam && constraint.dams?.join() === dams?.join() ? [index] : [],
+  );
   const counts: number[] = [];
   const { tables, reads } = tabulate(
     problem,

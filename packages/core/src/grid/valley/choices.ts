@@ -27,7 +27,10 @@ export interface Choices {
 export function emptyChoices(dams: readonly DamTables[]): Choices {
   const most = Math.max(
     ...dams.flatMap(({ lattice: { size }, steps, watch }) =>
-      steps.map(({ turbines, gates }) => size + turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0)),
+      steps.map(
+        ({ turbines, gates }) =>
+          size + turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0),
+      ),
     ),
   );
   const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
@@ -108,7 +111,12 @@ export function createChooser(
   function addLimits(choices: Choices, draft: Draft, least: number, free: number, most: number): void {
     for (const miss of misses) {
       const missAt = (release: number): number => miss(play(draft, release));
-      for (const [from, to] of [[least, free], [free, most], [most, free], [free, least]]) {
+      for (const [from, to] of [
+        [least, free],
+        [free, most],
+        [most, free],
+        [free, least],
+      ]) {
         const release = meetingPoint(missAt, from, to);
         if (release !== undefined) add(choices, play(draft, release));
       }
@@ -139,14 +147,14 @@ export function createChooser(
         add(choices, draft);
       }
       const level = inSteps(water - floor, grid);
-      if (misses.length > 0 && !(judge.tabulated && Number.isInteger(level))) addLimits(choices, draft, least, free, most);
+      if (misses.length > 0 && !(judge.tabulated && Number.isInteger(level)))
+        addLimits(choices, draft, least, free, most);
       if (most === free) return;
 
       const bottom = inSteps(water - Math.min(most, high) - floor, grid);
       let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
       node -= node % stride;
-      if (only && !dam.evaporation)
-        node = addRows(choices, level, node, bottom, stride, cost - rank(only));
+      if (only && !dam.evaporation) node = addRows(choices, level, node, bottom, stride, cost - rank(only));
       for (; node > bottom; node -= stride) add(choices, play(draft, tidy((level - node) * grid)));
       if (most <= high) add(choices, play(draft, most));
     },

@@ -84,7 +84,9 @@ function tablePolicy(
     ...policy,
     decide(memory, situation) {
       if (memory.tracks?.some((track) => track?.drifts.length)) return policy.decide(memory, situation);
-      return choosers[situation.regime ?? 0](situation, memory.standings, memory.state) ?? policy.decide(memory, situation);
+      return (
+        choosers[situation.regime ?? 0](situation, memory.standings, memory.state) ?? policy.decide(memory, situation)
+      );
     },
   };
 }
@@ -124,10 +126,7 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
         ? await repeatYear(problem, prepare(), weights, pause)
         : { ...(await prepare().sweep(weights, pause)), years: 1, low: 0, high: 0 };
       latest = { weights, values, ...(targets && { targets }) };
-      const value = openings.reduce(
-        (sum, edge) => sum + rewardOf(weights.multipliers, edge),
-        atStart(values[0]),
-      );
+      const value = openings.reduce((sum, edge) => sum + rewardOf(weights.multipliers, edge), atStart(values[0]));
       const certain = openings.flatMap(({ held }) => held);
       const probabilities = problem.constraints.map((_, index) =>
         certain.includes(index) ? 1 : Math.min(1, atStart(chances.map((tables) => tables[index]))),
@@ -147,7 +146,12 @@ export function createValleyEngine(problem: Problem, { kernel, limits, crew }: E
         problem.constraints.length > 0
           ? latest.values.map((tables) => tables.map((table) => table.slice()))
           : latest.values;
-      return { ...latest, standings: dams.map(({ watch }) => labelsOf(watch)), ...(joint && { joint: joint.labels }), values };
+      return {
+        ...latest,
+        standings: dams.map(({ watch }) => labelsOf(watch)),
+        ...(joint && { joint: joint.labels }),
+        values,
+      };
     },
     policy: (tables) => tablePolicy(model, tables as ValleyTables),
   };

@@ -192,12 +192,12 @@ export function latticeChoice(
 ): (situation: Situation, standings: readonly number[], jointStanding: number) => Orders | undefined {
   const { joint } = model;
   const byPrice = model.problem.outcomes.map(
-    (blocks) =>
-      new Map<number, Choose[]>(
-        blocks.flatMap(({ prices }) => prices.map(({ price }) => [price, []])),
-      ),
+    (blocks) => new Map<number, Choose[]>(blocks.flatMap(({ prices }) => prices.map(({ price }) => [price, []]))),
   );
-  const allowance = MEMO_ENTRIES / regimeCount(model.problem) / byPrice.reduce((sum, { size }, step) => sum + size * values[step].length, 0);
+  const allowance =
+    MEMO_ENTRIES /
+    regimeCount(model.problem) /
+    byPrice.reduce((sum, { size }, step) => sum + size * values[step].length, 0);
   function chooserFor({ step, price }: Situation, standing: number, entries: number): Choose {
     const later = {
       tables: values[step + 1],

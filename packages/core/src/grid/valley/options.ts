@@ -77,8 +77,7 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
   const rest = minimumRest(setting.minimum, lattice.grid);
   const placeUnder = (node: number): number =>
     placeOf(problem, dam, lattice, step + 1, storageAt(lattice, node - rest));
-  const plain =
-    rest === 0 && edges.length === 1 && isIdle(edges[0]) && places.every((place, node) => place === node);
+  const plain = rest === 0 && edges.length === 1 && isIdle(edges[0]) && places.every((place, node) => place === node);
   const cells = plain ? places.map((place, node) => cellFor(edges[0], node, place)) : [];
   const { rows, add } = rowMaker(site);
   const idle = idleStep(step + 1, lattice.bed);
@@ -131,7 +130,8 @@ export function optionsOf(site: Site, watch: Watch, wider?: DamStep): DamStep {
       const edge = edges.length === 1 ? 0 : edgeOf[flows ? ownOption : landingAt(reach, water, row, node)];
       const under = rest > 0 && water - node === reach.minimum && node > reach.lowest;
       const key = 2 * (edge * lattice.size + node) + Number(under);
-      if (cellAt[key] < 0) cellAt[key] = cells.push(cellFor(edges[edge], node, under ? placeUnder(node) : places[node])) - 1;
+      if (cellAt[key] < 0)
+        cellAt[key] = cells.push(cellFor(edges[edge], node, under ? placeUnder(node) : places[node])) - 1;
       cellOf[option] = cellAt[key];
     }
     option++;

@@ -4,7 +4,7 @@ import { overRegimes, regimeCount } from "../../model/uncertainty";
 import { cleanStandings } from "../automata/stored";
 import { endures } from "../automata/tabulate";
 import type { Track } from "../automata/tracker";
-import { type Edge, type Watch, rewardOf } from "../automata/watch";
+import { type Edge, rewardOf, type Watch } from "../automata/watch";
 import { isMemoryless } from "../lake/tolls";
 import { axesAt, type Factor, largestOf, readFactors } from "./factor";
 import { ROUNDING } from "./gates";
@@ -93,7 +93,11 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
       price: record.price,
     }));
     if (joint?.active[step]) {
-      const edge = joint.edgeFor(step, memory.state, record.dams.map(({ storage }) => storage));
+      const edge = joint.edgeFor(
+        step,
+        memory.state,
+        record.dams.map(({ storage }) => storage),
+      );
       reward += paid(edge);
       state = edge.to;
     }
@@ -108,11 +112,15 @@ export function createValleyPolicy(model: ValleyModel, rule: ValleyRule): Policy
   }
 
   // Whether such a rule has been missed changes no decision.
-  const idle = (problem.whole ?? problem).constraints.flatMap((each) => (endures(each) && isMemoryless(each) ? [each.name] : []));
+  const idle = (problem.whole ?? problem).constraints.flatMap((each) =>
+    endures(each) && isMemoryless(each) ? [each.name] : [],
+  );
   const watches = [...dams.map(({ watch }) => watch), ...(joint?.watches ?? [])];
   const needsNoPast = ({ standings, tables }: Watch, instant: number): boolean =>
     standings[instant].every(({ parts }) =>
-      parts.every((code, part) => code === standings[instant][0].parts[part] || idle.includes(tables[part].constraint.name)),
+      parts.every(
+        (code, part) => code === standings[instant][0].parts[part] || idle.includes(tables[part].constraint.name),
+      ),
     );
 
   /** Which table a step ends in depends on all its dams, so the value is read whole. */

@@ -217,16 +217,18 @@ export function createRecovery(
       }));
       ends = endsOf([...ends, ...own], tilt);
     }
-    const plans = kept.map((rank, outflow, closed, release, place, source): Partial => ({
-      dam,
-      release,
-      place,
-      outflow,
-      closed,
-      rank,
-      above: incoming[source],
-      beside: undefined,
-    }));
+    const plans = kept.map(
+      (rank, outflow, closed, release, place, source): Partial => ({
+        dam,
+        release,
+        place,
+        outflow,
+        closed,
+        rank,
+        above: incoming[source],
+        beside: undefined,
+      }),
+    );
     return tilt === 0 ? plans : [...plans, ...ends];
   }
 

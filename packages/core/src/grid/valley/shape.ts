@@ -84,7 +84,9 @@ export function planCascade(
     states: instants.map(statesAt),
     cells: Math.max(...frames.map((_, step) => cellsAt(step))),
     gathered: Math.max(
-      ...frames.map((_, step) => (joint?.active[step] ? product(dams.map(({ steps }) => steps[step].cells.length)) : 0)),
+      ...frames.map((_, step) =>
+        joint?.active[step] ? product(dams.map(({ steps }) => steps[step].cells.length)) : 0,
+      ),
     ),
     ranked,
     rows: Math.max(...frames.map((_, step) => entries[step] / rowLength(dams, step))),
