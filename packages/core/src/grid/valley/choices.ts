@@ -2,6 +2,7 @@ import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { type Draft, lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
+import type { Edge } from "../automata/watch";
 import { inSteps } from "../lattice";
 import { drawsOnWater } from "./block-rows";
 import type { DamTables } from "./dam";
@@ -29,7 +30,7 @@ export function emptyChoices(dams: readonly DamTables[]): Choices {
     ...dams.flatMap(({ lattice: { size }, steps, watch }) =>
       steps.map(
         ({ turbines, gates }) =>
-          size + turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0),
+          size + 2 * turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0),
       ),
     ),
   );
@@ -42,13 +43,15 @@ export interface Chooser {
   fill(choices: Choices, arrivals: number, focus: Focus): void;
 }
 
+/** `valueAt` is the value of the next instant by this dam's place, with the others at a guess. */
 export function createChooser(
   { problem, dams }: ValleyModel,
   index: number,
   situation: Situation,
   judge: Judge,
-  { rank }: Payoffs,
+  { rank, reward }: Payoffs,
   reluctance: number,
+  valueAt: (place: number) => number,
 ): Chooser {
   const tables = dams[index];
   const { dam, lattice, watch, positionAt } = tables;
@@ -67,14 +70,23 @@ export function createChooser(
   const discerning = varies || watched;
   const play = tables.steps[step].playerAt(price);
 
+  /** What a true state gains over that of its edge, by lying towards others. */
+  function leaning({ edge, others }: ReturnType<Judge["weigh"]>, position: number): number {
+    const worthOf = (each: Edge): number => reward(each) + valueAt(each.to * size + position);
+    const near = worthOf(edge);
+    return others.reduce((sum, [other, share]) => sum + share * (worthOf(other) - near), 0);
+  }
+
   function add(choices: Choices, seen: DamRecord): void {
-    const edge = only ?? judge.edgeOf(seen);
+    const passage = only ? undefined : judge.weigh(seen);
+    const edge = passage?.edge ?? (only as Edge);
     const position = positionAt(step + 1, seen.storage);
     const at = choices.count++;
     const low = Math.floor(position);
     choices.releases[at] = seen.release;
     choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
     choices.gains[at] = seen.gain + rank(edge);
+    if (passage?.others.length) choices.gains[at] += leaning(passage, position);
     choices.lows[at] = edge.to * size + low;
     choices.fractions[at] = position - low;
     if (position !== low) choices.between = true;
@@ -150,6 +162,10 @@ export function createChooser(
       if (misses.length > 0 && !(judge.tabulated && Number.isInteger(level)))
         addLimits(choices, draft, least, free, most);
       if (most === free) return;
+      if (judge.remembers && !only && !Number.isInteger(level)) {
+        const first = Math.floor(inSteps(Math.max(free, low), grid)) + 1;
+        for (let row = first; row * grid < Math.min(most, high); row += stride) add(choices, play(draft, tidy(row * grid)));
+      }
 
       const bottom = inSteps(water - Math.min(most, high) - floor, grid);
       let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;

@@ -1,6 +1,6 @@
 // The factors of a valley's value as one dam sees them, laid out to be read for all its choices at once.
 import type { Choices } from "./choices";
-import { emptyCorners, type Factor, findCorners, type Places } from "./factor";
+import { emptyCorners, type Factor, findCorners, type Places, readFactors } from "./factor";
 import type { ValleyModel } from "./model";
 
 /** A factor along the axis of one of its members. */
@@ -49,6 +49,10 @@ export function involvements(
   }
   return byDam;
 }
+
+/** The total of a dam's factors, with every dam at `places`. */
+export const readTerms = ({ closing, open }: Involvement, places: Places): number =>
+  [...closing, ...open].reduce((sum, { factor, axes }) => sum + readFactors([factor], axes, places), 0);
 
 /** Where the term's line starts in its table, or -1 if another member is between two nodes. */
 function offsetOf({ others, strides }: Term, places: Places): number {

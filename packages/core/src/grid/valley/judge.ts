@@ -3,7 +3,7 @@ import type { Problem } from "../../contracts/problem";
 import type { Step } from "../../model/state";
 import { rememberingRules } from "../automata/remembering";
 import { endures } from "../automata/tabulate";
-import { createTracker, type Track } from "../automata/tracker";
+import { createTracker, type Passage, type Track } from "../automata/tracker";
 import type { Edge } from "../automata/watch";
 import { isOnGrid } from "../lattice";
 import type { DamTables } from "./dam";
@@ -14,7 +14,10 @@ export interface Judge {
   only?: Edge;
   /** With the track that follows, where one is kept. */
   pass(seen: Step): { edge: Edge; track?: Track };
-  edgeOf(seen: Step): Edge;
+  /** With the edges that its true state lies towards. */
+  weigh(seen: Step): Pick<Passage, "edge" | "others">;
+  /** A rule remembers a flow, so a release on the grid leads to a state that the tables have. */
+  remembers: boolean;
   /** By how much a step misses each rule whose limits are worth releasing up to exactly. */
   misses(): ((seen: Step) => number)[];
   /** The study's volumes and what the rules remember are all on the grid. */
@@ -22,6 +25,8 @@ export interface Judge {
 }
 
 export type Judges = (step: number, standing: number, track?: Track) => Judge;
+
+const ALONE: Passage["others"] = [];
 
 export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judges {
   const tracker = createTracker(watch, edgeFor);
@@ -43,7 +48,8 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
         const { edge, states, drifts } = tracker.pass(step, standing, follows, seen);
         return { edge, track: { states, drifts } };
       },
-      edgeOf: (seen) => (follows ? tracker.pass(step, standing, follows, seen).edge : edgeFor(step, standing, seen)),
+      weigh: (seen) => follows ? tracker.pass(step, standing, follows, seen) : { edge: edgeFor(step, standing, seen), others: ALONE },
+ remembers: tracks && parts.some((code, part) => code >= 0 && remembering.includes(watch.tables[part].constraint.name)),
       misses: () =>
         limited
           .filter((part) => parts[part] >= 0)

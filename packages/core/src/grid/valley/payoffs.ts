@@ -10,7 +10,9 @@ import type { ValleyModel } from "./model";
 const RESOLUTION = 1e6;
 
 export interface Payoffs {
-  /** The multipliers earned, less the fines. */
+  /** The multipliers earned. */
+  reward(edge: Edge): number;
+  /** Those, less the fines. */
   worth(edge: Edge): number;
   /** That, less more than any decision can gain for each unit by which hard rules are missed. */
   rank(edge: Edge): number;
@@ -60,7 +62,7 @@ export function payoffsOf(
   const discount = discountAt(model.problem, step);
   const force = forceOf(model, multipliers);
   const worth = (edge: Edge): number => rewardOf(multipliers, edge) - gain * discount * edge.cost;
-  return { worth, rank: (edge) => worth(edge) - force * edge.hardMiss, fine: ({ cost }) => discount * cost, force };
+  return { reward: (edge) => rewardOf(multipliers, edge), worth, rank: (edge) => worth(edge) - force * edge.hardMiss, fine: ({ cost }) => discount * cost, force };
 }
 
 /** Whether taking an edge earns, costs and forbids nothing. */

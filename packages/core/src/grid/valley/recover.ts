@@ -9,7 +9,7 @@ import { createChooser, emptyChoices } from "./choices";
 import type { Places } from "./factor";
 import type { Focus } from "./gated-choices";
 import { ordersFor } from "./gates";
-import { type Involvement, weigh } from "./involvement";
+import { type Involvement, readTerms, weigh } from "./involvement";
 import type { Judge } from "./judge";
 import type { ValleyModel } from "./model";
 import type { Payoffs } from "./payoffs";
@@ -168,7 +168,10 @@ export function createRecovery(
     involved: Involvement,
     focus: Focus,
   ): Partial[] {
-    const chooser = createChooser(model, dam, situation, judge, payoffs[situation.step], reluctance);
+    const chooser = createChooser(model, dam, situation, judge, payoffs[situation.step], reluctance, (place) => {
+ const at = guess.with(dam, place);
+ return involved.whole?.(at, guessed) ?? readTerms(involved, at);
+});
     const mouth = problem.dams[dam].downstream === undefined;
     const tilt = mouth ? 0 : tilts[situation.step];
     let ends: Partial[] = [];
@@ -235,7 +238,7 @@ export function createRecovery(
   return (situation, judges, involved) => {
     const { step, storage } = situation;
     for (const [dam, { lattice }] of model.dams.entries()) {
-      const { to } = judges[dam].only ?? judges[dam].edgeOf(idleStep(step + 1, storage[dam]));
+      const { to } = judges[dam].only ?? judges[dam].weigh(idleStep(step + 1, storage[dam])).edge;
       guess[dam] = to * lattice.size + Math.round(positionOf(lattice, storage[dam]));
       guessed[dam] = storage[dam];
     }
