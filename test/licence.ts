@@ -15,7 +15,9 @@ const lakeOf = (storage, turbines, production, value, inflows, prices) => ({
 
 export const smallLakes = fc
   .tuple(whole(3, 5), whole(0, 3), whole(2, 3), whole(0, 8), table(0, 4), table(0, 12))
-  .map(([max, initial, turbines, value, inflows, prices]) => lakeOf({ max, initial }, turbines, 1, value, inflows, prices));
+  .map(([max, initial, turbines, value, inflows, prices]) =>
+    lakeOf({ max, initial }, turbines, 1, value, inflows, prices),
+  );
 
 /** Six steps, with each inflow raised by `extra`. */
 export const lakeWith = (extra = 0) =>
@@ -24,8 +26,22 @@ export const lakeWith = (extra = 0) =>
     6,
     10,
     300,
-    [[0, 2, 4], [0, 2, 6], [2, 4, 8], [0, 2, 4], [0, 0, 2], [0, 2, 4]].map((row) => row.map((inflow) => inflow + extra)),
-    [[20, 60], [20, 60], [10, 40], [20, 80], [20, 70], [20, 50]],
+    [
+      [0, 2, 4],
+      [0, 2, 6],
+      [2, 4, 8],
+      [0, 2, 4],
+      [0, 0, 2],
+      [0, 2, 4],
+    ].map((row) => row.map((inflow) => inflow + extra)),
+    [
+      [20, 60],
+      [20, 60],
+      [10, 40],
+      [20, 80],
+      [20, 70],
+      [20, 50],
+    ],
   );
 
 export const anyRule = fc.oneof(
@@ -62,7 +78,12 @@ export function bestOver({ steps, dams: [dam], inflows, prices }, rules, score) 
           const storage = Math.min(dam.storage.max, before + inflow - release);
           const next = [...past, { release, storage, spill: before + inflow - release - storage }];
           const sum = (weight) => rules.reduce((total, rule) => total + weight(rule) * counted(rule, next), 0);
-          return { next, storage, miss: sum(({ hard }) => (hard ? 1 : 0)), earned: price * release - sum(({ cost = 0 }) => cost) };
+          return {
+            next,
+            storage,
+            miss: sum(({ hard }) => (hard ? 1 : 0)),
+            earned: price * release - sum(({ cost = 0 }) => cost),
+          };
         });
         return options
           .filter(({ miss }) => options.every((other) => miss <= other.miss))

@@ -8,7 +8,16 @@ export { fittingGrid } from "./grid/fitting-grid";
 export { gainReach } from "./grid/lake/gain-axis";
 export { createGuide, type Guide, type GuideTables, type Miss, solveGuide } from "./grid/lake/guide";
 export { compileLake, finalValuesOf, type LakeModel, missOf } from "./grid/lake/model";
-export { type Frame, gainOf, gainRange, type LakeStep, type Moves, stepGainRange, firstFrames, serves } from "./grid/lake/moves";
+export {
+  type Frame,
+  firstFrames,
+  gainOf,
+  gainRange,
+  type LakeStep,
+  type Moves,
+  serves,
+  stepGainRange,
+} from "./grid/lake/moves";
 export { createLakePolicy } from "./grid/lake/policy";
 export type { LakeMemory, LakeRule } from "./grid/lake/rule";
 export { lakeSize } from "./grid/lake/size";

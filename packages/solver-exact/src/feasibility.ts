@@ -33,7 +33,11 @@ export async function nearestReachable(pool: Pool): Promise<number[]> {
   return scaled(await largestReachable(1, (share) => reach(pool, scaled(share))));
 }
 
-async function largestReachable(most: number, reaches: (value: number) => Promise<boolean>, precision = 1e-6): Promise<number> {
+async function largestReachable(
+  most: number,
+  reaches: (value: number) => Promise<boolean>,
+  precision = 1e-6,
+): Promise<number> {
   let [low, high] = [0, most];
   while (high - low > precision) {
     const middle = (low + high) / 2;
@@ -75,7 +79,14 @@ export async function withMost(pool: Pool, given: readonly number[]): Promise<re
   for (const [index, { most }] of constraints.entries()) {
     if (!most) continue;
     const reaches = (target: number): Promise<boolean> => reach(pool, targets.with(index, target));
-    const alone = Math.min(1, await ceiling(pool, targets.map(() => 0), index));
+    const alone = Math.min(
+      1,
+      await ceiling(
+        pool,
+        targets.map(() => 0),
+        index,
+      ),
+    );
     targets[index] = (await reaches(alone)) ? alone : await largestReachable(alone, reaches, 10 * NOISE);
   }
   return targets;

@@ -4,8 +4,8 @@ import {
   defineSolver,
   HeadraceError,
   limitsSchema,
-  type Problem,
   PLANT_FEATURES,
+  type Problem,
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";

@@ -135,9 +135,7 @@ function checkRatio(problem: Problem, required: readonly number[], { method }: E
   };
   if (method === "uzawa")
     refuse(["solver", "method"], "is a ratio, which `method: uzawa` cannot handle. Use `cutting-planes`.");
-  if (
-leastBase(problem, required) <= 1e-9
-  ) {
+  if (leastBase(problem, required) <= 1e-9) {
     refuse(
       ["criterion"],
       "would give up all but the luckiest years, since the constraints are not required to hold together in any. Raise their `probability` until the chances of missing add up to less than 1.",
@@ -151,7 +149,11 @@ export async function solveExactly(
   checkpoint: Checkpoint,
   draft = false,
 ): Promise<SolverResult<ExactData>> {
-  checkRatio(problem, problem.constraints.map(({ most, probability }) => (most ? 1 : probability)), options);
+  checkRatio(
+    problem,
+    problem.constraints.map(({ most, probability }) => (most ? 1 : probability)),
+    options,
+  );
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
   await pool.sweep({ gain: 1, multipliers: pool.required.map(() => 0), toll: 0 });
   pool.required = await withMost(pool, pool.required);

@@ -1,4 +1,4 @@
-import { defineConstraint, createRegistry } from "@headrace/core";
+import { createRegistry, defineConstraint } from "@headrace/core";
 import { standardPlugins } from "@headrace/preset";
 import { decide, simulate } from "@headrace/simulator";
 import { createStudy, solveStudy } from "@headrace/study";
@@ -8,7 +8,10 @@ import { anyRule, bestOver, lakeWith, missOf, smallLakes } from "../../../test/l
 import { holdsFor, refusal, studyOf } from "../../../test/support";
 
 const terms = fc.constantFrom({ hard: true }, { cost: 3 }, { cost: 25 });
-const rules = fc.array(fc.tuple(anyRule, terms).map(([rule, term]) => ({ ...rule, ...term })), { minLength: 1, maxLength: 2 });
+const rules = fc.array(
+  fc.tuple(anyRule, terms).map(([rule, term]) => ({ ...rule, ...term })),
+  { minLength: 1, maxLength: 2 },
+);
 
 test("hard rules and costs give the optimum of a plain recursion", () =>
   holdsFor(60, fc.tuple(smallLakes, rules, fc.boolean()), async ([lake, constraints, atStake]) => {
@@ -55,7 +58,9 @@ test.each([
   [{ use: "ramp", of: "release", max: 0.83 }],
   [{ use: "flow", min: 2.21 }],
 ])("on true volumes, no release misses the hard rule %j by less", async (rule) => {
-  const { policy } = await solveStudy(studyOf(lakeWith(0.13), { grid: 0.5, constraints: [{ ...rule, hard: true }] }), { draft: true });
+  const { policy } = await solveStudy(studyOf(lakeWith(0.13), { grid: 0.5, constraints: [{ ...rule, hard: true }] }), {
+    draft: true,
+  });
   let excess = 0;
   const onYear = ({ steps }) => {
     const past = steps.map(({ dams }) => dams[0]);
@@ -72,17 +77,25 @@ test.each([
   expect(excess).toBeLessThan(1e-7);
 });
 
-test.each([["target"], ["before-inflow"]])("under decide: %s a cost counts, and a hard rule is refused", async (timing) => {
-  const solveWith = (term) =>
-    solveStudy(
-      studyOf(lakeWith(), { decide: timing, discount: 0.3, solver: { use: "exact" }, constraints: [{ use: "flow", min: 3, ...term }] }),
-    );
-  const { summary, policy } = await solveWith({ cost: 200 });
-  const { gain } = await simulate(policy, { scenarios: 4000 });
-  expect(summary.constraints[0].probability).toBeLessThan(0.9);
-  expect(Math.abs(gain.mean - summary.objective)).toBeLessThan(4 * gain.standardError);
-  expect((await refusal(() => solveWith({ hard: true }))).message).toMatch(/"flow" is hard.*decide/);
-});
+test.each([["target"], ["before-inflow"]])(
+  "under decide: %s a cost counts, and a hard rule is refused",
+  async (timing) => {
+    const solveWith = (term) =>
+      solveStudy(
+        studyOf(lakeWith(), {
+          decide: timing,
+          discount: 0.3,
+          solver: { use: "exact" },
+          constraints: [{ use: "flow", min: 3, ...term }],
+        }),
+      );
+    const { summary, policy } = await solveWith({ cost: 200 });
+    const { gain } = await simulate(policy, { scenarios: 4000 });
+    expect(summary.constraints[0].probability).toBeLessThan(0.9);
+    expect(Math.abs(gain.mean - summary.objective)).toBeLessThan(4 * gain.standardError);
+    expect((await refusal(() => solveWith({ hard: true }))).message).toMatch(/"flow" is hard.*decide/);
+  },
+);
 
 const ownRamp = defineConstraint({
   name: "own-ramp",
@@ -90,7 +103,8 @@ const ownRamp = defineConstraint({
   options: { type: "object" },
   create: () => ({
     initial: null,
-    next: (last, { release }) => (last === false || (last !== null && Math.abs(release - last) > 1 + 1e-9) ? false : release),
+    next: (last, { release }) =>
+      last === false || (last !== null && Math.abs(release - last) > 1 + 1e-9) ? false : release,
     holds: (last) => last !== false,
   }),
 });
@@ -98,9 +112,18 @@ const registry = createRegistry([...standardPlugins, ownRamp]);
 const ramps = [[{ use: "ramp", of: "release", max: 1 }], [{ use: "own-ramp" }]];
 
 test.each(ramps)("%j is kept after a past that is off the grid and off the policy", async (rule) => {
-  const { policy } = await solveStudy(createStudy({ ...lakeWith(), constraints: [{ ...rule, probability: 1 }] }, { registry }));
-  for (const [price, release] of [[5, 0.9], [500, 2.9]]) {
-    const past = [[8, 1], [9, 1], [10, 1.9]].map(([storage, out]) => ({ storage: [storage], inflow: [2], release: [out], price: 20 }));
+  const { policy } = await solveStudy(
+    createStudy({ ...lakeWith(), constraints: [{ ...rule, probability: 1 }] }, { registry }),
+  );
+  for (const [price, release] of [
+    [5, 0.9],
+    [500, 2.9],
+  ]) {
+    const past = [
+      [8, 1],
+      [9, 1],
+      [10, 1.9],
+    ].map(([storage, out]) => ({ storage: [storage], inflow: [2], release: [out], price: 20 }));
     const { dams } = decide(policy, { step: 3, storage: [10.1], inflow: [2], price, past });
     expect(dams[0].release).toBeCloseTo(release, 9);
   }

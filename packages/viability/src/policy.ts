@@ -97,7 +97,11 @@ export function viabilityPolicy(problem: Problem, model: ViabilityModel, data: V
     ...createLakePolicy(model, rule),
     problem,
     unit: "probability",
-    score: (gain, held) => Number(gain >= data.gain - GAIN_NOISE * (steps.length + 1) && problem.constraints.every(({ cost }, index) => cost || held[index])),
+    score: (gain, held) =>
+      Number(
+        gain >= data.gain - GAIN_NOISE * (steps.length + 1) &&
+          problem.constraints.every(({ cost }, index) => cost || held[index]),
+      ),
     worth(instant, [storage], known) {
       const read = (standing: number): number =>
         chanceAt(

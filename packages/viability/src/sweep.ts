@@ -11,12 +11,12 @@ import {
   type Frame,
   families,
   firstFrames,
-  serves,
   gainOf,
   lakeSize,
   mixValues,
   overRegimes,
   type Size,
+  serves,
   stepGainRange,
 } from "@headrace/core/tables";
 import {
@@ -301,7 +301,8 @@ export function floatError({ steps }: ViabilityModel): number {
   return (
     2 ** -24 *
     steps.reduce(
-      (sum, step) => sum + firstFrames(step).reduce((terms, { taps, prices }) => terms + taps.length + prices.length + 4, 0),
+      (sum, step) =>
+        sum + firstFrames(step).reduce((terms, { taps, prices }) => terms + taps.length + prices.length + 4, 0),
       0,
     )
   );

@@ -13,7 +13,9 @@ test("fines count in the gain, and hard rules limit the decisions, as in a plain
     40,
     fc.tuple(smallLakes, fc.array(rule, { minLength: 1, maxLength: 2 }), fc.integer({ min: 10, max: 60 })),
     async ([lake, constraints, gain]) => {
-      const { summary } = await solveStudy(studyOf(lake, { constraints, solver: { use: "viability", gain, tolerance: 0 } }));
+      const { summary } = await solveStudy(
+        studyOf(lake, { constraints, solver: { use: "viability", gain, tolerance: 0 } }),
+      );
       const [chance] = bestOver(lake, constraints, (earned, held) => [
         Number(earned >= gain && constraints.every(({ cost }, index) => cost || held[index])),
       ]);

@@ -88,7 +88,8 @@ function thin(table: AutomatonTable, step: number, grid: number): void {
     return code;
   });
   if (2 * states.length > all.length) return;
-  for (const next of table.next[step]) for (let index = 0; index < next.length; index++) next[index] = merged[next[index]];
+  for (const next of table.next[step])
+    for (let index = 0; index < next.length; index++) next[index] = merged[next[index]];
   table.states[step + 1] = states;
   table.codes[step + 1] = codes;
 }

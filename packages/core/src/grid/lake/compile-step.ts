@@ -19,9 +19,9 @@ import { gateOrders, type Order } from "./gates";
 import {
   type Frame,
   inflowRuns,
-  needsApart,
   type LakeStep,
   type Moves,
+  needsApart,
   padded,
   rowsUpTo,
   rowsVary,

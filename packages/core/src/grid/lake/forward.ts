@@ -20,7 +20,10 @@ function spread({ valuation: { model }, arrays, kernels, result, step, from, to 
   const { cells, line } = arrays;
   frames.forEach((each, index) => {
     if (!serves(model, step, standing, each)) return;
-    const { moves: { landingOf, width }, taps } = each;
+    const {
+      moves: { landingOf, width },
+      taps,
+    } = each;
     const frame = arrays.frames[step][index];
     line.mass.fill(0, 0, width);
     cells.fill(0, 0, landingOf.length);

@@ -52,7 +52,10 @@ export function gatedDecider(model: LakeModel, rule: LakeRule, outlook: Outlook)
       }
     }
     // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
-    const agreed = apart || model.watch.reads[situation.step].flows ? undefined : [0, 1].find((kind) => isSame(found[kind], found[kind + 2]));
+    const agreed =
+      apart || model.watch.reads[situation.step].flows
+        ? undefined
+        : [0, 1].find((kind) => isSame(found[kind], found[kind + 2]));
     if (agreed !== undefined) return [found[agreed]];
     return found.filter((order, index) => found.findIndex((other) => isSame(order, other)) === index);
   }

@@ -1,13 +1,12 @@
 // The tables decide for a storage on the grid and a tabulated state. This checks their decision against the true ones,
 // and moves it where a rule calls for that.
-import type { Situation } from "../../model/state";
+import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { lonePlayer } from "../../step/alone";
 import type { Passage } from "../automata/tracker";
 import { inSteps, isOnGrid } from "../lattice";
 import { type Candidate, everyOrder, shifted } from "./candidates";
 import type { LakeModel } from "./model";
-import type { DamRecord } from "../../model/state";
 import type { LakeMemory } from "./rule";
 import { MISS_NOISE } from "./tolls";
 

@@ -12,9 +12,9 @@ import { withSiblings } from "../siblings";
 import { compileStep } from "./compile-step";
 import type { LakeStep } from "./moves";
 import { checkRuleSize } from "./rule-size";
-import { checkTolls, withTolls } from "./tolls";
 import { lakeSize } from "./size";
 import { type Targets, targetsOf } from "./targets";
+import { checkTolls, withTolls } from "./tolls";
 
 /** A problem with one dam, as tables. Plugins are called to build it, and never in the loops that read it. */
 export interface LakeModel {

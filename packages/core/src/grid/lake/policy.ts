@@ -1,5 +1,5 @@
-import type { Policy } from "../../contracts/policy";
 import { hasFeature } from "../../contracts/features";
+import type { Policy } from "../../contracts/policy";
 import type { DamRecord, Orders, Situation } from "../../model/state";
 import { regimeCount, regimeOf } from "../../model/uncertainty";
 import { tidy } from "../../model/volume";
@@ -9,15 +9,15 @@ import { edgeFinder } from "../automata/edge-finder";
 import { endures } from "../automata/tabulate";
 import { createTracker, type Passage } from "../automata/tracker";
 import type { Edge } from "../automata/watch";
-import { createKeeper } from "./keeper";
-import { isOpenTo, isTracked } from "./moves";
-import { isMemoryless } from "./tolls";
 import { inSteps, positionOf } from "../lattice";
 import { everyRelease } from "./candidates";
 import { gatedDecider } from "./gated-choice";
+import { createKeeper } from "./keeper";
 import type { LakeModel } from "./model";
+import { isOpenTo, isTracked } from "./moves";
 import type { LakeMemory, LakeRule, Outlook } from "./rule";
 import { targetDecider } from "./target-choice";
+import { isMemoryless } from "./tolls";
 
 /** A policy remembers the first of its standing's siblings, and takes the regime from what it is told. */
 const inRegime = (memory: LakeMemory, regime = 0): LakeMemory =>
@@ -137,7 +137,10 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
   function needsNoPast(instant: number): boolean {
     const all = watch.standings[instant];
     if (all.length === regimeCount(problem)) return true;
-    return idle.includes(true) && all.every(({ parts }) => parts.every((code, part) => idle[part] || code === all[0].parts[part]));
+    return (
+      idle.includes(true) &&
+      all.every(({ parts }) => parts.every((code, part) => idle[part] || code === all[0].parts[part]))
+    );
   }
 
   return {

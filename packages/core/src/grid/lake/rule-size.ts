@@ -27,13 +27,16 @@ export function crowdingRule(
     const { landings, rows } = lakeSize(problem, [step], () => detailFor(problem, 0, step, fields));
     // Any other rule in season has been missed or has not.
     let standings =
-      2 ** constraints.filter((each) => !rules.includes(each) && each.instants[0] <= step && step < lastInstant(each)).length;
+      2 **
+      constraints.filter((each) => !rules.includes(each) && each.instants[0] <= step && step < lastInstant(each))
+        .length;
     for (const [rule, counter] of counters.entries()) {
       const count: number = counter.next().value ?? 1;
       standings *= count;
       // Halfway through a step, a state holds the release as well.
       const states = releaseFirst ? count * rows : count;
-      if (states > worst.states) Object.assign(worst, { index: constraints.indexOf(rules[rule]), states, instant: step });
+      if (states > worst.states)
+        Object.assign(worst, { index: constraints.indexOf(rules[rule]), states, instant: step });
     }
     total += standings * landings;
     if (worst.states > MOST_STATES || (total > transitions && worst.states > 1)) return worst;
