@@ -4,6 +4,7 @@ import {
   defineSolver,
   limitsSchema,
   PLANT_FEATURES,
+  type Problem,
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";
