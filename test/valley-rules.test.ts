@@ -53,7 +53,8 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
       const [miss, kept] = judge(
         rule,
         members[index].map((dam) => record.dams[dam]),
-        remembered, problem.steps,
+        remembered,
+        problem.steps,
       );
       if (missed >= (rule.tolerated ?? 0)) {
         fine += (problem.discounts?.[situation.step] ?? 1) * (rule.cost ?? 0) * miss;
@@ -77,7 +78,7 @@ function worthOf({ constraints: rules }, problem, { policy, multipliers = [], ga
     for (const { regime = 0, inflows, prices } of outcomes[step]) {
       const chance = regimes?.transitions[step][previous][regime] ?? 1;
       for (const { price, weight } of chance > 0 ? prices : []) {
-        const seen = problem.releaseFirst ? [inflows] : inflows.map((inflow) => [inflow]);
+        const seen = problem.releaseFirst || problem.target ? [inflows] : inflows.map((inflow) => [inflow]);
         for (const group of seen) {
           const situations = group.map(({ volumes }) => ({
             step,
@@ -167,7 +168,11 @@ const studies = (rules) =>
     .map(([study, constraints, variant]) => ({
       ...study,
       decide: constraints.some(({ hard, use }) => hard || use === "energy") || study.regimes ? undefined : study.decide,
-      constraints: constraints.map((rule, index) => ({ ...rule, name: `rule${index}`, at: rule.at && [...new Set(rule.at.map((instant) => Math.min(instant, study.steps)))] })),
+      constraints: constraints.map((rule, index) => ({
+        ...rule,
+        name: `rule${index}`,
+        at: rule.at && [...new Set(rule.at.map((instant) => Math.min(instant, study.steps)))],
+      })),
       dams: study.dams.with(1, { ...study.dams[1], ...[{ gates: 1 }, { downstream: undefined }][variant] }),
     }));
 
@@ -186,7 +191,9 @@ const solve = (definition, solver) => solveStudy(studyOf(definition, { solver })
 function expectHonest(definition, solved) {
   const { policy } = decodePolicy(encodePolicy(solved), { registry });
   let excess = 0;
-const onStep = (miss, least) => { excess = Math.max(excess, miss - least); };
+  const onStep = (miss, least) => {
+    excess = Math.max(excess, miss - least);
+  };
   const hard = definition.constraints.some((rule) => rule.hard);
   expect(worthOf(definition, policy.problem, { policy, onStep: hard ? onStep : undefined })).toBeCloseTo(
     solved.summary.objective,
@@ -215,6 +222,26 @@ describe("exact", () => {
       expectHonest(definition, solved);
     }),
   );
+
+  test("finds the optimum under a cost where targets are set before the inflow", () =>
+    holdsFor(
+      3,
+      studies((dams) => [under(ownRule(dams), COST)]).filter(({ regimes, dams }) => !regimes && dams.length === 2),
+      async (given) => {
+        const definition = { ...given, decide: "target", prices: { ...given.prices, paired: false } };
+        const solved = await solve(definition, { use: "exact" });
+        expect(solved.summary.objective).toBeCloseTo(worthOf(definition, solved.study.problem), 5);
+        expectHonest(definition, solved);
+      },
+    ));
+
+  test("adds up the storage of lakes that evaporate", () =>
+    holdsFor(3, studies((dams) => [under(jointRule(dams), COST)]), async (given) => {
+      const definition = { ...given, dams: given.dams.map((dam) => ({ ...dam, evaporation: 1 })) };
+      const solved = await solve(definition, { use: "exact" });
+      expect(solved.summary.bound).toBeCloseTo(worthOf(definition, solved.study.problem), 5);
+      expectHonest(definition, solved);
+    }));
 
   test.each([
     ["one dam", (dams) => [under(ownRule(dams), CHANCE)]],

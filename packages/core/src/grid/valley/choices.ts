@@ -164,7 +164,8 @@ export function createChooser(
       if (most === free) return;
       if (judge.remembers && !only && !Number.isInteger(level)) {
         const first = Math.floor(inSteps(Math.max(free, low), grid)) + 1;
-        for (let row = first; row * grid < Math.min(most, high); row += stride) add(choices, play(draft, tidy(row * grid)));
+        for (let row = first; row * grid < Math.min(most, high); row += stride)
+          add(choices, play(draft, tidy(row * grid)));
       }
 
       const bottom = inSteps(water - Math.min(most, high) - floor, grid);

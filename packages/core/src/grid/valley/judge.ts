@@ -48,8 +48,10 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
         const { edge, states, drifts } = tracker.pass(step, standing, follows, seen);
         return { edge, track: { states, drifts } };
       },
-      weigh: (seen) => follows ? tracker.pass(step, standing, follows, seen) : { edge: edgeFor(step, standing, seen), others: ALONE },
- remembers: tracks && parts.some((code, part) => code >= 0 && remembering.includes(watch.tables[part].constraint.name)),
+      weigh: (seen) =>
+        follows ? tracker.pass(step, standing, follows, seen) : { edge: edgeFor(step, standing, seen), others: ALONE },
+      remembers:
+        tracks && parts.some((code, part) => code >= 0 && remembering.includes(watch.tables[part].constraint.name)),
       misses: () =>
         limited
           .filter((part) => parts[part] >= 0)

@@ -62,7 +62,13 @@ export function payoffsOf(
   const discount = discountAt(model.problem, step);
   const force = forceOf(model, multipliers);
   const worth = (edge: Edge): number => rewardOf(multipliers, edge) - gain * discount * edge.cost;
-  return { reward: (edge) => rewardOf(multipliers, edge), worth, rank: (edge) => worth(edge) - force * edge.hardMiss, fine: ({ cost }) => discount * cost, force };
+  return {
+    reward: (edge) => rewardOf(multipliers, edge),
+    worth,
+    rank: (edge) => worth(edge) - force * edge.hardMiss,
+    fine: ({ cost }) => discount * cost,
+    force,
+  };
 }
 
 /** Whether taking an edge earns, costs and forbids nothing. */

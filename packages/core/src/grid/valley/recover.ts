@@ -169,9 +169,9 @@ export function createRecovery(
     focus: Focus,
   ): Partial[] {
     const chooser = createChooser(model, dam, situation, judge, payoffs[situation.step], reluctance, (place) => {
- const at = guess.with(dam, place);
- return involved.whole?.(at, guessed) ?? readTerms(involved, at);
-});
+      const at = guess.with(dam, place);
+      return involved.whole?.(at, guessed) ?? readTerms(involved, at);
+    });
     const mouth = problem.dams[dam].downstream === undefined;
     const tilt = mouth ? 0 : tilts[situation.step];
     let ends: Partial[] = [];
