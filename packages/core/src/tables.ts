@@ -1,6 +1,7 @@
 // `@headrace/core/tables`: a problem compiled into tables, for solvers that run a recursion of their own.
 
 export type { Landing } from "./grid/automata/edge-finder";
+export { rememberingRules } from "./grid/automata/remembering";
 export { cleanStandings, labelsOf, matchStandings } from "./grid/automata/stored";
 export { type Edge, rewardOf, type Standing, type Watch } from "./grid/automata/watch";
 export { commonDivisor } from "./grid/default-grid";

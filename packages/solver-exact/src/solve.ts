@@ -16,14 +16,14 @@ import {
   type SolverResult,
   type Weights,
 } from "@headrace/core";
-import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
+import { coarseGridWarnings, rememberingRules, restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement, nestedValue } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
 import { conflict, nearestReachable, reach, withMost } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
-import { leastBase, Pool, scoreOf } from "./pool";
+import { type Column, leastBase, Pool, scoreOf } from "./pool";
 import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";
 import { singlePolicy } from "./single-policy";
@@ -57,9 +57,12 @@ interface Effort {
 }
 
 /** Off the grid. A valley's decisions are searched for and take far longer, and its years have more error. */
-function effortFor({ dams, steps }: Problem): Effort {
+function effortFor(problem: Problem): Effort {
+  const { dams, steps } = problem;
   const years = (decisions: number, most: number): number => Math.max(2000, Math.min(most, decisions / steps));
-  if (dams.length === 1) return { scenarios: years(3.6e5, 20_000), share: 0.6, budget: 4e5, margin: 0.7 };
+  // A decision takes several times as long where a rule is followed on true numbers.
+  const alone = rememberingRules(problem).length > 0 ? 1.2e5 : 3.6e5;
+  if (dams.length === 1) return { scenarios: years(alone, 20_000), share: 0.6, budget: 4e5, margin: 0.7 };
   const decisions = 2e5 / dams.length;
   return { scenarios: years(decisions, 40_000), share: 0.5, budget: 2 * decisions, margin: 1.7 };
 }
@@ -122,9 +125,11 @@ async function planOf(pool: Pool, members: Member[], targets: readonly number[],
   };
 }
 
-async function planAt(pool: Pool, weights: Weights): Promise<Plan> {
+async function planAt(pool: Pool, weights: Weights, opening?: Column): Promise<Plan> {
   const column = await pool.sweep(weights);
-  return planOf(pool, [{ column, weight: 1 }], column.probabilities);
+  const plan = await planOf(pool, [{ column, weight: 1 }], column.probabilities);
+  if (opening) plan.data.members[0].opening = await pool.tables(opening);
+  return plan;
 }
 
 function checkRatio(problem: Problem, required: readonly number[], { method }: ExactOptions): void {
@@ -174,7 +179,7 @@ export async function solveExactly(
   let nested: number | undefined;
   if ((!onGrid || scored) && !draft) {
     const retarget = retargeting((targets) => planFor(pool, targets, options));
-    const adjust = steering(pool, (weights) => planAt(pool, weights), retarget);
+    const adjust = steering(pool, (weights, opening) => planAt(pool, weights, opening), retarget);
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
     // A measured probability must clear its requirement by two standard errors, so the first try aims that much higher.
     const { scenarios, share, budget, margin } = effortFor(problem);

@@ -2,6 +2,7 @@
 // policy weighs releases between the nodes. Asking the grid for another probability therefore skips good policies, and
 // where one constraint is amiss its multiplier is searched directly.
 import type { Weights } from "@headrace/core";
+import { rememberingRules } from "@headrace/core/tables";
 import type { CalibrationOptions } from "@headrace/simulator";
 import type { Member } from "./master";
 import { type Column, type Pool, scoreOf } from "./pool";
@@ -24,7 +25,14 @@ const INSET = 0.15;
 /** Multipliers that differ by less than this share have a true jump between them. */
 const NARROW = 2e-4;
 
+/**
+ * A ramp ties a year to its first release, so a wide jump is mostly one choice of the first step. That step then keeps
+ * the lower multiplier, and the search goes on for the later steps, from these factors on it.
+ */
+const BEYOND_JUMP = [1.03, 1.1, 1.4, 2];
+
 interface Point {
+  column: Column;
   multiplier: number;
   probability: number;
 }
@@ -50,18 +58,24 @@ function slopeAt({ columns }: Pool, from: Column, index: number): number {
 /** Searches the multiplier by the probabilities measured. Where it cannot, it leaves the choice to `otherwise`. */
 export function steering<Plan extends { members: readonly Member[] }>(
   pool: Pool,
-  planAt: (weights: Weights) => Promise<Plan>,
+  planAt: (weights: Weights, opening?: Column) => Promise<Plan>,
   otherwise: CalibrationOptions<Plan>["adjust"],
 ): CalibrationOptions<Plan>["adjust"] {
   /** By the other multipliers. */
   const tried = new Map<string, Point[]>();
   const strides = [...STRIDES];
+  const factors = [...BEYOND_JUMP];
+  let opening: Column | undefined;
   return async (latest, gaps, measured) => {
     const index = amissOf(latest.members, gaps);
     if (index === undefined) return otherwise(latest, gaps, measured);
     const { column } = latest.members[0];
     const { weights } = column;
-    const here = { multiplier: weights.multipliers[index], probability: measured.constraints[index].probability };
+    const here = {
+      column,
+      multiplier: weights.multipliers[index],
+      probability: measured.constraints[index].probability,
+    };
     const others = weights.multipliers.with(index, -1);
     const points = tried.get(others.join()) ?? [];
     // Multipliers that pull against each other must rise together, which the grid sees to.
@@ -74,17 +88,23 @@ export function steering<Plan extends { members: readonly Member[] }>(
     const cheap = (TOLERANCE * Math.abs(scoreOf(column))) / here.multiplier;
     const aim = wanted + Math.min(MOST_SURPLUS * (1 - wanted), cheap / 2);
     const at = (multiplier: number): Promise<Plan> =>
-      planAt({ ...weights, multipliers: weights.multipliers.with(index, multiplier) });
+      planAt({ ...weights, multipliers: weights.multipliers.with(index, multiplier) }, opening);
 
     const enough = points.findIndex(({ probability }) => probability >= wanted);
     if (enough >= 0 && points[enough].probability - wanted < cheap) return undefined;
     if (enough > 0) {
       const [low, high] = [points[enough - 1], points[enough]];
       const width = high.multiplier - low.multiplier;
-      if (width < NARROW * high.multiplier) return undefined;
+      if (width < NARROW * high.multiplier) {
+        if (opening || rememberingRules(pool.problem).length === 0) return undefined;
+        opening = low.column;
+        tried.set(others.join(), [low]);
+        return at(low.multiplier * (factors.shift() ?? 1));
+      }
       const share = (aim - low.probability) / (high.probability - low.probability);
       return at(low.multiplier + width * Math.max(INSET, Math.min(1 - INSET, share)));
     }
+    if (opening && enough < 0 && factors.length > 0) return at(here.multiplier * (factors.shift() ?? 1));
     const change = (strides.shift() ?? Infinity) * slopeAt(pool, column, index) * (aim - here.probability);
     return Number.isFinite(change) && here.multiplier + change > 0
       ? at(here.multiplier + change)

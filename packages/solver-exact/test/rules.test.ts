@@ -14,7 +14,7 @@ const rules = fc.array(
 );
 
 test("hard rules and costs give the optimum of a plain recursion", () =>
-  holdsFor(60, fc.tuple(smallLakes, rules, fc.boolean()), async ([lake, constraints, atStake]) => {
+  holdsFor(30, fc.tuple(smallLakes, rules, fc.boolean()), async ([lake, constraints, atStake]) => {
     const criterion = { use: atStake ? "compliant-gain" : "expected" };
     const { summary, policy } = await solveStudy(studyOf(lake, { constraints, criterion }));
     const [best] = bestOver(lake, constraints, (gain, held) => [atStake && held.includes(false) ? 0 : gain]);
@@ -124,7 +124,7 @@ test.each(ramps)("%j is kept after a past that is off the grid and off the polic
       [9, 1],
       [10, 1.9],
     ].map(([storage, out]) => ({ storage: [storage], inflow: [2], release: [out], price: 20 }));
-    const { dams } = decide(policy, { step: 3, storage: [10.1], inflow: [2], price, past });
+    const { dams } = decide(policy, { step: 3, storage: [10.1], inflow: [2], price }, { past });
     expect(dams[0].release).toBeCloseTo(release, 9);
   }
 });

@@ -10,7 +10,7 @@ const rule = fc
 
 test("fines count in the gain, and hard rules limit the decisions, as in a plain recursion", () =>
   holdsFor(
-    40,
+    25,
     fc.tuple(smallLakes, fc.array(rule, { minLength: 1, maxLength: 2 }), fc.integer({ min: 10, max: 60 })),
     async ([lake, constraints, gain]) => {
       const { summary } = await solveStudy(

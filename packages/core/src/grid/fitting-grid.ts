@@ -25,7 +25,7 @@ const COMFORTABLE = { flows: 9e8, earnings: 2e8 };
 /** Operations a sweep for each point of the gain so far, where a target has gains at stake. */
 const TARGETS_AT_STAKE = 3e6;
 
-/** Ways from a state to a landing, for rules that remember a flow. Every sweep visits each of them twice. */
+/** Ways from a state to a landing, for rules that remember a flow. Each probability to meet multiplies the sweeps over them. */
 const TRANSITIONS = 6e6;
 
 const MOST_CHANGES = 8;
@@ -141,7 +141,9 @@ function withRoomForFlows(problem: Problem): number {
 
 function withRoomForStates(problem: Problem): number {
   let { grid } = problem;
-  const isCrowded = (): boolean => crowdingRule({ ...problem, grid }, TRANSITIONS) !== undefined;
+  const priced = problem.constraints.filter(({ probability, most }) => probability > 0 || most).length;
+  const room = TRANSITIONS / Math.max(1, priced) ** 2;
+  const isCrowded = (): boolean => crowdingRule({ ...problem, grid }, room) !== undefined;
   while (problem.dams.length === 1 && intervalsOn(problem, coarser(grid)) >= INTERVALS.accurate && isCrowded())
     grid = coarser(grid);
   return grid;

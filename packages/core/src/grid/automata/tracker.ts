@@ -50,6 +50,7 @@ function entriesOf({ states, codes }: AutomatonTable, instant: number): Map<stri
     if (!byShape.has(shape)) byShape.set(shape, []);
     byShape.get(shape)?.push({ numbers: numbersIn(state), code: codes[instant].get(keyOf(state)) ?? MISSED });
   }
+  for (const alike of byShape.values()) alike.sort((a, b) => a.numbers[0] - b.numbers[0]);
   return byShape;
 }
 
@@ -57,6 +58,17 @@ function distance(a: readonly number[], b: readonly number[]): number {
   let sum = 0;
   for (let slot = 0; slot < a.length; slot++) if (a[slot] !== b[slot]) sum += MISMATCH + Math.abs(a[slot] - b[slot]);
   return sum;
+}
+
+/** Of entries that ascend by their only number, the two around a value. */
+function around(entries: readonly Entry[], value: number): readonly Entry[] {
+  let low = 0;
+  for (let high = entries.length - 1; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if (entries[middle].numbers[0] < value) low = middle;
+    else high = middle;
+  }
+  return entries.length > 1 ? [entries[low], entries[low + 1]] : entries;
 }
 
 function placeAmong(entries: readonly Entry[], numbers: readonly number[]): Place {
@@ -97,7 +109,7 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
     entries[part][instant] ??= entriesOf(tables[part], instant);
     const numbers: number[] = [];
     const alike = entries[part][instant].get(shapeOf(state, numbers));
-    return alike && placeAmong(alike, numbers);
+    return alike && placeAmong(numbers.length === 1 ? around(alike, numbers[0]) : alike, numbers);
   }
 
   const trackOf: Tracker["trackOf"] = (instant, standing) => ({
@@ -111,7 +123,7 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
     const { parts } = standings[step][standing];
     const states: unknown[] = [];
     const codes: number[] = [];
-    const places: [part: number, place: Place][] = [];
+    const places: { part: number; place: Place }[] = [];
     let placed = true;
     for (let part = 0; part < parts.length; part++) {
       const { automaton } = tables[part].constraint;
@@ -121,7 +133,7 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
       else if (parts[part] >= 0) code = tables[part].codes[step + 1].get(keyOf(state));
       if (code === undefined) {
         const place = placeOf(part, step + 1, state);
-        if (place) places.push([part, place]);
+        if (place) places.push({ part, place });
         else placed = false;
         code = place?.code ?? 0;
       }
@@ -131,8 +143,13 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
     const found = placed ? watch.edgeTo(step, standing, codes) : undefined;
     let edge = found ?? nearest(step, standing, seen);
     const others: Passage["others"] = [];
-    for (const [part, { other, share }] of found ? places : []) {
-      const beside = share > 0 && watch.edgeTo(step, standing, codes.with(part, other));
+    const drifts: number[] = [];
+    for (const { part, place } of places) {
+      const { code, other, share, drift } = place;
+      drifts.push(drift);
+      codes[part] = other;
+      const beside = found && share > 0 && watch.edgeTo(step, standing, codes);
+      codes[part] = code;
       if (beside) others.push([beside, share]);
     }
     if (watch.tolled[step]) {
@@ -142,7 +159,7 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
     }
     const later = standings[step + 1][edge.to].parts;
     for (let part = 0; part < later.length; part++) if (later[part] < 0) states[part] = null;
-    return { edge, others, states, drifts: places.map(([, { drift }]) => drift) };
+    return { edge, others, states, drifts };
   }
 
   return { trackOf, pass };

@@ -215,5 +215,6 @@ export function compileStep(problem: Problem, lattice: TableLattice, setting: Se
       });
     }),
   );
-  return { apart, moves: compiled.flat(), frames, landings };
+  const positions = new Float64Array(landings.map(({ position }) => position));
+  return { apart, moves: compiled.flat(), frames, landings, positions };
 }

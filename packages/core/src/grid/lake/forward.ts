@@ -14,10 +14,11 @@ import { aimRows, fillGainMoves, fillGainTable, type Valuation } from "./valuati
 import type { LakeArrays } from "./workspace";
 
 function spread({ valuation: { model }, arrays, kernels, result, step, from, to }: Pass, standing: number): void {
-  const { frames, landings } = model.steps[step];
+  const { frames, positions } = model.steps[step];
   const edges = model.watch.edges[step];
   const edgeOf = model.watch.edgeOf[step][standing];
   const { cells, line } = arrays;
+  if (from[standing].mass.every((mass) => mass === 0)) return;
   frames.forEach((each, index) => {
     if (!serves(model, step, standing, each)) return;
     const {
@@ -45,7 +46,7 @@ function spread({ valuation: { model }, arrays, kernels, result, step, from, to 
         run = 0;
       }
       run += mass;
-      const { position } = landings[landing];
+      const position = positions[landing];
       if ((position | 0) === position) to[edge.to].mass[position] += mass;
       else deposit(to[edge.to].mass, position, 1, 0, mass);
     }

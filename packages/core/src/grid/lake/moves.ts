@@ -63,6 +63,8 @@ export interface LakeStep {
   moves: Moves[];
   frames: Frame[];
   landings: Landing[];
+  /** Each landing's `position`, for the loops that visit every cell. */
+  positions: Float64Array;
   /** By standing, the variant of the moves that it takes. Without it, all take the same. */
   variantOf?: number[];
 }

@@ -94,10 +94,12 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
         nearby[count++] = Math.max(0, tidy(release + water - floor - (node + fresh) * grid));
       }
     }
-    // Where the nodes on both sides agree on either, and no plugin watches the flows, there is nothing to weigh.
-    if (apart || watch.reads[step].spill || watch.reads[step].flows) return Array.from(nearby.subarray(0, count));
+    // Where the nodes on both sides agree on either, and no plugin can tell, there is nothing to weigh.
+    if (apart || watch.reads[step].spill) return Array.from(nearby.subarray(0, count));
     if (nearby[0] === nearby[2]) return [Math.min(nearby[0], tidy(mostRelease(settings[step], water)))];
-    return nearby[1] === nearby[3] ? [nearby[1]] : [nearby[0], nearby[1], nearby[2], nearby[3]];
+    return nearby[1] === nearby[3] && !watch.reads[step].flows
+      ? [nearby[1]]
+      : [nearby[0], nearby[1], nearby[2], nearby[3]];
   }
 
   function bestOf(

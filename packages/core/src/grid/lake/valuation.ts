@@ -75,27 +75,30 @@ export function fillCells(
   cells: Float64Array,
 ): void {
   const { model, weights, tie } = valuation;
-  const { landings } = model.steps[step];
+  const { positions } = model.steps[step];
   const edges = model.watch.edges[step];
   const edgeOf = model.watch.edgeOf[step][standing];
   const later = valuation.values[step + 1];
   const misses = valuation.misses[step];
   const { landingOf } = moves;
-  let edge: Edge | undefined;
+  let edge = -1;
   let reward = 0;
+  let values = later[0];
   for (let cell = 0; cell < landingOf.length; cell++) {
     const landing = landingOf[cell];
     if (landing < 0) {
       cells[cell] = -Infinity;
       continue;
     }
-    if (edge !== edges[edgeOf[landing]]) {
-      edge = edges[edgeOf[landing]];
-      reward = rewardOf(weights.multipliers, edge);
+    if (edge !== edgeOf[landing]) {
+      edge = edgeOf[landing];
+      reward = rewardOf(weights.multipliers, edges[edge]);
+      values = later[edges[edge].to];
     }
-    const { position } = landings[landing];
-    cells[cell] =
-      ((position | 0) === position ? later[edge.to][position] : interpolate(later[edge.to], 0, position)) + reward;
+    const position = positions[landing];
+    const node = position | 0;
+    const low = values[node];
+    cells[cell] = (node === position ? low : low + (position - node) * (values[node + 1] - low)) + reward;
     if (misses) cells[cell] -= tie.miss * misses[landing];
   }
 }
