@@ -4,7 +4,7 @@ import { decodePolicy, encodePolicy, solveStudy } from "@headrace/study";
 import { smallStudies } from "@headrace/testkit";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { holdsFor, refusal, registry, studyOf } from "./support";
+import { example, holdsFor, refusal, registry, studyOf } from "./support";
 
 const STEPS = 3;
 const whole = (min, max) => fc.integer({ min, max });
@@ -236,12 +236,16 @@ describe("exact", () => {
     ));
 
   test("adds up the storage of lakes that evaporate", () =>
-    holdsFor(3, studies((dams) => [under(jointRule(dams), COST)]), async (given) => {
-      const definition = { ...given, dams: given.dams.map((dam) => ({ ...dam, evaporation: 1 })) };
-      const solved = await solve(definition, { use: "exact" });
-      expect(solved.summary.bound).toBeCloseTo(worthOf(definition, solved.study.problem), 5);
-      expectHonest(definition, solved);
-    }));
+    holdsFor(
+      3,
+      studies((dams) => [under(jointRule(dams), COST)]),
+      async (given) => {
+        const definition = { ...given, dams: given.dams.map((dam) => ({ ...dam, evaporation: 1 })) };
+        const solved = await solve(definition, { use: "exact" });
+        expect(solved.summary.bound).toBeCloseTo(worthOf(definition, solved.study.problem), 5);
+        expectHonest(definition, solved);
+      },
+    ));
 
   test.each([
     ["one dam", (dams) => [under(ownRule(dams), CHANCE)]],
@@ -336,4 +340,11 @@ test.each(["exact", "dadp"])("%s finds a band that is narrower than the grid", a
   const { summary } = await solve(pair(rule, { inflows: { values: { upper: 0.1, lower: 0 } } }), { use });
   expect(summary.constraints[0].probability).toBe(1);
   expect(summary.objective).toBeGreaterThanOrEqual(1.4 * (1 + 9 + 5) + 3 * (9 + 5));
+});
+
+test("a rule whose states would not fit a valley is refused before any table is built", async () => {
+  const rule = "constraints=[{use: total, dam: dam2, min: 200, probability: 0.9}]";
+  const error = await refusal(() => solveStudy(example("four-dams", rule, "solver.use=exact")));
+  expect(error.code).toBe("too-large");
+  expect(error.message).toMatch(/about \d+ states of the rule "total"/);
 });

@@ -2,6 +2,7 @@ import type { Problem } from "../../contracts/problem";
 import { regimeCount } from "../../model/uncertainty";
 import { FIELD } from "../../step/lazy-step";
 import { formatNumber } from "../../wording";
+import { MOST_STATES } from "../automata/tabulate";
 import { plantDetail } from "../detail";
 import { tableLattice } from "../lattice";
 import type { Size } from "../limits";
@@ -11,6 +12,7 @@ import { openingsOf } from "./gates";
 import { outlineValley } from "./model";
 import { type Member, product } from "./plan";
 import { minimumRest, type Reach } from "./reach";
+import { ruleSize } from "./rule-size";
 import { radicesOf } from "./targets";
 
 /** Carrying one constraint's probability through a stage costs about this many maximisations. */
@@ -74,7 +76,7 @@ export function aimedSize(
   };
 }
 
-/** What solving a whole valley takes, worked out without building anything. It counts one standing a dam. */
+/** What solving a whole valley takes, worked out without building anything. Most rules count as one standing. */
 export function valleySize(problem: Problem): Size {
   const size = known.get(problem) ?? sizeOf(problem);
   known.set(problem, size);
@@ -86,7 +88,8 @@ function sizeOf(problem: Problem): Size {
   const { order, reaches, slots, size } = outlineValley(problem);
   const nodes = order.map((dam) => tableLattice(problem, dams[dam]).size);
   const states = product(nodes);
-  const words = { cause: describeStates(nodes), cure: cureFor(problem) };
+  const rules = ruleSize(problem);
+  const words = { cause: describeStates(nodes) + rules.cause, cure: cureFor(problem) };
   if (states > 1e10)
     return { bytes: 8 * states * problem.steps, operations: states * problem.steps * dams.length, ...words };
   const frames = outcomes.map((_, step) => {
@@ -98,22 +101,27 @@ function sizeOf(problem: Problem): Size {
         dam,
         below,
         nodes: nodes[index],
-        slots: slots[dam][step].each,
+        slots: slots[dam][step].each * rules.own(dam, step),
         inflows: slots[dam][step].inflows,
-        cells: nodes[index] * (minimumRest(dams[dam].release.min[step], grid) > 0 ? 2 : 1),
+        cells: nodes[index] * rules.own(dam, step + 1) * (minimumRest(dams[dam].release.min[step], grid) > 0 ? 2 : 1),
         arrivalCost,
         varies: rowsVary(problem, dams[dam], step),
         openings: openingsOf(reaches[dam][step], nodes[index]).amounts,
         aimed: problem.target === true,
       };
     });
-    return framesOf(problem, step).flatMap((frame) => planFrame(frame, members, grid));
+    const planned = framesOf(problem, step).flatMap((frame) => planFrame(frame, members, grid));
+    return Array.from({ length: Math.min(MOST_STATES, rules.joint(step)) }, () => planned).flat();
   });
   const largest = frames.flat().reduce((most, { plan }) => Math.max(most, plan.largest), 0);
+  const standings = outcomes.reduce(
+    (sum, _, step) => sum + rules.joint(step) * product(order.map((dam) => rules.own(dam, step))),
+    1,
+  );
   const bytes =
     size.bytes +
     8 *
-      (states * regimeCount(problem) * (problem.steps + 1) +
+      (states * regimeCount(problem) * standings +
         2 * largest * (constraints.length > 0 ? 3 + 1.5 * constraints.length : 1));
   if (!problem.target) return { bytes, operations: operationsOf(frames, constraints.length), ...words };
   const aimed = aimedSize(
