@@ -165,7 +165,9 @@ export async function solveDadp(
   }
 
   const perYear = problem.dams.length * problem.steps;
-  const decisions = problem.constraints.length > 0 ? DECISIONS.constrained : DECISIONS.least;
+  const decisions = problem.constraints.some(({ hard, cost }) => !hard && !cost)
+    ? DECISIONS.constrained
+    : DECISIONS.least;
   function steered(window: number, from: Recovered): Promise<{ made: Recovered; measured: Measurement }> {
     const steer = createSteering(
       dual.multipliers.map(

@@ -1,8 +1,9 @@
 // One dam's rules as a policy meets them, on true volumes and on the true numbers that they remember.
 import type { Problem } from "../../contracts/problem";
 import type { Step } from "../../model/state";
+import { FIELD } from "../../step/lazy-step";
 import { rememberingRules } from "../automata/remembering";
-import { endures } from "../automata/tabulate";
+import { endures, type Reads } from "../automata/tabulate";
 import { createTracker, type Passage, type Track } from "../automata/tracker";
 import type { Edge } from "../automata/watch";
 import { isOnGrid } from "../lattice";
@@ -28,6 +29,13 @@ export type Judges = (step: number, standing: number, track?: Track) => Judge;
 
 const ALONE: Passage["others"] = [];
 
+/** The one field that tells steps without a spill apart, if there is one. A decision weighs many steps that share it. */
+function soleField({ flows, detail }: Reads, linear: boolean): "storage" | "release" | undefined {
+  if (!flows) return "storage";
+  // Only linear limits are sure to have shown all that they read.
+  return linear && (detail & ~FIELD.spill) === FIELD.release ? "release" : undefined;
+}
+
 export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judges {
   const tracker = createTracker(watch, edgeFor);
   const remembering = watch.tables.length > 0 ? rememberingRules(problem).map(({ name }) => name) : [];
@@ -36,11 +44,14 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
     automaton.miss && (linear || tracked[part]) ? [part] : [],
   );
   const tracks = tracked.includes(true);
+  const linear = watch.tables.every(({ constraint }) => constraint.linear);
   const onGrid = isOnGrid(problem);
   return (step, standing, given) => {
     const track = given ?? (tracks || limited.length > 0 ? tracker.trackOf(step, standing) : undefined);
     const follows = tracks ? track : undefined;
     const { parts } = watch.standings[step][standing];
+    const field = soleField(watch.reads[step], linear);
+    let known: Map<number, Passage> | undefined;
     return {
       only: watch.edges[step].length === 1 && !watch.tolled[step] ? watch.edges[step][0] : undefined,
       pass(seen) {
@@ -48,8 +59,14 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
         const { edge, states, drifts } = tracker.pass(step, standing, follows, seen);
         return { edge, track: { states, drifts } };
       },
-      weigh: (seen) =>
-        follows ? tracker.pass(step, standing, follows, seen) : { edge: edgeFor(step, standing, seen), others: ALONE },
+      weigh(seen) {
+        if (!follows) return { edge: edgeFor(step, standing, seen), others: ALONE };
+        if (!field || seen.spill > 0) return tracker.pass(step, standing, follows, seen);
+        known ??= new Map();
+        const passage = known.get(seen[field]) ?? tracker.pass(step, standing, follows, seen);
+        known.set(seen[field], passage);
+        return passage;
+      },
       remembers:
         tracks && parts.some((code, part) => code >= 0 && remembering.includes(watch.tables[part].constraint.name)),
       misses: () =>

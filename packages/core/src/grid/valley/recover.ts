@@ -1,6 +1,7 @@
 // Chooses a valley's releases on true volumes, by a dynamic programme down the river over the water handed on. The
 // value of the next instant is a sum of factors. One that reaches dams not yet decided is read with those at a guess,
 // and for each amount of outflow the few best partial plans are kept. Time is linear in the number of dams.
+import { lastInstant } from "../../model/constraint";
 import type { Orders, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
 import { idleStep, takeIn, waterOf } from "../../step/balance";
@@ -61,20 +62,11 @@ function visit(plan: Partial | undefined, depth: number, places: Places, chosen?
 /** A hard rule's force times this, for each hm3, outweighs any gain and no miss. */
 const TILT = 1e-2;
 
-/** Of `count` candidates, those that hand on the least and the most water without missing a hard rule by more. */
-function extremes(count: number, tilt: number, read: (index: number) => [rank: number, outflow: number]): number[] {
-  return [-tilt, tilt].flatMap((slope) => {
-    let [best, top] = [-1, -Infinity];
-    for (let index = 0; index < count; index++) {
-      const [rank, outflow] = read(index);
-      if (rank + slope * outflow > top) [best, top] = [index, rank + slope * outflow];
-    }
-    return best < 0 ? [] : [best];
-  });
-}
+const tilted = ({ rank, outflow }: Partial, slope: number): number => rank + slope * outflow;
 
+/** The plans that hand on the least and the most water, without missing a hard rule by more. */
 const endsOf = (plans: readonly Partial[], tilt: number): Partial[] =>
-  extremes(plans.length, tilt, (index) => [plans[index].rank, plans[index].outflow]).map((index) => plans[index]);
+  [-tilt, tilt].map((slope) => plans.reduce((best, plan) => (tilted(plan, slope) > tilted(best, slope) ? plan : best)));
 
 export type Recover = (situation: Situation, judges: readonly Judge[], involved: readonly Involvement[]) => Orders;
 
@@ -95,7 +87,9 @@ export function createRecovery(
   const bestPlan = new Int32Array(choices.gains.length);
 
   // Plans are kept by the nearest grid step of outflow, and a hard rule below may need the very least or the very most.
-  const tilts = payoffs.map(({ force }) => TILT * force);
+  const tilts = payoffs.map(({ force }, step) =>
+    problem.constraints.some((rule) => rule.hard && step < lastInstant(rule)) ? TILT * force : 0,
+  );
   const mouths = problem.dams.filter(({ downstream }) => downstream === undefined).length;
   /** Where each dam ends in the plan being weighed, and in the best so far. Only a rule over several dams reads them. */
   const [storages, guessed] = [0, 0].map(() => new Float64Array(problem.dams.length));
@@ -150,7 +144,7 @@ export function createRecovery(
       const [above, beside] = [left[Math.floor(source / right.length)], right[source % right.length]];
       return { dam: -1, release, place, outflow, closed, rank, above, beside };
     });
-    if (tilt === 0) return joined;
+    if (tilt === 0 || joined.length === 0) return joined;
     const [ours, theirs] = [left, right].map((plans) => endsOf(plans, tilt));
     const ends = ours.map((above, end): Partial => {
       const beside = theirs[end];
@@ -174,7 +168,7 @@ export function createRecovery(
     });
     const mouth = problem.dams[dam].downstream === undefined;
     const tilt = mouth ? 0 : tilts[situation.step];
-    let ends: Partial[] = [];
+    const ends: Partial[] = [];
     if (mouth) kept.clear(0, 1);
     else kept.clear(1 / (focus.stride * problem.grid), breadth);
     const { varies, whole } = involved;
@@ -207,18 +201,26 @@ export function createRecovery(
         const place = lows[choice] + fractions[choice];
         kept.insert(list, bestRank[choice], outflow, bestClosed[choice], releases[choice], place, bestPlan[choice]);
       }
-      if (tilt === 0) continue;
-      const own = extremes(count, tilt, (choice) => [bestRank[choice], outflows[choice]]).map((choice) => ({
-        dam,
-        release: releases[choice],
-        place: lows[choice] + fractions[choice],
-        outflow: outflows[choice],
-        closed: bestClosed[choice],
-        rank: bestRank[choice],
-        above: incoming[bestPlan[choice]],
-        beside: undefined,
-      }));
-      ends = endsOf([...ends, ...own], tilt);
+      for (let end = 0; end < 2 && tilt > 0; end++) {
+        const slope = end === 0 ? -tilt : tilt;
+        let [best, top] = [-1, ends[end] ? tilted(ends[end], slope) : -Infinity];
+        for (let choice = 0; choice < count; choice++) {
+          if (bestRank[choice] + slope * outflows[choice] <= top) continue;
+          best = choice;
+          top = bestRank[choice] + slope * outflows[choice];
+        }
+        if (best < 0) continue;
+        ends[end] = {
+          dam,
+          release: releases[best],
+          place: lows[best] + fractions[best],
+          outflow: outflows[best],
+          closed: bestClosed[best],
+          rank: bestRank[best],
+          above: incoming[bestPlan[best]],
+          beside: undefined,
+        };
+      }
     }
     const plans = kept.map(
       (rank, outflow, closed, release, place, source): Partial => ({
