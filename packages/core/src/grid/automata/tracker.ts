@@ -1,9 +1,10 @@
 // Follows the automata on true numbers, and places each true state among the tabulated ones around it.
 import { keyOf, lastInstant } from "../../model/constraint";
 import type { Step } from "../../model/state";
+import { idleStep } from "../../step/balance";
 import type { EdgeFinder } from "./edge-finder";
 import { numbersIn, shapeOf } from "./numbers";
-import { type AutomatonTable, HELD, MISSED } from "./tabulate";
+import { type AutomatonTable, endures, HELD, MISSED } from "./tabulate";
 import { type Edge, tollOf, type Watch } from "./watch";
 
 /** What the automata truly remember. */
@@ -99,8 +100,8 @@ function placeAmong(entries: readonly Entry[], numbers: readonly number[]): Plac
     : { code: near.code, other: far.code, share, drift };
 }
 
-/** `nearest` serves for a true state that is like none in the tables. */
-export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
+/** `nearest` serves for a true state that is like none in the tables. `halved` steps are a release and then an inflow. */
+export function createTracker(watch: Watch, nearest: EdgeFinder, halved: boolean): Tracker {
   const { tables, standings } = watch;
   const lasts = tables.map(({ constraint }) => lastInstant(constraint));
   const entries = tables.map((): Map<string, Entry[]>[] => []);
@@ -110,6 +111,14 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
     const numbers: number[] = [];
     const alike = entries[part][instant].get(shapeOf(state, numbers));
     return alike && placeAmong(numbers.length === 1 ? around(alike, numbers[0]) : alike, numbers);
+  }
+
+  /** Whether a release has missed a rule, which is only judged once the inflow has come. Its neighbours may not have. */
+  function isDoomed(part: number, instant: number, state: unknown, { storage }: Step): boolean {
+    const { constraint, codes } = tables[part];
+    const next = constraint.automaton.next(state, idleStep(instant + 1, storage));
+    if (instant + 1 === lasts[part]) return !constraint.automaton.holds(next);
+    return codes[instant + 1].get(keyOf(next)) === MISSED;
   }
 
   const trackOf: Tracker["trackOf"] = (instant, standing) => ({
@@ -131,6 +140,14 @@ export function createTracker(watch: Watch, nearest: EdgeFinder): Tracker {
       let code: number | undefined = HELD;
       if (parts[part] >= 0 && step + 1 === lasts[part]) code = automaton.holds(state) ? HELD : MISSED;
       else if (parts[part] >= 0) code = tables[part].codes[step + 1].get(keyOf(state));
+      if (
+        code === undefined &&
+        halved &&
+        step % 2 === 0 &&
+        !endures(tables[part].constraint) &&
+        isDoomed(part, step + 1, state, seen)
+      )
+        code = MISSED;
       if (code === undefined) {
         const place = placeOf(part, step + 1, state);
         if (place) places.push({ part, place });

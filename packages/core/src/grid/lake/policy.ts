@@ -33,7 +33,7 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     steps.map(({ landings }) => landings),
     watch,
   );
-  const tracker = isTracked(problem) ? createTracker(watch, edgeFor) : undefined;
+  const tracker = isTracked(problem) ? createTracker(watch, edgeFor, problem.whole !== undefined) : undefined;
   const pass =
     tracker &&
     (({ standing, track }: LakeMemory, step: number, record: DamRecord): Passage =>
