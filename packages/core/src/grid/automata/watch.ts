@@ -283,3 +283,6 @@ export function rewardOf(multipliers: readonly number[], { held }: Edge): number
   for (let index = 0; index < held.length; index++) reward += multipliers[held[index]];
   return reward;
 }
+
+/** Whether taking an edge earns, costs and forbids nothing. */
+export const isIdle = ({ held, cost, hardMiss }: Edge): boolean => held.length === 0 && cost === 0 && hardMiss === 0;

@@ -8,9 +8,8 @@ import { idleStep } from "../../step/balance";
 import { lazyStep } from "../../step/lazy-step";
 import { edgeFinder, landingOf } from "../automata/edge-finder";
 import { cleanStandings } from "../automata/stored";
-import { createWatch, type Edge, type Watch } from "../automata/watch";
+import { createWatch, type Edge, isIdle, type Watch } from "../automata/watch";
 import { type Lattice, storageAt } from "../lattice";
-import { isIdle } from "./payoffs";
 import { unsummedField } from "./scope";
 
 export interface Joint {

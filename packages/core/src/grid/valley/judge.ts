@@ -37,7 +37,7 @@ function soleField({ flows, detail }: Reads, linear: boolean): "storage" | "rele
 }
 
 export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judges {
-  const tracker = createTracker(watch, edgeFor);
+  const tracker = createTracker(watch, edgeFor, problem.whole !== undefined);
   const remembering = watch.tables.length > 0 ? rememberingRules(problem).map(({ name }) => name) : [];
   const tracked = watch.tables.map(({ constraint }) => endures(constraint) || remembering.includes(constraint.name));
   const limited = watch.tables.flatMap(({ constraint: { linear, automaton } }, part) =>
@@ -46,7 +46,7 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
   const tracks = tracked.includes(true);
   const linear = watch.tables.every(({ constraint }) => constraint.linear);
   const onGrid = isOnGrid(problem);
-  return (step, standing, given) => {
+  const judgeAt: Judges = (step, standing, given) => {
     const track = given ?? (tracks || limited.length > 0 ? tracker.trackOf(step, standing) : undefined);
     const follows = tracks ? track : undefined;
     const { parts } = watch.standings[step][standing];
@@ -76,6 +76,9 @@ export function judgesOf(problem: Problem, { watch, edgeFor }: DamTables): Judge
       tabulated: onGrid && !track?.drifts.length,
     };
   };
+  if (watch.tables.length > 0) return judgeAt;
+  const unwatched = watch.edges.map((_, step) => judgeAt(step, 0));
+  return (step) => unwatched[step];
 }
 
 /** Rounds of the secant method. One is enough for a linear limit, but for rounding. */

@@ -1,10 +1,9 @@
 import { type Draft, idleStep, leastRelease, mostRelease, storageAfter } from "../../step/balance";
-import type { Edge, Watch } from "../automata/watch";
+import { type Edge, isIdle, type Watch } from "../automata/watch";
 import { placeOf, storageAt } from "../lattice";
 import { drawsOnWater, rowsVary } from "./block-rows";
 import { eachOpening, openingsOf } from "./gates";
 import { landingAt, openingOf, owedAt, type Site } from "./landings";
-import { isIdle } from "./payoffs";
 import { type Player, playersOf } from "./player";
 import { minimumRest, type Reach } from "./reach";
 import { type Pricer, pricer, type Run, rowMaker } from "./rows";

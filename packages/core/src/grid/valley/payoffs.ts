@@ -70,6 +70,3 @@ export function payoffsOf(
     force,
   };
 }
-
-/** Whether taking an edge earns, costs and forbids nothing. */
-export const isIdle = ({ held, cost, hardMiss }: Edge): boolean => held.length === 0 && cost === 0 && hardMiss === 0;
