@@ -6,13 +6,16 @@ import {
   type Plugin,
   type Problem,
   type SolverPlugin,
+  type SolverResult,
   suggest,
   withReleaseFirst,
 } from "@headrace/core";
+import { checkValleyRules } from "@headrace/core/tables";
 import { constant, defaultInformation, inflow, storage, wetness } from "./information";
 import { dadpJobs, type Outlook } from "./jobs";
 import { hasCode, solveWhole, type WholeData, wholeSolver } from "./last-resort";
 import { modelOf } from "./model";
+import { leftToWin, UNPROVEN } from "./most";
 import { type DadpData, dadpPolicy } from "./policy";
 import { type Scenes, scenesOf, withOptions } from "./scenes";
 import { checkDadpSize } from "./size";
@@ -25,6 +28,9 @@ export const dadp: SolverPlugin = defineSolver({
   supports: [
     "valley",
     "constraints",
+    "hard-rules",
+    "rule-costs",
+    "most-probable",
     ...PLANT_FEATURES,
     "gates",
     "blocks",
@@ -91,18 +97,28 @@ export const dadp: SolverPlugin = defineSolver({
       scenesOf(problem, [named, wetness].find((plugin) => plugin?.name === information) ?? constant, fitted);
     const whole = wholeSolver(given, context);
     return withReleaseFirst<DadpData | WholeData>({
-      check: (problem) => checkDadpSize(problem, given),
+      check(problem, choosing) {
+        checkValleyRules(problem, choosing);
+        checkDadpSize(problem, given);
+      },
       async solve(problem, checkpoint, { start, draft, crew } = {}) {
         const options = { ...given, information: named ?? defaultInformation(problem), crew };
+        const resort = (reason: string) => solveWhole(whole, problem, reason, checkpoint, { crew, draft });
+        let result: SolverResult<DadpData>;
         try {
-          return await solveDadp(problem, options, checkpoint, {
+          result = await solveDadp(problem, options, checkpoint, {
             start: start && "whole" in start ? undefined : start,
             draft,
           });
         } catch (error) {
           if (!hasCode(error, "infeasible")) throw error;
-          return solveWhole(whole, problem, error, checkpoint, { crew, draft });
+          const solved = await resort("Decomposition found no policy that meets the constraints");
+          if (!solved) throw error;
+          return solved;
         }
+        if (draft || leftToWin(problem, result) === 0) return result;
+        const surest = await resort("Decomposition cannot tell the highest probability that can be reached");
+        return surest ?? { ...result, warnings: [UNPROVEN, ...(result.warnings ?? [])] };
       },
       // The prices of a draft find out if the constraints are out of reach.
       reaches: (problem, checkpoint) =>

@@ -4,10 +4,11 @@ import {
   defineSolver,
   limitsSchema,
   PLANT_FEATURES,
+  type Problem,
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";
-import { usualSweeps } from "@headrace/core/tables";
+import { checkValleyRules, usualSweeps } from "@headrace/core/tables";
 import { type ExactData, restorePolicy } from "./lottery";
 import { canBeMet, solveExactly } from "./solve";
 
@@ -23,6 +24,10 @@ export const exact: SolverPlugin = defineSolver({
   supports: [
     "valley",
     "constraints",
+    "hard-rules",
+    "rule-costs",
+    "joint-rules",
+    "most-probable",
     "gain-at-stake",
     "scored-years",
     ...PLANT_FEATURES,
@@ -73,6 +78,7 @@ export const exact: SolverPlugin = defineSolver({
     }
     return withReleaseFirst({
       check(problem, choosing) {
+        checkValleyRules(problem, choosing);
         const patient = !choosing || problem.dams.length === 1 || problem.risk || problem.endless;
         checkEngineSize(problem, {
           limits: { ...(patient ? {} : { operations: VALLEY_PATIENCE / usualSweeps(problem) }), ...options.limits },

@@ -16,14 +16,14 @@ import {
   type SolverResult,
   type Weights,
 } from "@headrace/core";
-import { coarseGridWarnings, restoredFrom } from "@headrace/core/tables";
+import { coarseGridWarnings, rememberingRules, restoredFrom } from "@headrace/core/tables";
 import { calibrate, type Measurement, nestedValue } from "@headrace/simulator";
 import { constraintCosts } from "./costs";
 import { cuttingPlanes } from "./cutting-planes";
-import { conflict, nearestReachable, reach } from "./feasibility";
+import { conflict, nearestReachable, reach, withMost } from "./feasibility";
 import { type ExactData, restorePolicy } from "./lottery";
 import { bestLottery, type Member } from "./master";
-import { leastBase, Pool, scoreOf } from "./pool";
+import { type Column, leastBase, Pool, scoreOf } from "./pool";
 import { ignoresGain, profitable } from "./profitable";
 import { type Aimed, retargeting } from "./retarget";
 import { singlePolicy } from "./single-policy";
@@ -57,9 +57,12 @@ interface Effort {
 }
 
 /** Off the grid. A valley's decisions are searched for and take far longer, and its years have more error. */
-function effortFor({ dams, steps }: Problem): Effort {
+function effortFor(problem: Problem): Effort {
+  const { dams, steps } = problem;
   const years = (decisions: number, most: number): number => Math.max(2000, Math.min(most, decisions / steps));
-  if (dams.length === 1) return { scenarios: years(3.6e5, 20_000), share: 0.6, budget: 4e5, margin: 0.7 };
+  // A decision takes several times as long where a rule is followed on true numbers.
+  const alone = rememberingRules(problem).length > 0 ? 1.2e5 : 3.6e5;
+  if (dams.length === 1) return { scenarios: years(alone, 20_000), share: 0.6, budget: 4e5, margin: 0.7 };
   const decisions = 2e5 / dams.length;
   return { scenarios: years(decisions, 40_000), share: 0.5, budget: 2 * decisions, margin: 1.7 };
 }
@@ -88,7 +91,8 @@ function figuresOf(members: readonly Member[]): Measurement {
   };
 }
 
-async function planFor(pool: Pool, targets: readonly number[], options: ExactOptions): Promise<Plan | undefined> {
+async function planFor(pool: Pool, asked: readonly number[], options: ExactOptions): Promise<Plan | undefined> {
+  const targets = asked === pool.required ? asked : await withMost(pool, asked);
   const byUzawa = options.method === "uzawa" && targets === pool.required;
   if (byUzawa) await uzawa(pool, targets, options.iterations ?? 800, options.step);
   if (!(await reach(pool, targets))) return undefined;
@@ -121,24 +125,22 @@ async function planOf(pool: Pool, members: Member[], targets: readonly number[],
   };
 }
 
-async function planAt(pool: Pool, weights: Weights): Promise<Plan> {
+async function planAt(pool: Pool, weights: Weights, opening?: Column): Promise<Plan> {
   const column = await pool.sweep(weights);
-  return planOf(pool, [{ column, weight: 1 }], column.probabilities);
+  const plan = await planOf(pool, [{ column, weight: 1 }], column.probabilities);
+  if (opening) plan.data.members[0].opening = await pool.tables(opening);
+  return plan;
 }
 
-function checkRatio(problem: Problem, { method }: ExactOptions): void {
-  const { criterion, constraints } = problem;
+function checkRatio(problem: Problem, required: readonly number[], { method }: ExactOptions): void {
+  const { criterion } = problem;
+  if (!isRatio(criterion)) return;
   const refuse = (path: string[], message: string): never => {
     throw new HeadraceError("invalid", [{ path, message: `The "${criterion.name}" criterion ${message}` }]);
   };
   if (method === "uzawa")
     refuse(["solver", "method"], "is a ratio, which `method: uzawa` cannot handle. Use `cutting-planes`.");
-  if (
-    leastBase(
-      problem,
-      constraints.map(({ probability }) => probability),
-    ) <= 1e-9
-  ) {
+  if (leastBase(problem, required) <= 1e-9) {
     refuse(
       ["criterion"],
       "would give up all but the luckiest years, since the constraints are not required to hold together in any. Raise their `probability` until the chances of missing add up to less than 1.",
@@ -152,10 +154,16 @@ export async function solveExactly(
   checkpoint: Checkpoint,
   draft = false,
 ): Promise<SolverResult<ExactData>> {
-  if (isRatio(problem.criterion)) checkRatio(problem, options);
+  checkRatio(
+    problem,
+    problem.constraints.map(({ most, probability }) => (most ? 1 : probability)),
+    options,
+  );
   const pool = new Pool(problem, createEngine(problem, options), checkpoint);
+  await pool.sweep({ gain: 1, multipliers: pool.required.map(() => 0), toll: 0 });
+  pool.required = await withMost(pool, pool.required);
   const { required } = pool;
-  await pool.sweep({ gain: 1, multipliers: required.map(() => 0), toll: 0 });
+  checkRatio(problem, required, options);
   // A score is read between the points of the gain's axis, so its figures are measured as they are off the grid.
   const scored = problem.criterion.score !== undefined;
   const onGrid = isOnGrid(problem);
@@ -171,7 +179,7 @@ export async function solveExactly(
   let nested: number | undefined;
   if ((!onGrid || scored) && !draft) {
     const retarget = retargeting((targets) => planFor(pool, targets, options));
-    const adjust = steering(pool, (weights) => planAt(pool, weights), retarget);
+    const adjust = steering(pool, (weights, opening) => planAt(pool, weights, opening), retarget);
     const cure = "Make `grid` finer, lower `probability`, or ease the level.";
     // A measured probability must clear its requirement by two standard errors, so the first try aims that much higher.
     const { scenarios, share, budget, margin } = effortFor(problem);

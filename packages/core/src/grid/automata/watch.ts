@@ -4,10 +4,10 @@ import { keyOf, lastInstant } from "../../model/constraint";
 import { isRatio, weightOf } from "../../model/criterion";
 import type { Step } from "../../model/state";
 import { formatNumber } from "../../wording";
-import { type AutomatonTable, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
+import { type AutomatonTable, endures, HELD, MISSED, type Observer, type Reads, tabulate } from "./tabulate";
 
 const SETTLED = -1;
-const MOST_TRANSITIONS = 5e7;
+export const MOST_TRANSITIONS = 5e7;
 
 /** All that the year so far means to the constraints and the criterion. Settled constraints leave no trace. */
 export interface Standing {
@@ -31,8 +31,18 @@ export interface Standing {
   label: string;
 }
 
+/** What a step's misses come to, under the rules that are hard or have a cost. */
+export interface Toll {
+  /** The fines, before discounting. They count in the step's gain. */
+  cost: number;
+  /** The sum of the misses of hard rules. Only the decisions for which it is least are allowed. */
+  hardMiss: number;
+}
+
+const FREE: Toll = { cost: 0, hardMiss: 0 };
+
 /** A way from one standing to the next. Constraints are indices into the problem's. */
-export interface Edge {
+export interface Edge extends Toll {
   to: number;
   held: readonly number[];
   missed: readonly number[];
@@ -50,7 +60,15 @@ export interface Watch {
   /** edgeOf[step][standing][observation] indexes `edges[step]`. */
   edgeOf: Int32Array[][];
   reads: Reads[];
-  /** The edge for any observation, or undefined if it leads to a state that the tables lack. */
+  /** One for each of a standing's parts. */
+  tables: readonly AutomatonTable[];
+  /** The edge, without a toll, on which the automata come to these codes; undefined if no standing has them. */
+  edgeTo(step: number, standing: number, codes: readonly number[]): Edge | undefined;
+  /** By step, whether a rule that is hard or has a cost is judged in it. */
+  tolled: boolean[];
+  /** The true toll of any observation. */
+  toll(step: number, standing: number, observation: Step): Toll;
+  /** The edge for any observation, with its true toll, or undefined if it leads to a state that the tables lack. */
   follow(step: number, standing: number, observation: Step): Edge | undefined;
 }
 
@@ -58,8 +76,11 @@ export interface Watch {
 export const verdictsOf = ({ constraints }: Problem, lost: readonly number[]): boolean[] =>
   constraints.map((_, index) => !lost.includes(index));
 
-export function createWatch(problem: Problem, dam: number, observe: Observer): Watch {
-  const indices = problem.constraints.flatMap((constraint, index) => (constraint.dam === dam ? [index] : []));
+/** It watches the rules of `dam` alone, or else those over the sum of `dams`. */
+export function createWatch(problem: Problem, dam: number, observe: Observer, dams?: readonly number[]): Watch {
+  const indices = problem.constraints.flatMap((constraint, index) =>
+    constraint.dam === dam && constraint.dams?.join() === dams?.join() ? [index] : [],
+  );
   const counts: number[] = [];
   const { tables, reads } = tabulate(
     problem,
@@ -77,7 +98,10 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   const standings: Standing[][] = Array.from({ length: problem.steps + 1 }, () => []);
   const labelled = standings.map(() => new Map<string, number>());
 
-  function cross(from: Standing, codes: readonly number[], instant: number): Edge {
+  /** Once the tables are complete, an edge to a standing that they lack leads to -1. */
+  let complete = false;
+
+  function cross(from: Standing, codes: readonly number[], instant: number, { cost, hardMiss } = FREE): Edge {
     const newly = (verdict: number): number[] =>
       codes.flatMap((code, part) => (code === verdict && from.parts[part] !== SETTLED ? [part] : []));
     const missed = newly(MISSED);
@@ -107,6 +131,7 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
     const counting = forfeit ? 0 : ahead.every((share) => share === 1) ? 1 : ahead;
     const label = JSON.stringify(lost.length > 0 ? [states, counting, lost] : [states, counting]);
     let to = labelled[instant].get(label);
+    if (to === undefined && complete) to = -1;
     if (to === undefined) {
       const settled = parts.every((code) => code === SETTLED);
       to =
@@ -123,7 +148,8 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
         }) - 1;
       labelled[instant].set(label, to);
     }
-    return { to, held: newly(HELD).map((part) => indices[part]), missed: missed.map((part) => indices[part]), keep };
+    const held = newly(HELD).map((part) => indices[part]);
+    return { to, held, missed: missed.map((part) => indices[part]), keep, cost, hardMiss };
   }
 
   const shares = new Array<number>(problem.steps + 1).fill(1);
@@ -149,14 +175,42 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
   let transitions = 0;
   for (let step = 0; step < problem.steps; step++) {
     transitions += standings[step].length * counts[step];
-    if (transitions > MOST_TRANSITIONS) throw tooManyStandings(standings[step].length, step);
+    if (transitions > MOST_TRANSITIONS) throw tooManyStandings(tables, standings[step].length, step);
     edges[step] = [];
     byCodes[step] = standings[step].map(() => new Map());
     edgeOf[step] = standings[step].map((from, standing) =>
-      numberEdges(tables, step, from, counts[step], byCodes[step][standing], (codes) => {
-        return edges[step].push(cross(from, codes, step + 1)) - 1;
+      numberEdges(tables, step, from, counts[step], byCodes[step][standing], (codes, toll) => {
+        return edges[step].push(cross(from, codes, step + 1, toll)) - 1;
       }),
     );
+  }
+
+  complete = true;
+
+  const crossed = edges.map((): Map<number, Edge>[] => []);
+
+  function edgeTo(step: number, standing: number, codes: readonly number[]): Edge | undefined {
+    let key = 0;
+    for (let part = 0; part < codes.length; part++)
+      key = key * ((tables[part].states[step + 1]?.length ?? 0) - MISSED) + codes[part] - MISSED;
+    crossed[step][standing] ??= new Map();
+    let edge = crossed[step][standing].get(key);
+    if (!edge) {
+      edge = cross(standings[step][standing], codes, step + 1);
+      if (Number.isSafeInteger(key)) crossed[step][standing].set(key, edge);
+    }
+    return edge.to < 0 ? undefined : edge;
+  }
+
+  const tolled = edges.map((_, step) => tables.some(({ misses }) => misses[step] !== undefined));
+
+  function toll(step: number, standing: number, observation: Step): Toll {
+    if (!tolled[step]) return FREE;
+    const { parts } = standings[step][standing];
+    return tollOf(tables, (part) => {
+      const { constraint, states } = tables[part];
+      return parts[part] === SETTLED ? 0 : (constraint.automaton.miss?.(states[step][parts[part]], observation) ?? 0);
+    });
   }
 
   function follow(step: number, standing: number, observation: Step): Edge | undefined {
@@ -166,23 +220,37 @@ export function createWatch(problem: Problem, dam: number, observe: Observer): W
       return codes[step + 1].get(keyOf(constraint.automaton.next(states[step][state], observation)));
     });
     const edge = byCodes[step][standing].get(codes.join());
-    return edge === undefined ? undefined : edges[step][edge];
+    if (edge === undefined) return undefined;
+    return tolled[step] ? { ...edges[step][edge], ...toll(step, standing, observation) } : edges[step][edge];
   }
 
-  return { standings, start, edges, edgeOf, reads, follow };
+  return { standings, start, edges, edgeOf, reads, tables, edgeTo, tolled, toll, follow };
 }
 
-/** Gives each observation the number of its edge, making one for each new combination of codes. */
+export function tollOf(tables: readonly AutomatonTable[], missOf: (part: number) => number): Toll {
+  let [cost, hardMiss] = [0, 0];
+  for (let part = 0; part < tables.length; part++) {
+    const { constraint } = tables[part];
+    if (!endures(constraint)) continue;
+    if (constraint.hard) hardMiss += missOf(part);
+    else cost += (constraint.cost ?? 0) * missOf(part);
+  }
+  return { cost, hardMiss };
+}
+
+/** Gives each observation the number of its edge, making one for each new combination of codes and toll. */
 function numberEdges(
   tables: readonly AutomatonTable[],
   step: number,
   from: Standing,
   count: number,
   known: Map<string, number>,
-  add: (codes: number[]) => number,
+  add: (codes: number[], toll: Toll) => number,
 ): Int32Array {
   const rows = from.parts.map((state, part) => (state === SETTLED ? undefined : tables[part].next[step][state]));
-  const open = rows.filter((row) => row !== undefined);
+  const misses = from.parts.map((state, part) => tables[part].misses[step]?.[state]);
+  const open = [...rows, ...misses].filter((row) => row !== undefined);
+  const tolled = misses.some((row) => row !== undefined);
   const numbers = new Int32Array(count);
   let edge = -1;
   for (let index = 0; index < count; index++) {
@@ -190,16 +258,22 @@ function numberEdges(
     for (let part = 0; part < open.length && !changed; part++) changed = open[part][index] !== open[part][index - 1];
     if (changed) {
       const codes = rows.map((row) => (row ? row[index] : SETTLED));
-      edge = known.get(codes.join()) ?? add(codes);
-      known.set(codes.join(), edge);
+      const toll = tolled ? tollOf(tables, (part) => misses[part]?.[index] ?? 0) : FREE;
+      const where = codes.join();
+      const key = tolled ? `${where};${toll.cost};${toll.hardMiss}` : where;
+      edge = known.get(key) ?? add(codes, toll);
+      known.set(key, edge).set(where, edge);
     }
     numbers[index] = edge;
   }
   return numbers;
 }
 
-function tooManyStandings(count: number, instant: number): HeadraceError {
-  const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate. Make \`grid\` coarser, or let fewer seasons overlap.`;
+function tooManyStandings(tables: readonly AutomatonTable[], count: number, instant: number): HeadraceError {
+  const each = tables.flatMap(({ constraint, states }) =>
+    states[instant]?.length > 1 ? [`"${constraint.name}" has ${formatNumber(states[instant].length)}`] : [],
+  );
+  const message = `The constraints have ${formatNumber(count)} combined states at instant ${instant}, too many to tabulate${each.length > 0 ? `: ${each.join(", ")}` : ""}. Make \`grid\` coarser, or let fewer seasons overlap.`;
   return new HeadraceError("too-large", [{ path: ["grid"], message }]);
 }
 
@@ -209,3 +283,6 @@ export function rewardOf(multipliers: readonly number[], { held }: Edge): number
   for (let index = 0; index < held.length; index++) reward += multipliers[held[index]];
   return reward;
 }
+
+/** Whether taking an edge earns, costs and forbids nothing. */
+export const isIdle = ({ held, cost, hardMiss }: Edge): boolean => held.length === 0 && cost === 0 && hardMiss === 0;

@@ -1,20 +1,22 @@
 import type { DamRecord, Situation } from "../../model/state";
 import { tidy } from "../../model/volume";
-import { lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
+import { type Draft, lossOf, mostRelease, takeIn, waterOf } from "../../step/balance";
 import { costOfArrivals } from "../../step/gain";
-import { rewardOf } from "../automata/watch";
+import type { Edge } from "../automata/watch";
 import { inSteps } from "../lattice";
 import { drawsOnWater } from "./block-rows";
 import type { DamTables } from "./dam";
 import { type Focus, gatedChooser } from "./gated-choices";
+import { type Judge, meetingPoint } from "./judge";
 import type { ValleyModel } from "./model";
+import type { Payoffs } from "./payoffs";
 
 /** The releases worth weighing at one dam, on true volumes. The arrays are reused, and `count` of each is in use. */
 export interface Choices {
   count: number;
   releases: Float64Array;
   outflows: Float64Array;
-  /** The step's gain, less the cost of the arrivals, plus the multipliers earned. */
+  /** The step's gain, less the cost of the arrivals, plus the rank of its edge. */
   gains: Float64Array;
   /** The dam's place at the next instant, as a whole part and a fraction. */
   lows: Int32Array;
@@ -25,8 +27,11 @@ export interface Choices {
 
 export function emptyChoices(dams: readonly DamTables[]): Choices {
   const most = Math.max(
-    ...dams.flatMap(({ lattice: { size }, steps }) =>
-      steps.map(({ turbines, gates }) => size + turbines + 3 + (gates > 0 ? (size + 3) * (turbines + 3) : 0)),
+    ...dams.flatMap(({ lattice: { size }, steps, watch }) =>
+      steps.map(
+        ({ turbines, gates }) =>
+          size + 2 * turbines + 3 + 4 * watch.tables.length + (gates > 0 ? (size + 3) * (turbines + 3) : 0),
+      ),
     ),
   );
   const [releases, outflows, gains, fractions] = [0, 0, 0, 0].map(() => new Float64Array(most));
@@ -34,20 +39,22 @@ export function emptyChoices(dams: readonly DamTables[]): Choices {
 }
 
 export interface Chooser {
-  /** Of the least release, the most, and each in between that ends on a node, those in focus. */
+  /** Of the least release, the most, and each in between that ends on a node or just meets a rule, those in focus. */
   fill(choices: Choices, arrivals: number, focus: Focus): void;
 }
 
+/** `valueAt` is the value of the next instant by this dam's place, with the others at a guess. */
 export function createChooser(
   { problem, dams }: ValleyModel,
   index: number,
   situation: Situation,
-  standing: number,
-  multipliers: readonly number[],
+  judge: Judge,
+  { rank, reward }: Payoffs,
   reluctance: number,
+  valueAt: (place: number) => number,
 ): Chooser {
   const tables = dams[index];
-  const { dam, lattice, watch, edgeFor, positionAt } = tables;
+  const { dam, lattice, watch, positionAt } = tables;
   const { floor, grid, size } = lattice;
   const { step, price } = situation;
   const before = situation.storage[index];
@@ -57,19 +64,29 @@ export function createChooser(
   const { capacity } = setting;
   const { turbines, atPrice, varies, arrivalCost } = tables.steps[step];
   const priced = varies ? undefined : atPrice(price);
-  const only = watch.edges[step].length === 1 ? watch.edges[step][0] : undefined;
+  const { only } = judge;
+  const misses = only ? [] : judge.misses();
   const watched = watch.reads[step].spill || watch.reads[step].flows;
   const discerning = varies || watched;
   const play = tables.steps[step].playerAt(price);
 
+  /** What a true state gains over that of its edge, by lying towards others. */
+  function leaning({ edge, others }: ReturnType<Judge["weigh"]>, position: number): number {
+    const worthOf = (each: Edge): number => reward(each) + valueAt(each.to * size + position);
+    const near = worthOf(edge);
+    return others.reduce((sum, [other, share]) => sum + share * (worthOf(other) - near), 0);
+  }
+
   function add(choices: Choices, seen: DamRecord): void {
-    const edge = only ?? edgeFor(step, standing, seen);
+    const passage = only ? undefined : judge.weigh(seen);
+    const edge = passage?.edge ?? (only as Edge);
     const position = positionAt(step + 1, seen.storage);
     const at = choices.count++;
     const low = Math.floor(position);
     choices.releases[at] = seen.release;
     choices.outflows[at] = seen.spill === 0 ? seen.release : tidy(seen.release + seen.spill);
-    choices.gains[at] = seen.gain + rewardOf(multipliers, edge);
+    choices.gains[at] = seen.gain + rank(edge);
+    if (passage?.others.length) choices.gains[at] += leaning(passage, position);
     choices.lows[at] = edge.to * size + low;
     choices.fractions[at] = position - low;
     if (position !== low) choices.between = true;
@@ -102,6 +119,22 @@ export function createChooser(
     return node;
   }
 
+  /** The releases that just meet a rule. Storage and outflow change with the release only above `free`. */
+  function addLimits(choices: Choices, draft: Draft, least: number, free: number, most: number): void {
+    for (const miss of misses) {
+      const missAt = (release: number): number => miss(play(draft, release));
+      for (const [from, to] of [
+        [least, free],
+        [free, most],
+        [most, free],
+        [free, least],
+      ]) {
+        const release = meetingPoint(missAt, from, to);
+        if (release !== undefined) add(choices, play(draft, release));
+      }
+    }
+  }
+
   const shut: Chooser = {
     fill(choices, arrivals, { stride, least: low, most: high }) {
       choices.count = 0;
@@ -125,14 +158,20 @@ export function createChooser(
           play(draft, priced.releases[best]);
         add(choices, draft);
       }
-      if (most === free) return;
-
       const level = inSteps(water - floor, grid);
+      if (misses.length > 0 && !(judge.tabulated && Number.isInteger(level)))
+        addLimits(choices, draft, least, free, most);
+      if (most === free) return;
+      if (judge.remembers && !only && !Number.isInteger(level)) {
+        const first = Math.floor(inSteps(Math.max(free, low), grid)) + 1;
+        for (let row = first; row * grid < Math.min(most, high); row += stride)
+          add(choices, play(draft, tidy(row * grid)));
+      }
+
       const bottom = inSteps(water - Math.min(most, high) - floor, grid);
       let node = Math.ceil(inSteps(water - Math.max(free, low) - floor, grid)) - 1;
       node -= node % stride;
-      if (only && !dam.evaporation)
-        node = addRows(choices, level, node, bottom, stride, cost - rewardOf(multipliers, only));
+      if (only && !dam.evaporation) node = addRows(choices, level, node, bottom, stride, cost - rank(only));
       for (; node > bottom; node -= stride) add(choices, play(draft, tidy((level - node) * grid)));
       if (most <= high) add(choices, play(draft, most));
     },

@@ -37,7 +37,7 @@ export function compileDam(
   const dam = problem.dams[index];
   const lattice = tableLattice(problem, dam);
   const settings = settingsOf(problem, dam);
-  const watched = problem.constraints.some((constraint) => constraint.dam === index);
+  const watched = problem.constraints.some((constraint) => constraint.dam === index && !constraint.dams);
   const sites: Site[] = [];
   const landings: Landing[][] = [];
   const watch = createWatch(problem, index, (step, detail) => {

@@ -1,6 +1,6 @@
 // The factors of a valley's value as one dam sees them, laid out to be read for all its choices at once.
 import type { Choices } from "./choices";
-import { emptyCorners, type Factor, findCorners, type Places } from "./factor";
+import { emptyCorners, type Factor, findCorners, type Places, readFactors } from "./factor";
 import type { ValleyModel } from "./model";
 
 /** A factor along the axis of one of its members. */
@@ -20,6 +20,8 @@ export interface Involvement {
   open: Term[];
   /** Whether an open factor holds a dam just above this one. If not, they are the same for every plan. */
   varies: boolean;
+  /** Under a rule over several dams, this stands for all the factors: the value of ending at these places and storages. */
+  whole?(places: Places, storages: Float64Array): number;
 }
 
 function termOf(factor: Factor, axes: readonly number[], dam: number): Term {
@@ -47,6 +49,10 @@ export function involvements(
   }
   return byDam;
 }
+
+/** The total of a dam's factors, with every dam at `places`. */
+export const readTerms = ({ closing, open }: Involvement, places: Places): number =>
+  [...closing, ...open].reduce((sum, { factor, axes }) => sum + readFactors([factor], axes, places), 0);
 
 /** Where the term's line starts in its table, or -1 if another member is between two nodes. */
 function offsetOf({ others, strides }: Term, places: Places): number {
