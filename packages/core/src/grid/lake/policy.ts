@@ -39,12 +39,14 @@ export function createLakePolicy(model: LakeModel, rule: LakeRule): Policy<LakeM
     (({ standing, track }: LakeMemory, step: number, record: DamRecord): Passage =>
       tracker.pass(step, standing, track ?? tracker.trackOf(step, standing), record));
 
+  const fineOf = (step: number, { cost }: Edge): number => settings[step].discount * cost;
+
   /** The step less its fine. A past step may lack what its gain needs, so that is worked out only if it is read. */
-  const charged = (step: number, { cost }: Edge, record: DamRecord): DamRecord =>
-    cost === 0 ? record : Object.create(record, { gain: { get: () => record.gain - settings[step].discount * cost } });
+  const charged = (step: number, edge: Edge, record: DamRecord): DamRecord =>
+    edge.cost === 0 ? record : Object.create(record, { gain: { get: () => record.gain - fineOf(step, edge) } });
 
   function worth(memory: LakeMemory, step: number, { edge, others }: Passage, record: DamRecord): number {
-    const net = charged(step, edge, record);
+    const net = edge.cost === 0 ? record : { ...record, gain: record.gain - fineOf(step, edge) };
     const near = rule.outlook(memory, step, edge, net);
     let value = near;
     for (const [other, share] of others) value += share * (rule.outlook(memory, step, other, net) - near);
