@@ -76,12 +76,23 @@ export function createKeeper(model: LakeModel, judge: Judge): Keeper {
       return better(from, moved(from, far));
     }
 
+    /** A last release that is higher than tabulated moves a ramp up, and a higher total leaves less to release. */
+    function drifted(from: Trial): Trial {
+      let best = from;
+      for (const drift of drifts) {
+        const rows = inSteps(from.record.release, lattice.grid);
+        for (let row = Math.floor(rows); row < rows + 1; row++)
+          best = better(best, moved(from, (row - rows) * lattice.grid + drift));
+        best = better(best, moved(from, -drift));
+      }
+      return best;
+    }
+
     const first = tryOut(given);
-    let best = first;
-    // A last release that is higher than tabulated moves a ramp up, and a higher total leaves less to release.
-    for (const drift of drifts) best = better(better(best, moved(first, drift)), moved(first, -drift));
+    let best = drifted(first);
     if (best.miss > 0 || (!tabulated && best.passage.edge.missed.length > 0)) {
       for (const order of everyOrder(model, step, water, price)) best = better(best, tryOut(order));
+      best = drifted(best);
       if (!tabulated && best.passage.edge.hardMiss > 0) best = narrowed(best);
     }
     if (best === first || (tabulated && first.miss <= best.miss + MISS_NOISE)) return given;
