@@ -4,7 +4,6 @@ import {
   defineSolver,
   limitsSchema,
   PLANT_FEATURES,
-  type Problem,
   type SolverPlugin,
   withReleaseFirst,
 } from "@headrace/core";

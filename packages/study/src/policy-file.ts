@@ -28,7 +28,7 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
   const arrays: Uint8Array[] = [];
   let offset = 0;
   const { plugins: _plugins, $schema: _schema, ...definition } = study.definition;
-  const { outcomes, regimes, tablesFromFloor } = study.problem;
+  const { outcomes, regimes, tablesFromFloor, everyState } = study.problem;
   const { inflows, prices, today } = definition;
   const derived =
     recordsIn(definition).length > 0 ||
@@ -37,7 +37,7 @@ export function policyParts({ study, summary, data }: SolvedStudy): Uint8Array[]
   const marks = marksOf(pluginsUsed(definition).flatMap(({ kind, name }) => study.registry.find(kind, name) ?? []));
   const plugins = marks.length > 0 ? marks : undefined;
   const json = JSON.stringify(
-    { study: definition, fitted, tablesFromFloor, plugins, summary, data } satisfies Header,
+    { study: definition, fitted, tablesFromFloor, mergesStates: !everyState, plugins, summary, data } satisfies Header,
     (_, value) => {
       if (!(value instanceof Float64Array || value instanceof Float32Array)) return value;
       const reference = { [value instanceof Float64Array ? "$f64" : "$f32"]: [offset, value.length] };
@@ -123,7 +123,15 @@ export function decodePolicy(
   };
   let warnings: string[] = [];
   try {
-    const { study: definition, fitted, tablesFromFloor, plugins = [], summary, data } = readHeader(bytes, refuse);
+    const {
+      study: definition,
+      fitted,
+      tablesFromFloor,
+      mergesStates,
+      plugins = [],
+      summary,
+      data,
+    } = readHeader(bytes, refuse);
     warnings = changeWarnings(plugins, registry);
     // A built-in plugin does not stand in for the loaded one that took its name in the solve.
     const isLacking = ({ kind, name }: Pick<PluginMark, "kind" | "name">): boolean => {
@@ -139,7 +147,11 @@ export function decodePolicy(
         `This policy needs ${lacking.join(" and ")}. A policy file never loads code, so pass the plugin with --plugin.`,
       );
     }
-    const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, { fitted, tablesFromFloor });
+    const study = buildStudy({ data: definition, locate: (fault) => fault }, registry, {
+      fitted,
+      tablesFromFloor,
+      everyState: !mergesStates,
+    });
     const policy = study.solver.restore(study.problem, data);
     return {
       study: Object.assign(study, { warnings: [...study.warnings, ...warnings] }),

@@ -10,6 +10,8 @@ export interface Header {
   fitted?: Uncertainty;
   /** The tables were made for a version 1 file, and have no nodes under a lake's floor. */
   tablesFromFloor?: boolean;
+  /** Its tables may merge the states of a constraint that round alike. Without this, they hold every one. */
+  mergesStates?: boolean;
   /** The plugins that the study uses and that were loaded from a module, if any. */
   plugins?: PluginMark[];
   summary: Summary;

@@ -65,7 +65,7 @@ function report({ list }: Faults, { locate }: Source): HeadraceError {
   return new HeadraceError("invalid", [...faults.slice(0, MOST_FAULTS), ...rest]);
 }
 
-interface Groundwork extends Pick<Problem, "tablesFromFloor"> {
+interface Groundwork extends Pick<Problem, "tablesFromFloor" | "everyState"> {
   /** What reading the records has found already. */
   faults?: Faults;
   fitted?: Uncertainty;
@@ -74,7 +74,7 @@ interface Groundwork extends Pick<Problem, "tablesFromFloor"> {
 export function buildStudy(
   source: Source,
   registry: Registry,
-  { faults = new Faults(), fitted, tablesFromFloor }: Groundwork = {},
+  { faults = new Faults(), fitted, tablesFromFloor, everyState }: Groundwork = {},
 ): Study {
   const definition = source.data as StudyDefinition;
   const given = isRecord(source.data) ? (definition.solver ?? {}) : undefined;
@@ -129,6 +129,7 @@ export function buildStudy(
     ...(market && { market }),
     ...uncertainty,
     ...horizon,
+    ...(everyState && { everyState }),
     ...(tablesFromFloor && { tablesFromFloor }),
     constraints,
     criterion,

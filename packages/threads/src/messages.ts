@@ -7,6 +7,7 @@ export interface Source {
   definition: StudyDefinition;
   fitted: Pick<Problem, "outcomes" | "regimes">;
   tablesFromFloor?: boolean;
+  everyState?: boolean;
   /** The modules of the plugins beyond the standard ones. */
   modules: string[];
   /** The job is for the problem with each step split in two. */

@@ -28,6 +28,7 @@ function sourceOf(problem: Problem): Source | undefined {
     definition,
     fitted: { outcomes, regimes },
     tablesFromFloor: problem.tablesFromFloor,
+    everyState: problem.everyState,
     modules: pluginModules(registry),
     halved: problem.whole !== undefined,
   };

@@ -192,7 +192,7 @@ export function tabulate(
     const state = startingState(constraint, problem);
     return { constraint, states: [[state]], codes: [new Map([[keyOf(state), 0]])], next: [], misses: [], start: 0 };
   });
-  const remembering = isOnGrid(problem) || problem.whole ? [] : rememberingRules(problem);
+  const remembering = isOnGrid(problem) || problem.whole || problem.everyState ? [] : rememberingRules(problem);
   const reads = problem.outcomes.map((_, step) => {
     const read = extendAll(problem, dam, tables, step, observe);
     for (const table of tables)
