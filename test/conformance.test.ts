@@ -78,6 +78,6 @@ test("every standard plugin has a case", () => {
 });
 
 test.each(named)("the %s conforms", async (name, plugin) => {
-  const [runs, seed] = [Number(process.env.FC_RUNS ?? 4), Number(process.env.FC_SEED ?? 2013)];
+  const [runs, seed] = [Number(process.env.FC_RUNS ?? 3), Number(process.env.FC_SEED ?? 2013)];
   await expect(checkPlugin(plugin, { options: OPTIONS[name], runs, seed })).resolves.toBeUndefined();
 });

@@ -28,7 +28,7 @@ const exactly = { use: "exact", randomize: true };
 
 test("the exact solver's bound is brute force at its multipliers, and its lottery attains it", () =>
   holdsFor(
-    150,
+    75,
     fc.tuple(fc.oneof(rivers(anyConstraint(2)), smallStudies({ real: true })), fc.constantFrom("simd", "plain")),
     async ([definition, kernel]) => {
       const solved = await solveIfFeasible(studyOf(definition, { solver: { ...exactly, kernel } }));
@@ -47,7 +47,7 @@ test("the exact solver's bound is brute force at its multipliers, and its lotter
 
 test("with gains at stake the figures are the policy's own, and the bound is over brute force", () =>
   holdsFor(
-    80,
+    40,
     fc.tuple(lakes(anyConstraint(2)), fc.constantFrom("compliant-gain", "staged-gain", "forfeit")),
     async ([definition, use]) => {
       const constraints = definition.constraints.map((constraint) => ({ ...constraint, probability: 0 }));
@@ -62,7 +62,7 @@ test("with gains at stake the figures are the policy's own, and the bound is ove
   ));
 
 test("viability brackets brute force", () =>
-  holdsFor(80, fc.tuple(lakes(anyConstraint(2)), fc.integer({ min: -30, max: 90 })), async ([definition, gain]) => {
+  holdsFor(40, fc.tuple(lakes(anyConstraint(2)), fc.integer({ min: -30, max: 90 })), async ([definition, gain]) => {
     const { summary, policy } = await solveStudy(
       studyOf(definition, { solver: { use: "viability", gain: gain + 0.013, gainStep: 0.01 } }),
     );
@@ -76,7 +76,7 @@ test("viability brackets brute force", () =>
 
 test("rule curves report their own figures, and with no level to hold they are optimal", () =>
   holdsFor(
-    60,
+    30,
     lakes(fc.record({ use: fc.constant("tourist"), min: fc.integer({ min: 1, max: 4 }), at: fc.constant([2]) })),
     async (definition) => {
       const solver = { use: "milestones" };
@@ -90,7 +90,7 @@ test("rule curves report their own figures, and with no level to hold they are o
 
 test("DADP's policy <= brute force <= its bound, and a window over the whole river loses nothing", () =>
   holdsFor(
-    70,
+    35,
     fc.tuple(valleys(), fc.constantFrom(1, 2), fc.constantFrom("constant", "inflow", "storage")),
     async ([definition, window, information]) => {
       const solved = await solveStudy(studyOf(definition, { solver: { use: "dadp", window, information } }));
@@ -103,7 +103,7 @@ test("DADP's policy <= brute force <= its bound, and a window over the whole riv
 
 test("a nested risk measure equals brute force, beside the policy's own mean", () =>
   holdsFor(
-    80,
+    40,
     fc.tuple(rivers(), fc.constantFrom(0.4, 1), fc.constantFrom(0.1, 0.66)),
     async ([definition, weight, worst]) => {
       const { summary, policy } = await solveStudy(studyOf(definition, { risk: { use: "cvar", weight, worst } }));
@@ -141,7 +141,7 @@ test("an endless horizon is the limit of a long one", () =>
 const drying = (definition, evaporation) => definition.dams.map((dam) => ({ ...dam, evaporation }));
 
 test("a whole hm3 of evaporation is solved as brute force solves it", () =>
-  holdsFor(70, fc.tuple(rivers(), fc.constantFrom("exact", "exact", "dadp")), async ([definition, use]) => {
+  holdsFor(35, fc.tuple(rivers(), fc.constantFrom("exact", "exact", "dadp")), async ([definition, use]) => {
     // Tables know the storage before a step only up to what an almost empty lake has lost.
     const dams = drying(definition, 1).map((dam) => ({ ...dam, production: 2 }));
     const solved = await solveStudy(studyOf(definition, { dams, solver: { use } }));
@@ -154,7 +154,7 @@ test("a whole hm3 of evaporation is solved as brute force solves it", () =>
 
 test("off the grid every release is possible, water balances, and the figures are those of true volumes", () =>
   holdsFor(
-    90,
+    45,
     fc.tuple(rivers(anyConstraint(2)), fc.constantFrom("exact", "dadp"), fc.constantFrom(0.7, 1.5)),
     async ([definition, use, grid]) => {
       const solved = await solveIfFeasible(

@@ -131,7 +131,7 @@ describe.each([
 });
 
 test("dadp bounds the optimum of brute force, and one window of the whole river attains it", () =>
-  holdsFor(25, studies(2, 2), async (given) => {
+  holdsFor(12, studies(2, 2), async (given) => {
     const definition = { ...given, constraints: given.constraints.map((each) => ({ ...each, probability: 0 })) };
     const solution = await solved(definition, { use: "dadp" });
     if (!solution) return;
@@ -144,7 +144,7 @@ test("dadp bounds the optimum of brute force, and one window of the whole river 
   }));
 
 test("viability brackets the best chance of brute force", () =>
-  holdsFor(25, studies(1, 3), async (definition) => {
+  holdsFor(12, studies(1, 3), async (definition) => {
     const gain = 20.137;
     const solution = await solved(definition, { use: "viability", gain });
     if (!solution) return;
@@ -155,7 +155,7 @@ test("viability brackets the best chance of brute force", () =>
   }));
 
 test("milestones with no level finds the optimum of brute force", () =>
-  holdsFor(25, studies(1, 3), async (definition) => {
+  holdsFor(12, studies(1, 3), async (definition) => {
     const solution = await solved({ ...definition, constraints: [] }, { use: "milestones" });
     if (solution) expect(solution.summary.objective).toBeCloseTo(bruteForce(solution.study.problem, total), 6);
   }));

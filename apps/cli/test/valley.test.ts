@@ -66,5 +66,5 @@ test("an sddp policy compares, reports and gives link prices, and its study make
   const { points } = json("frontier", confluence, ...sddp, level, "--probabilities=0.1,0.6");
   expect(points[1].summary.constraints[0].probability).toBeGreaterThanOrEqual(0.6);
   const { rows } = json("sweep", confluence, ...sddp, "--vary=solver.seed=1,2");
-  expect(rows[0].summary.bound).toBe(bound);
+  expect(rows[0].bound).toBe(bound);
 });

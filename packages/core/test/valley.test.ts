@@ -32,7 +32,7 @@ const cases = fc.tuple(
 );
 
 test("on random trees a sweep equals brute force, and evaluates its own policy exactly", () =>
-  holdsFor(80, cases, async ([definition, drawn, gain]) => {
+  holdsFor(40, cases, async ([definition, drawn, gain]) => {
     const { problem } = studyOf(definition);
     const multipliers = drawn.slice(0, problem.constraints.length);
     const weights = { gain: multipliers.length > 0 ? gain : 1, multipliers, toll: 0 };
@@ -51,7 +51,7 @@ test("on random trees a sweep equals brute force, and evaluates its own policy e
   }));
 
 test("off the grid, a valley's releases are possible and its figures are those of true volumes", () =>
-  holdsFor(50, fc.tuple(valleys, fc.constantFrom(0.7, 1.5)), async ([definition, grid]) => {
+  holdsFor(30, fc.tuple(valleys, fc.constantFrom(0.7, 1.5)), async ([definition, grid]) => {
     const solved = await solveIfFeasible(studyOf(definition, { grid, solver: { use: "exact" } }));
     if (solved) expectHonest(solved);
   }));

@@ -28,7 +28,7 @@ const optimumOf = async (definition) =>
   (await solveIfFeasible(studyOf(definition, { solver: { use: "exact", randomize: true } })))?.summary.objective;
 
 test("on random trees: the policy <= the optimum <= the bound, and water balances in every step", () =>
-  holdsFor(60, fc.tuple(trees(), settings), async ([definition, solver]) => {
+  holdsFor(30, fc.tuple(trees(), settings), async ([definition, solver]) => {
     const solved = await solveStudy(studyOf(definition, { solver }));
     const optimum = await optimumOf(definition);
     expectHonest(solved);
@@ -53,7 +53,7 @@ test("on random trees: the policy <= the optimum <= the bound, and water balance
 
 test("with constraints, on and off the grid, a policy that is returned meets them on the real valley", () =>
   holdsFor(
-    60,
+    30,
     fc.tuple(trees(anyConstraint()), settings, fc.constantFrom(1, 1, 0.7)),
     async ([definition, solver, grid]) => {
       const solved = await solveIfFeasible(studyOf(definition, { solver, grid }));

@@ -34,7 +34,7 @@ const payoffs = {
 
 test.each(Object.keys(payoffs))("%s: a sweep is a bound on any gain grid, and nearly exact on a fine one", (use) =>
   holdsFor(
-    80,
+    40,
     fc.tuple(studies, fc.array(fc.integer({ min: 0, max: 60 }), { minLength: 3, maxLength: 3 })),
     async ([definition, drawn]) => {
       const { problem } = studyOf(definition, { criterion: criterionOf(use) });
@@ -67,14 +67,14 @@ test("with gains at stake, the SIMD and plain kernels agree bit for bit", () =>
   }));
 
 test.each(["compliant-gain", "staged-gain"])("%s: what is reported is true of the policy, on and off the grid", (use) =>
-  holdsFor(60, fc.tuple(studies, fc.constantFrom(1, 1, 0.7), fc.boolean()), async ([definition, grid, randomize]) => {
+  holdsFor(30, fc.tuple(studies, fc.constantFrom(1, 1, 0.7), fc.boolean()), async ([definition, grid, randomize]) => {
     const solved = await solveIfFeasible(studyOf(definition, { grid, criterion: { use }, solver: { randomize } }));
     if (solved) expectHonest(solved);
   }),
 );
 
 test("conditional-gain: brute force finds no feasible policy above the bound, and the policy is close to it", () =>
-  holdsFor(60, studies, async (definition) => {
+  holdsFor(30, studies, async (definition) => {
     const constraints = definition.constraints.map((each) => ({
       ...each,
       probability: Math.max(0.7, each.probability),

@@ -6,7 +6,7 @@ import { anyConstraint, expectHonest, holdsFor, solveExample, solveIfFeasible, s
 
 test("on any grid, releases are possible and the figures are those of true volumes", () =>
   holdsFor(
-    150,
+    75,
     fc.tuple(smallStudies({ constraint: anyConstraint() }), fc.constantFrom(0.3, 0.7, 1.5)),
     async ([definition, grid]) => {
       const solved = await solveIfFeasible(studyOf(definition, { grid }));

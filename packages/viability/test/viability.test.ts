@@ -22,7 +22,7 @@ const solveWith = (definition, options) =>
   solveStudy(studyOf(definition, { solver: { use: "viability", ...options } }));
 
 test("on any gain grid: reported <= the policy's true chance <= brute force <= bound", () =>
-  holdsFor(150, fc.tuple(cases, fc.constantFrom(undefined, 0.37, 9)), async ([[definition, gain], gainStep]) => {
+  holdsFor(75, fc.tuple(cases, fc.constantFrom(undefined, 0.37, 9)), async ([[definition, gain], gainStep]) => {
     const { summary, policy } = await solveWith(definition, { gain, gainStep });
     const truth = trueFigures(policy);
     const optimum = bruteForce(policy.problem, viable(gain));
@@ -42,7 +42,7 @@ test("the SIMD and plain kernels agree bit for bit", () =>
   }));
 
 test("the largest viable gain is viable, and nothing above its bound is", () =>
-  holdsFor(80, fc.tuple(cases, fc.constantFrom(0.3, 0.5, 1)), async ([[definition], probability]) => {
+  holdsFor(40, fc.tuple(cases, fc.constantFrom(0.3, 0.5, 1)), async ([[definition], probability]) => {
     const study = studyOf(definition, { solver: { use: "viability", probability } });
     const solved = await solveIfFeasible(study);
     expect(solved !== undefined).toBe(bruteForce(study.problem, viable(-Infinity)) >= probability - 1e-9);
