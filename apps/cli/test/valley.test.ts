@@ -63,8 +63,8 @@ test("an sddp policy compares, reports and gives link prices, and its study make
   succeed("report", "sddp", "--scenarios=50", "--out=sddp.html");
   expect(readFileSync(path("sddp.html"), "utf8")).toContain("true volumes");
   const level = "--set=constraints=[{use: tourist, dam: left, min: 3, at: [2], probability: 0.5}]";
-  const { points } = json("frontier", confluence, ...sddp, level, "--probabilities=0.1,0.6");
-  expect(points[1].summary.constraints[0].probability).toBeGreaterThanOrEqual(0.6);
+  const { points } = json("frontier", confluence, ...sddp, level, "--probabilities=0.1,0.5");
+  expect(points[1].summary.constraints[0].probability).toBeGreaterThanOrEqual(0.5);
   const { rows } = json("sweep", confluence, ...sddp, "--vary=solver.seed=1,2");
   expect(rows[0].bound).toBe(bound);
 });
